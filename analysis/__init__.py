@@ -1,0 +1,1 @@
+"""Measures and reports made from a stored session."""

@@ -1,0 +1,1 @@
+"""Shaders, and the code that makes the body, textures, sounds and speech."""

@@ -1,0 +1,1 @@
+"""Acquisition, filters, signal quality and scoring."""

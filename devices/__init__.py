@@ -1,0 +1,1 @@
+"""Amplifiers, real and simulated, and the rigs that describe them."""

@@ -1,0 +1,1 @@
+"""What every other folder needs: errors, the clock, strict YAML, units and signal types."""

@@ -1,0 +1,17 @@
+"""Errors that a user can mend, as opposed to bugs."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class UserError(Exception):
+    """A mistake in what the user gave us. The message names the cause and what to do."""
+
+
+def suggest(found: str, choices: Iterable[str]) -> str:
+    """One sentence that offers the nearest choice, or all of them."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    nearest = get_close_matches(found.casefold(), by_folded, n=1, cutoff=0.6)
+    if nearest:
+        return f"Did you mean '{by_folded[nearest[0]]}'?"
+    return f"Choose from: {', '.join(by_folded.values())}." if by_folded else "There is none yet."

@@ -1,0 +1,1 @@
+"""The director that owns the timeline, and all that the patient sees and hears."""

@@ -1,0 +1,1 @@
+"""Protocols: read and check their YAML, and compile it to a timeline."""

@@ -1,0 +1,1 @@
+"""Session files, patients and readers of recordings."""
