@@ -1,0 +1,1 @@
+"""Triangle meshes, made in numpy and handed to Panda3D."""

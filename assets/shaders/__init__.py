@@ -1,0 +1,36 @@
+"""The GLSL programs."""
+
+from functools import cache
+from pathlib import Path
+
+import panda3d.core as p3d
+
+from assets.body.skeleton import BONES
+
+# Each program's vertex shader, fragment shader, and the switches that they are compiled with.
+_PROGRAMS = {
+    "plain": ("surface.vert", "surface.frag", ()),
+    "textured": ("surface.vert", "surface.frag", ("TEXTURED",)),
+    "ground": ("surface.vert", "surface.frag", ("TEXTURED", "GROUND")),
+    "body": ("surface.vert", "surface.frag", ("SKINNED",)),
+    "net": ("surface.vert", "surface.frag", ("NET",)),
+    "shadow": ("surface.vert", "shadow.frag", ()),
+    "body-shadow": ("surface.vert", "shadow.frag", ("SKINNED",)),
+    "sky": ("flat.vert", "flat.frag", ("PICTURE", "DIMMED")),
+    "backdrop": ("flat.vert", "flat.frag", ("DIMMED",)),
+    "confetti": ("flat.vert", "flat.frag", ("CONFETTI", "DIMMED")),
+    "sign": ("flat.vert", "flat.frag", ()),
+    "plate": ("flat.vert", "flat.frag", ("PLATE",)),
+    "lettering": ("flat.vert", "flat.frag", ("GLYPHS",)),
+}
+
+
+@cache
+def load_shader(name: str) -> p3d.Shader:
+    vertex, fragment, switches = _PROGRAMS[name]
+    header = ["#version 330", f"#define BONES {len(BONES)}", *(f"#define {s}" for s in switches)]
+
+    def source(*files: str) -> str:
+        return "\n".join(header + [(Path(__file__).parent / f).read_text("utf-8") for f in files])
+
+    return p3d.Shader.make(p3d.Shader.SL_GLSL, source(vertex), source("encode.glsl", fragment))

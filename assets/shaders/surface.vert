@@ -1,0 +1,81 @@
+// Places lit surfaces. "Scene" coordinates have the floor at Z = 0.
+uniform mat4 p3d_ModelViewProjectionMatrix;
+uniform mat4 p3d_ModelMatrix;
+uniform mat4 p3d_ViewMatrixInverse;
+uniform mat4 scene_to_shadow;
+uniform vec3 eye_in_scene;
+
+in vec4 p3d_Vertex;
+in vec3 p3d_Normal;
+in vec2 p3d_MultiTexCoord0;
+in vec3 paint;
+in vec3 finish;
+
+out vec3 position;
+out vec3 normal;
+out vec3 to_camera;
+out vec3 in_shadow_map;
+out vec2 uv;
+// Centroid sampling keeps MSAA from extrapolating these past the edge of a thin triangle.
+centroid out vec3 albedo;
+centroid out vec3 material;
+
+#ifdef SKINNED
+uniform vec4 bones[2 * BONES];  // dual quaternions, which keep a twisted limb's volume
+in vec4 bone_indices;
+in vec4 bone_weights;
+out vec3 at_rest;
+
+vec3 rotate(vec4 q, vec3 v) {
+    return v + 2.0 * cross(q.xyz, cross(q.xyz, v) + q.w * v);
+}
+
+void deform(inout vec3 point, inout vec3 facing) {
+    at_rest = point;
+    vec4 first = bones[2 * int(bone_indices.x)];
+    vec4 real = vec4(0.0);
+    vec4 dual = vec4(0.0);
+    for (int i = 0; i < 4; i++) {
+        int bone = 2 * int(bone_indices[i]);
+        vec4 turn = bones[bone];
+        float weight = dot(turn, first) < 0.0 ? -bone_weights[i] : bone_weights[i];
+        real += weight * turn;
+        dual += weight * bones[bone + 1];
+    }
+    dual /= length(real);
+    real = normalize(real);
+    point = rotate(real, point)
+        + 2.0 * (real.w * dual.xyz - dual.w * real.xyz + cross(real.xyz, dual.xyz));
+    facing = rotate(real, facing);
+}
+#elif defined(NET)
+uniform vec4 balls[2];
+uniform vec4 dent[2];  // where the net is pushed and how widely; then by how much
+
+void deform(inout vec3 point, inout vec3 facing) {
+    float slack = p3d_MultiTexCoord0.x;
+    vec3 offset = (point - dent[0].xyz) / dent[0].w;
+    point += dent[1].xyz * slack * exp(-dot(offset, offset));
+    vec3 from_ball = point - balls[0].xyz;
+    point += normalize(from_ball) * max(balls[0].w + 0.004 - length(from_ball), 0.0);
+}
+#else
+void deform(inout vec3 point, inout vec3 facing) {}
+#endif
+
+void main() {
+    vec3 point = p3d_Vertex.xyz;
+    vec3 facing = p3d_Normal;
+    deform(point, facing);
+    gl_Position = p3d_ModelViewProjectionMatrix * vec4(point, 1.0);
+
+    vec3 world = (p3d_ModelMatrix * vec4(point, 1.0)).xyz;
+    position = world + eye_in_scene;
+    normal = normalize(mat3(p3d_ModelMatrix) * facing);
+    to_camera = p3d_ViewMatrixInverse[3].xyz - world;
+    // Looking the shadow up a little off the surface keeps it from shading itself.
+    in_shadow_map = (scene_to_shadow * vec4(position + 0.005 * normal, 1.0)).xyz;
+    uv = p3d_MultiTexCoord0;
+    albedo = paint;
+    material = finish;
+}

@@ -1,0 +1,1 @@
+"""Textures, all computed from noise and geometry."""

@@ -1,0 +1,1 @@
+"""Pose the body, bake its movements, and draw it."""

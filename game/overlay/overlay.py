@@ -1,0 +1,129 @@
+"""Lay out the view's words on one plaque, which stands where the scene leaves room."""
+
+from math import radians, tan
+
+import panda3d.core as p3d
+
+from assets.meshes.mesh import join
+from assets.meshes.node import make_node
+from assets.meshes.shapes import star
+from assets.shaders import load_shader
+from game.overlay import effort_bar
+from game.overlay.effort_bar import EffortBar
+from game.overlay.label import Label
+from game.overlay.plate import Plate
+from game.scenes.parts.scene import TextPlace
+from game.view import View
+
+DISTANCE = 2.0  # metres; the sizes below are metres at this distance
+_MARGIN = 0.05
+_DISC = 0.3
+_INK, _NAVY, _GOLD = "#f5f7fa", "#101a30", "#ffc533"
+
+
+class Overlay:
+    def __init__(self, eye: p3d.NodePath, shift: float) -> None:
+        self.node = eye.attach_new_node("overlay")
+        # Drawn last and in the order made, so that nothing can hide it.
+        self.node.set_bin("unsorted", 0)
+        self.node.set_depth_test(False)
+        self.node.set_depth_write(False)
+        self.node.set_transparency(p3d.TransparencyAttrib.M_alpha)
+        self._shift = shift
+        self._plaque = self.node.attach_new_node("plaque")
+        self._backing = Plate(self._plaque, _NAVY, 0.86)
+        self._disc = Plate(self._plaque, _GOLD)
+        self._digit = Label(self._plaque, _NAVY, large=True)
+        self._stars = self._plaque.attach_new_node("stars")
+        self._stars.set_shader(load_shader("sign"))
+        for count in (1, 2, 3):
+            row = [star(0.05).moved((0.115 * (k - (count - 1) / 2), 0, 0)) for k in range(count)]
+            make_node("stars", join(row).painted(_GOLD)).reparent_to(self._stars)
+        self._praise = Label(self._plaque, _GOLD)
+        self._words = Label(self._plaque, _INK)
+        self._clock = Label(self._plaque, _INK, large=True)
+        self._bar = EffortBar(self._plaque)
+        self._laid_out: tuple[object, ...] = ()
+
+        self._badge = self.node.attach_new_node("badge")
+        _stand(self._badge, -36 if shift < 0 else 36, 32)
+        self._badge_backing = Plate(self._badge, _NAVY, 0.8)
+        self._badge_words = Label(self._badge, "#ffd98a")
+
+    def show(self, view: View, place: TextPlace) -> None:
+        if view.notice:
+            content = (view.notice, "", None, None, False, place.page)
+        else:
+            has_bar = view.meter is not None
+            content = (view.caption, view.praise, view.countdown, view.score, has_bar, place.page)
+        self._clock.write("" if view.notice else place.clock, size=0.26, width=2, height=0.4)
+        if (content, self._clock.height) != self._laid_out:
+            self._laid_out = (content, self._clock.height)
+            self._lay_out(*content)
+        if view.meter is not None:
+            self._bar.show(view.meter)
+        _stand(self._plaque, self._shift, place.elevation)
+        self._plaque.set_alpha_scale(1.0 if view.notice else place.opacity)
+
+        self._badge_words.write(view.badge, size=0.07, width=0.7, height=0.19)
+        self._badge_backing.resize(self._badge_words.width + 0.09, self._badge_words.height + 0.02)
+        _reveal(self._badge, self._badge_words.height > 0)
+
+    def _lay_out(
+        self, words: str, praise: str, count: int | None, score: int | None, bar: bool, page: bool
+    ) -> None:
+        """A column of stars, praise, words and bar, with the digit above it or to its left."""
+        digit = score if count is None else count
+        disc = 0.0 if digit is None else 0.8 if page else _DISC
+        self._praise.write(praise, size=0.12, width=1.1, height=0.17)
+        if page:
+            room = max(1.55 - 1.2 * disc - self._clock.height, 0.3)
+            self._words.write(words, size=0.13, width=2.2, height=room)
+        else:
+            room = 0.15 if praise else 0.27
+            self._words.write(words, size=0.1, width=1.5 - disc, height=room)
+        for number, stars in enumerate(self._stars.get_children(), 1):
+            _reveal(stars, number == score)
+        rows = [
+            (self._stars, 0.33, 0.11 if score else 0.0),
+            (self._praise.node, self._praise.width, self._praise.height),
+            (self._words.node, self._words.width, self._words.height),
+            (self._clock.node, self._clock.width, self._clock.height),
+            (self._bar.node, effort_bar.WIDTH, effort_bar.HEIGHT + 0.02 if bar else 0.0),
+        ]
+        width = max((wide for _, wide, high in rows if high), default=0.0)
+        height = sum(high for _, _, high in rows)
+        gap = _MARGIN if disc and height else 0.0
+        if page:
+            x, top = 0.0, (height - disc - 2 * gap) / 2
+            disc_at = (0.0, 0.0, height / 2 + gap)
+        else:
+            x, top = (disc + gap) / 2, height / 2
+            disc_at = (-(width + gap) / 2, 0.0, 0.0)
+        for node, _, high in rows:
+            node.set_pos(x, 0, top - high / 2)
+            _reveal(node, high > 0)
+            top -= high
+
+        self._disc.resize(disc, disc)
+        self._disc.tint(_GOLD if count is None else _INK)
+        self._digit.write(
+            "" if digit is None else str(digit), size=0.7 * disc, width=disc, height=disc
+        )
+        for node in (self._disc.node, self._digit.node):
+            node.set_pos(disc_at)
+            _reveal(node, disc > 0)
+        self._backing.resize(width + gap + disc + 3 * _MARGIN, max(height, disc) + _MARGIN, 0.07)
+        _reveal(self._backing.node, height > 0 and not page)
+
+
+def _stand(node: p3d.NodePath, right: float, up: float) -> None:
+    """Square to the level gaze and not turned to the eye, so that a flat window shows no slant."""
+    node.set_pos(DISTANCE * tan(radians(right)), DISTANCE, DISTANCE * tan(radians(up)))
+
+
+def _reveal(node: p3d.NodePath, shown: bool) -> None:
+    if shown:
+        node.show()
+    else:
+        node.hide()

@@ -1,0 +1,1 @@
+"""A two-handed shot in a sports hall."""

@@ -1,0 +1,1 @@
+"""A kick at goal from a reclining seat."""

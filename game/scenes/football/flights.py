@@ -1,0 +1,58 @@
+"""How each kick ends. All go in: bobbling for 1, driven for 2, and in the top corner for 3.
+
+The flights are those of a right-footed kick; a left-footed one is their mirror image.
+"""
+
+from game.scenes.parts.flight import FIRST_CONTACT, Contact, Flight, Outcomes, audible, bounces
+
+BALL_RADIUS = 0.11
+GOAL_LINE, GOAL_WIDTH, GOAL_HEIGHT, GOAL_DEPTH = 7.0, 5.0, 2.0, 1.0
+NET_Y = GOAL_LINE + GOAL_DEPTH
+
+
+def _into_net(
+    lead_in: tuple[Contact, ...], time: float, x: float, z: float, stretch: float
+) -> Flight:
+    """The ball meets the net at `time`, carries it back by `stretch` metres, and drops."""
+    meeting = NET_Y - BALL_RADIUS
+    landing = Contact(time + 0.3 + 0.42 * z**0.5, (x, meeting - 0.3, BALL_RADIUS))
+    contacts = (
+        *lead_in,
+        Contact(time, (x, meeting, z), "net"),
+        Contact(time + 0.12, (x, meeting + stretch, max(z - 0.08, BALL_RADIUS)), falls=False),
+        Contact(time + 0.3, (x, meeting, max(z - 0.25, BALL_RADIUS)), falls=False),
+        *bounces(landing, (0, -0.25, 0), 0.4 * z**0.5, 5),
+    )
+    return Flight(contacts, time)
+
+
+def _landing(time: float, x: float, y: float) -> Contact:
+    return Contact(time, (x, y, BALL_RADIUS), "bounce")
+
+
+FLIGHTS: Outcomes = {
+    None: _into_net((_landing(FIRST_CONTACT, 0, 6.2),), 1.55, 0, 0.5, 0.15),
+    1: _into_net(
+        (_landing(FIRST_CONTACT, 0.3, 5.4), _landing(1.55, 0.45, 6.8), _landing(1.85, 0.55, 7.55)),
+        2.05,
+        0.6,
+        BALL_RADIUS,
+        0.04,
+    ),
+    2: _into_net((), 1.3, 1.2, 0.75, 0.3),
+    3: _into_net((), 1.2, -1.95, 1.45, 0.45),
+}
+
+
+def contact_time(duration: float) -> float:
+    """When the foot meets the ball in the movement `kick`."""
+    return max(0.36 * duration, duration - 3)
+
+
+def sounds(movement: str, duration: float, score: int | None) -> list[tuple[float, str]]:
+    if movement == "result":
+        return [(0.0, "kick"), *audible(FLIGHTS[score], score, duration)]
+    if movement == "kick":
+        start = contact_time(duration)
+        return [(start + time, name) for time, name in sounds("result", duration - start, None)]
+    return []

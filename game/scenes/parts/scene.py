@@ -1,0 +1,27 @@
+"""What the stage asks of a scene."""
+
+from typing import NamedTuple
+
+import panda3d.core as p3d
+
+from foundation.appearance import Appearance
+from game.view import View
+
+
+class TextPlace(NamedTuple):
+    """Where words can stand clear of the action."""
+
+    elevation: float  # degrees above the level gaze
+    opacity: float = 1.0
+    page: bool = False  # the words are all there is to see, and may fill the view
+    clock: str = ""  # the time left, to stand under them
+
+
+class Scene:
+    def __init__(self, appearance: Appearance) -> None:
+        self.node = p3d.NodePath(type(self).__name__)  # the stage puts the eye at its parent
+        self.sun: p3d.NodePath | None = None  # a camera that sees whatever casts a shadow
+
+    def show(self, view: View) -> TextPlace:
+        """Draw `view`, whatever was drawn before."""
+        raise NotImplementedError
