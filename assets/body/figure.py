@@ -7,12 +7,13 @@ import numpy as np
 
 from assets.body import makehuman
 from assets.body.clothes import Tailor
-from assets.body.head import make_features
+from assets.body.head import make_features, make_skull
 from assets.body.shoes import make_shoes
-from assets.body.skeleton import Skeleton, find_skeleton, skin_weights
+from assets.body.skeleton import FINGERS, Skeleton, find_skeleton, on_right, skin_weights
 from assets.body.skin import paint_skin
 from assets.body.surface import MARKS, Surface
 from assets.meshes.mesh import Mesh, join, vertex_normals
+from assets.meshes.vectors import length, ramp
 from foundation.appearance import Appearance
 
 
@@ -39,10 +40,11 @@ def make_figure(appearance: Appearance, shirt: str = "#1f8a9e") -> Figure:
     suit = Surface(values, groups["helper-tights"]).where(everywhere)
 
     tailor = Tailor(skeleton)
-    limbs = body.where(tailor.bare_limbs(body)).subdivided()
+    limbs = _supple_wrists(body.where(tailor.bare_limbs(body)), skeleton).subdivided()
     head = body.where(tailor.inside_collar(body) < 0.02)
     ankle_height = skeleton.leg[2, 2]
     shoes = make_shoes(body.points[(body.points[:, 2] < ankle_height) & (body.points[:, 0] > 0)])
+    skull = make_skull(skeleton)
     return Figure(
         skeleton,
         limbs=paint_skin(limbs, skeleton, appearance.skin),
@@ -50,5 +52,20 @@ def make_figure(appearance: Appearance, shirt: str = "#1f8a9e") -> Figure:
         head=join(
             [paint_skin(head, skeleton, appearance.skin), make_features(head, skeleton, appearance)]
         ),
-        silhouette=join([body.where(body.points[:, 2] > ankle_height).mesh(), shoes]),
+        silhouette=join(
+            [
+                suit.inflated(-0.004).mesh(),
+                body.where(body.share("hand", *FINGERS) > 0.01).mesh(),
+                skull,
+            ]
+        ),
     )
+
+
+def _supple_wrists(limbs: Surface, skeleton: Skeleton) -> Surface:
+    """MakeHuman's wrist bends along one line, like a hinge. This spreads the bend."""
+    near = ramp(length(on_right(limbs.points) - skeleton.arm[2]), 0.07, 0.035)[:, None]
+    mean, weights = limbs.neighbour_mean(), limbs.weights
+    for _ in range(6):
+        weights = weights + 0.8 * near * (mean @ weights - weights)
+    return Surface(np.hstack([limbs.values[:, : -weights.shape[1]], weights]), limbs.faces)

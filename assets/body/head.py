@@ -6,7 +6,7 @@ from assets.body.skeleton import Skeleton, on_right
 from assets.body.surface import Surface, bound_to
 from assets.meshes.colour import mix
 from assets.meshes.mesh import Mesh, both_sides, join
-from assets.meshes.shapes import lathe, sphere
+from assets.meshes.shapes import lathe, sphere, tube
 from assets.meshes.vectors import X, length, ramp
 from foundation.appearance import Appearance
 
@@ -20,6 +20,13 @@ def make_features(head: Surface, skeleton: Skeleton, appearance: Appearance) -> 
         bun = sphere(0.045).scaled((1.1, 1, 0.9)).moved(crown + np.array([0, -0.075, -0.005]))
         parts.append(bound_to(bun.painted(colour, gloss=0.25), "head"))
     return join(parts)
+
+
+def make_skull(skeleton: Skeleton) -> Mesh:
+    """A head and neck that are just good enough to cast a shadow, and lie within the real ones."""
+    centre = skeleton.eye * (1 - X) + (0, -0.06, 0)
+    skull = sphere(1, 16).scaled((0.066, 0.075, 0.105)).moved(centre)
+    return bound_to(join([skull, tube([skeleton.spine[4] - (0, 0, 0.03), centre], 0.035)]), "head")
 
 
 def _eyeball() -> Mesh:

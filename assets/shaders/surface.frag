@@ -22,6 +22,23 @@ out vec4 colour;
 
 #ifdef TEXTURED
 uniform sampler2D p3d_Texture0;
+
+// Four samples along the pixel's footprint keep a floor sharp at a slant. The driver's anisotropic
+// filter would do the same, but Mesa's software one stalls on ground that reaches the horizon.
+vec3 picture() {
+    vec2 size = vec2(textureSize(p3d_Texture0, 0));
+    vec2 dx = dFdx(uv);
+    vec2 dy = dFdy(uv);
+    float across = length(dx * size);
+    float down = length(dy * size);
+    vec2 along = across > down ? dx : dy;
+    float level = log2(max(min(across, down), 0.25 * max(across, down)));
+    vec3 sum = vec3(0.0);
+    for (int i = 0; i < 4; i++) {
+        sum += textureLod(p3d_Texture0, uv + (0.25 * i - 0.375) * along, level).rgb;
+    }
+    return 0.25 * sum;
+}
 #endif
 #ifdef GROUND
 uniform sampler2D ground_shade;  // how much sun and how much sky reach the ground
@@ -71,7 +88,7 @@ void main() {
     vec3 base = albedo;
 
 #ifdef TEXTURED
-    base *= texture(p3d_Texture0, uv).rgb;
+    base *= picture();
 #endif
 #ifdef SKINNED
     float blotch = texture(mottle, at_rest * 3.0).r - 0.5;

@@ -18,9 +18,9 @@ def _directions(rows: int) -> np.ndarray:
 def basketball() -> np.ndarray:
     """Eight pebbled panels, which meet at the poles."""
     x, y, z = np.moveaxis(_directions(512), -1, 0)
-    curved = abs(np.hypot(y, 0.62 * z) - 0.6) * 1.25
+    curved = abs(np.hypot(y, 0.74 * z) - 0.7) * (1.45 + 0.9 * z**2)
     seam = np.minimum(np.minimum(abs(x), abs(y)), curved)
-    pebbles = np.clip(0.5 + 0.16 * noise(x.shape, 3.2, 7), 0, 1)
+    pebbles = np.clip(0.5 + 0.13 * noise(x.shape, 2.0, 7), 0, 1)
     leather = mix("#b0481a", "#e2772f", pebbles) * (0.75 + 0.25 * ramp(seam, 0.02, 0.07))[..., None]
     return mix("#1c1512", leather, ramp(seam, 0.018, 0.027))
 

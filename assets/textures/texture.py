@@ -6,7 +6,7 @@ import panda3d.core as p3d
 from assets.meshes.colour import encode
 
 
-def make_texture(light: np.ndarray, *, anisotropy: int = 1) -> p3d.Texture:
+def make_texture(light: np.ndarray) -> p3d.Texture:
     """From (rows, columns, 3) linear RGB, bottom row first."""
     texture = p3d.Texture("picture")
     rows, columns = light.shape[:2]
@@ -14,7 +14,6 @@ def make_texture(light: np.ndarray, *, anisotropy: int = 1) -> p3d.Texture:
     encoded = encode(light.astype(np.float32))
     texture.set_ram_image((encoded[..., ::-1] * 255 + 0.5).astype(np.uint8).tobytes())
     texture.set_minfilter(p3d.SamplerState.FT_linear_mipmap_linear)
-    texture.set_anisotropic_degree(anisotropy)
     return texture
 
 

@@ -16,6 +16,17 @@ def speeding_up(now: float, start: float, end: float) -> float:
     return 2 * minimum_jerk(clamp((now - start) / (end - start)) / 2)
 
 
+def load_and_release(now: float, duration: float, quick: float) -> tuple[bool, float]:
+    """Whether the release has begun, and how far it or the loading before it has come.
+
+    However long the phase, the release takes its natural `quick` seconds, at the very end.
+    """
+    start = max(duration - quick, duration / 2)
+    if now < start:
+        return False, minimum_jerk(now, 0, start)
+    return True, speeding_up(now, start, duration)
+
+
 def slowing_down(now: float, start: float, end: float) -> float:
     """The second half, which starts at full speed."""
     return 1 - speeding_up(now, end, start)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from assets.body.skeleton import Skeleton
+from assets.meshes.mesh import Mesh
 from assets.meshes.vectors import (
     MIRROR,
     X,
     Y,
+    Z,
     across,
-    dot,
     frame,
     length,
     rotate,
@@ -24,6 +25,8 @@ from game.avatar.pose import Arm, Leg, Pose, Trunk
 # How much of the trunk's recline and bend has been taken up at each bone of the spine.
 _RECLINE = (1.15, 1.1, 1.0, 0.9, 0.35, 0.0)
 _BEND = (0.0, 0.3, 0.65, 1.0, 1.05, 1.0)
+# MakeHuman rests with its head thrust forward; an upright neck also brings the hands into view.
+_UPRIGHT = (0.0, 0.0, 0.0, 3.0, 24.0, 0.0)
 _COLLARBONE_SHARE = 0.16  # of the arm's swing away from hanging
 
 
@@ -49,16 +52,18 @@ def solve(skeleton: Skeleton, pose: Pose) -> list[Motion]:
     """In the order of BONES."""
     spine = solve_spine(skeleton, pose.trunk)
     pelvis, chest = spine[0], spine[3]
-    right = _arm(skeleton, chest, pose.right_arm) + _leg(skeleton, pelvis, pose.right_leg)
+    right = _arm(skeleton, chest, pose.right_arm) + solve_leg(skeleton, pelvis, pose.right_leg)
     left = _arm(skeleton, chest.mirrored(), pose.left_arm)
-    left += _leg(skeleton, pelvis.mirrored(), pose.left_leg)
+    left += solve_leg(skeleton, pelvis.mirrored(), pose.left_leg)
     return spine + right + [motion.mirrored() for motion in left]
 
 
 def solve_spine(skeleton: Skeleton, trunk: Trunk) -> list[Motion]:
     motions: list[Motion] = []
-    for joint, recline, bend in zip(skeleton.spine, _RECLINE, _BEND, strict=True):
-        rotation = turn(X, recline * trunk.recline) @ turn(Y, bend * trunk.bend)
+    for joint, upright, recline, bend in zip(
+        skeleton.spine, _UPRIGHT, _RECLINE, _BEND, strict=True
+    ):
+        rotation = turn(Y, bend * trunk.bend) @ turn(X, upright + recline * trunk.recline)
         place = motions[-1](joint) if motions else trunk.hips
         motions.append(Motion.carrying(joint, place, rotation))
     return motions
@@ -117,11 +122,17 @@ def _arm(skeleton: Skeleton, chest: Motion, arm: Arm) -> list[Motion]:
     return [clavicle, untwisted, upper, lower, aligned(hand, lower, elbow, wrist), hand, *phalanges]
 
 
-def _leg(skeleton: Skeleton, pelvis: Motion, leg: Leg) -> list[Motion]:
+def solve_leg(skeleton: Skeleton, pelvis: Motion, leg: Leg) -> list[Motion]:
     hip, knee, ankle = skeleton.leg
     thigh, calf = _two_bones(skeleton.leg, -X, pelvis(hip), leg.ankle, leg.knee)
     # An ankle hardly rolls, so the sole keeps square to the knee's plane.
     side = rotate(calf.rotation, across(X, unit(knee - ankle)))
-    side = unit(side - 0.8 * dot(side, np.eye(3)[2])[..., None] * np.eye(3)[2])
+    side = unit(side - 0.8 * side * Z)
     foot = Motion.carrying(ankle, calf(ankle), frame(leg.toes, np.cross(side, leg.toes)))
     return [thigh, calf, foot]
+
+
+def posed_points(skeleton: Skeleton, pose: Pose, mesh: Mesh) -> np.ndarray:
+    """Nearly where the shader will put a mesh's points, for fitting furniture to the body."""
+    moved = np.array([mesh.points @ m.rotation.T + m.shift for m in solve(skeleton, pose)])
+    return np.einsum("bvk,vb->vk", moved, mesh.weights)

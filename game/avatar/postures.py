@@ -4,8 +4,10 @@ import numpy as np
 
 from assets.body.shoes import SOLE
 from assets.body.skeleton import Skeleton
-from assets.meshes.vectors import Y, Z, length, vector
-from game.avatar.pose import Leg, Trunk
+from assets.meshes.vectors import Y, Z, across, length, unit, vector
+from game.avatar.fingers import FLAT, RELAXED
+from game.avatar.kinematics import solve_leg, solve_spine
+from game.avatar.pose import Arm, Leg, Trunk
 
 HIPS_ABOVE_SEAT = 0.115
 
@@ -17,6 +19,17 @@ def ankle_height(skeleton: Skeleton) -> float:
 def standing(skeleton: Skeleton) -> tuple[Trunk, Leg]:
     ankle = vector(0.14, skeleton.leg[2, 1], ankle_height(skeleton))
     return Trunk(skeleton.spine[0]), Leg(ankle, toes=vector(0.12, 1, 0), knee=Y)
+
+
+def hand_on_thigh(skeleton: Skeleton, trunk: Trunk, leg: Leg, share: float) -> Arm:
+    """With the wrist `share` of the way from hip to knee."""
+    thigh = solve_leg(skeleton, solve_spine(skeleton, trunk)[0], leg)[0]
+    hip, knee = thigh(skeleton.leg[0]), thigh(skeleton.leg[1])
+    along = unit(knee - hip)
+    up = across(vector(0.4, 0, 1), along)
+    wrist = hip + share * (knee - hip) + (0.155 - 0.08 * share) * up
+    pointing = along - 0.22 * up - vector(0.2, 0, 0)
+    return Arm(wrist, pointing, up, elbow=vector(1, -0.5, -0.4), fingers=(RELAXED + FLAT) / 2)
 
 
 def seat_height(skeleton: Skeleton) -> float:

@@ -14,8 +14,8 @@ from game.scenes.parts.flight import (
 )
 
 BALL_RADIUS = 0.115
-# As low as in mini-basketball, so that a level gaze takes in the board and the whole arc.
-RIM = np.array([0.0, 4.5, 2.6])
+# As low as a junior hoop, so that a level gaze takes in the board and the whole arc.
+RIM = np.array([0.0, 4.5, 2.45])
 RIM_RADIUS, RIM_WIRE = 0.229, 0.011
 BOARD_Y = RIM[1] + 0.38
 NET_DEPTH = 0.42
@@ -28,7 +28,7 @@ def _ending(*lead_in: Contact) -> Flight:
     drop, speed = RIM[2] - NET_DEPTH - BALL_RADIUS, 1.3
     fall = (np.sqrt(speed**2 + 2 * GRAVITY * drop) - speed) / GRAVITY
     landing = Contact(exit_.time + fall, (0.05, RIM[1] - 0.1, BALL_RADIUS))
-    return Flight((*lead_in, exit_, *bounces(landing, (0.2, -0.25, 0), 0.95, 9)), scores_at)
+    return Flight((*lead_in, exit_, *bounces(landing, (0.2, -0.25, 0), 1.0, 9)), scores_at)
 
 
 def _on_rim(degrees: float, tilt: float) -> np.ndarray:

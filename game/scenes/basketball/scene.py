@@ -8,7 +8,7 @@ from assets.textures import balls, materials
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
-from game.avatar.easing import minimum_jerk, slowing_down, speeding_up
+from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
 from game.scenes.basketball import hall
 from game.scenes.basketball.flights import BALL_RADIUS, FLIGHTS, NET_DEPTH, RIM
 from game.scenes.basketball.shot import Shot
@@ -23,7 +23,7 @@ from game.view import View
 
 _PUSH_SECONDS, _FLICK_SECONDS = 0.3, 0.35
 # The ball passes through the whole middle of the view, so words stand wherever it is not.
-_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = -1.0, 28.0, -19.0
+_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = 2.5, 27.0, -19.0
 
 
 class Basketball(LitScene):
@@ -88,10 +88,8 @@ def _moment(view: View) -> tuple[str, float]:
         return "load", 0.0
     if view.movement != "throw":
         return view.movement, minimum_jerk(view.progress)
-    push = max(view.duration - _PUSH_SECONDS, view.duration / 2)
-    if view.elapsed < push:
-        return "load", minimum_jerk(view.elapsed, 0, push)
-    return "push", speeding_up(view.elapsed, push, view.duration)
+    pushing, share = load_and_release(view.elapsed, view.duration, _PUSH_SECONDS)
+    return "push" if pushing else "load", share
 
 
 def _passing(past: float, fade: float, before: float, after: float) -> TextPlace:

@@ -10,7 +10,7 @@ from assets.meshes.vectors import frame, rotate, unit, vector
 from game.avatar.clip import bake
 from game.avatar.fingers import FLAT, RELAXED
 from game.avatar.grips import grip_ball
-from game.avatar.kinematics import eye_of, solve_spine
+from game.avatar.kinematics import eye_of
 from game.avatar.pose import Arm, Pose, sweep
 from game.avatar.postures import standing
 from game.scenes.basketball.flights import BALL_RADIUS
@@ -35,21 +35,20 @@ class Shot:
         self._trunk, self._leg = standing(skeleton)
         self._grip, self._ball_in_hand = grip_ball(figure, BALL_RADIUS)
         self.eye = eye_of(skeleton, self._trunk)
-        shoulders = solve_spine(skeleton, self._trunk)[3](skeleton.arm[0]) * (0, 1, 1)
 
         def at(ahead: float, up: float) -> np.ndarray:
-            """In arm lengths from between the shoulders."""
-            return shoulders + skeleton.arm_length * vector(0, ahead, up)
+            """From the eyes, in metres for an arm of half a metre."""
+            return self.eye + skeleton.arm_length / 0.5 * vector(0, ahead, up)
 
-        low, out = vector(0.6, -0.2, -1), vector(0.75, 0.2, -1)
-        taken = _Hold(at(1.13, -0.03), vector(0.86, -0.42, 0.28), vector(0.2, 1, 0.35), low, 0)
-        drawn = _Hold(at(0.9, 0.03), vector(0.84, -0.52, 0.12), vector(0.2, 0.7, 0.7), low, 20)
-        raised = _Hold(at(1.0, 0.9), vector(0.72, -0.6, -0.35), vector(0, -0.1, 1), out, 62)
-        loaded = replace(raised, ball=at(0.9, 0.86), back=vector(0.66, -0.6, -0.45), spin=68)
-        released = _Hold(at(1.13, 1.0), vector(0.62, -0.72, -0.3), vector(0, 0, 1), out, 60)
+        low, out = vector(0.6, -0.2, -1), vector(0.55, 0.2, -1)
+        taken = _Hold(at(0.56, -0.19), vector(0.8, -0.5, 0.33), vector(0.3, 1, 0.45), low, 0)
+        drawn = _Hold(at(0.39, -0.14), vector(0.76, -0.6, 0.25), vector(0.3, 0.6, 0.8), low, 20)
+        raised = _Hold(at(0.38, 0.215), vector(0.72, -0.62, -0.3), vector(0, -0.1, 1), out, 62)
+        loaded = replace(raised, ball=at(0.32, 0.2), back=vector(0.7, -0.62, -0.36), spin=68)
+        released = _Hold(at(0.49, 0.25), vector(0.64, -0.75, -0.15), vector(0, 0.1, 1), out, 55)
         holds = {
-            "bend": sweep(taken, replace(taken, ball=at(1.08, 0.1)), drawn),
-            "raise": sweep(drawn, replace(drawn, ball=at(1.08, 0.4), spin=35), raised),
+            "bend": sweep(taken, replace(taken, ball=at(0.53, -0.13)), drawn),
+            "raise": sweep(drawn, replace(drawn, ball=at(0.45, 0.03), spin=35), raised),
             "load": sweep(raised, loaded),
             "push": sweep(loaded, released),
         }
@@ -58,7 +57,7 @@ class Shot:
 
         gripping, letting_go = self._arm(taken), self._arm(released)
         ready = Arm(
-            gripping.wrist + vector(0.11, -0.06, -0.015),
+            gripping.wrist + vector(0.1, -0.07, 0.01),
             pointing=vector(0.0, 1, 0.55),
             back=vector(0.75, -0.3, 0.6),
             elbow=low,
@@ -66,13 +65,13 @@ class Shot:
         )
         opened = replace(gripping, wrist=gripping.wrist + 0.07 * unit(taken.back), fingers=FLAT)
         flicked = Arm(
-            letting_go.wrist + vector(0.015, 0.035, 0.02),
-            pointing=vector(0.2, 1, -0.2),
+            letting_go.wrist + vector(0.025, 0.02, 0.05),
+            pointing=vector(0.25, 1, -0.05),
             back=vector(0.25, 0.2, 1),
             elbow=out,
             fingers=(RELAXED + FLAT) / 2,
         )
-        lowered = replace(ready, wrist=at(0.85, 0.3) + vector(0.26, 0, 0))
+        lowered = replace(ready, wrist=at(0.38, -0.03) + vector(0.26, 0, 0))
         arms = {name: self._arm(hold) for name, hold in holds.items()} | {
             "reach": sweep(ready, opened, gripping),
             "flick": sweep(letting_go, flicked),

@@ -1,4 +1,4 @@
-"""A ball's way through the air, from one contact to the next. Its sounds come from the same list."""
+"""A ball's way from one contact to the next. Its sounds come from the same list."""
 
 from bisect import bisect_right
 from collections.abc import Mapping
@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from game.avatar.easing import minimum_jerk
 from game.view import View
 
-GRAVITY = 7.0  # m/s², gentler than the Earth's, so that the eye can follow the ball
+GRAVITY = 6.0  # m/s², gentler than the Earth's, so that the eye can follow the ball
 FIRST_CONTACT = 1.1  # seconds; until then any flight can still be steered into any other
 SWAP_SECONDS = 0.5  # at the end of a result, in which a fresh ball replaces the one in play
 _LATEST_SCORE = 0.9  # after this, steering would be a swerve, and the ball flies on plainly

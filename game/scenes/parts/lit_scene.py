@@ -73,7 +73,7 @@ class LitScene(Scene):
         path.reparent_to(self.node)
         if picture is not None:
             path.set_shader(load_shader("textured"))
-            path.set_texture(make_texture(picture, anisotropy=4))
+            path.set_texture(make_texture(picture))
         return path
 
     def add_ground(

@@ -1,0 +1,100 @@
+"""Show the moment of the kick that a view asks for."""
+
+from dataclasses import replace
+from math import exp, sin
+
+from assets.body.figure import make_figure
+from assets.meshes.mesh import join
+from assets.meshes.vectors import MIRROR
+from assets.textures import balls, materials, skies
+from foundation.appearance import Appearance
+from game.avatar.avatar import Avatar
+from game.avatar.clip import sample
+from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
+from game.scenes.football import pitch
+from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, GOAL_LINE, NET_Y, contact_time
+from game.scenes.football.kick import Kick
+from game.scenes.parts.ball import Balls
+from game.scenes.parts.confetti import Confetti
+from game.scenes.parts.flight import SWAP_SECONDS, outcome, steer
+from game.scenes.parts.lit_scene import LitScene
+from game.scenes.parts.net import Net
+from game.scenes.parts.scene import TextPlace
+from game.scenes.parts.scoreboard import Scoreboards
+from game.scenes.parts.sky import add_sky
+from game.view import View
+
+_SWING_SECONDS, _FOLLOW_SECONDS = 0.28, 0.45
+_OVER_GOAL = TextPlace(18)
+
+
+class Football(LitScene):
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance)
+        figure = make_figure(appearance)
+        self._kick = kick = Kick(figure)
+        self.light(pitch.LIGHTING, kick.eye, focus=(0, 0.25, 0.3), span=2.3)
+        self._avatar = Avatar(figure, self.node, self.casters)
+        fixtures = pitch.fixtures()
+        self.add("park", join([fixtures, pitch.surroundings()]))
+        self.add("seat", pitch.seat(), casts=True)
+        self.add("blades", pitch.blades())
+        self.add_ground(pitch.lawn(), materials.grass(), pitch.markings(), fixtures, size=26)
+        add_sky(self.node, skies.day())
+        self._balls = Balls(self, BALL_RADIUS, balls.football(), 0.55, kick.home)
+        self._net = Net(self, pitch.net_cords(), 0.014, pitch.net_slack)
+        self._confetti = Confetti(self, (0, GOAL_LINE - 0.3, 1.4), reach=3.2)
+        self._scoreboards = Scoreboards(self, pitch.SCOREBOARD, width=3.0)
+
+    def show(self, view: View) -> TextPlace:
+        if view.movement == "kick":
+            view = _part_of_kick(view)
+        self._scoreboards.show(view.tally)
+        scores_at = outcome(FLIGHTS, view).scores_at
+        self._confetti.show(view, scores_at)
+        self._net.rest()
+        clip, share = _moment(view)
+        side = "left" if view.side == "left" else "right"
+        self._avatar.pose(sample(self._kick.clips[side, clip], share))
+        if view.movement != "result":
+            self._balls.show(self._kick.home, 0)
+            return _OVER_GOAL
+
+        now, left = view.elapsed, view.duration - view.elapsed
+        place = steer(FLIGHTS, view, self._kick.home, now)
+        if side == "left":
+            place *= MIRROR
+        self._balls.show(place, -900 * (1 - exp(-now / 1.2)), left)
+        if (since := now - scores_at) > 0:
+            stretch = max(place[1] + BALL_RADIUS - NET_Y, 0)
+            quiver = 0.09 * exp(-2.5 * since) * sin(14 * since)
+            fade = minimum_jerk(left, 0, SWAP_SECONDS)
+            self._net.push((place[0], NET_Y, place[2]), 0.9, (0, (stretch + quiver) * fade, 0))
+        return _OVER_GOAL
+
+
+def _part_of_kick(view: View) -> View:
+    """The wind-up, strike or result that a whole kick has come to."""
+    contact = contact_time(view.duration)
+    strike = max(contact - 0.45, contact / 2)
+    if view.elapsed < strike:
+        return replace(view, movement="wind-up", duration=strike)
+    if view.elapsed < contact:
+        movement, start, end = "strike", strike, contact
+    else:
+        movement, start, end = "result", contact, view.duration
+    return replace(
+        view, movement=movement, elapsed=view.elapsed - start, duration=end - start, score=None
+    )
+
+
+def _moment(view: View) -> tuple[str, float]:
+    """The clip, and how far along it the leg is."""
+    if view.movement == "strike":
+        swinging, share = load_and_release(view.elapsed, view.duration, _SWING_SECONDS)
+        return "swing" if swinging else "load", share
+    if view.movement == "result":
+        if view.elapsed < _FOLLOW_SECONDS:
+            return "follow", slowing_down(view.elapsed, 0, _FOLLOW_SECONDS)
+        return "return", minimum_jerk(view.elapsed, _FOLLOW_SECONDS, min(view.duration, 1.8))
+    return "wind-up", minimum_jerk(view.progress) if view.movement == "wind-up" else 0.0

@@ -1,0 +1,78 @@
+"""Side bending, shown by a coach who faces the patient and moves as a mirror image would."""
+
+import numpy as np
+
+from assets.body.figure import make_figure
+from assets.body.skeleton import Skeleton
+from assets.meshes.mesh import join
+from assets.meshes.vectors import Z, vector
+from foundation.appearance import Appearance
+from game.avatar.avatar import Avatar
+from game.avatar.clip import bake, sample
+from game.avatar.easing import minimum_jerk
+from game.avatar.fingers import FLAT, RELAXED
+from game.avatar.kinematics import eye_of, solve_spine
+from game.avatar.pose import Arm, Pose, Trunk
+from game.avatar.postures import hand_on_thigh, sitting
+from game.scenes.parts import studio
+from game.scenes.parts.lit_scene import LitScene
+from game.scenes.parts.scene import TextPlace
+from game.view import View
+
+_COACH_AT = 1.6  # metres ahead
+_BEND = 27.0  # degrees
+_BEAT = 2.0  # seconds, where there is no metronome
+
+
+class TrunkBending(LitScene):
+    def __init__(self, appearance: Appearance) -> None:
+        super().__init__(appearance)
+        figure = make_figure(appearance)
+        skeleton = figure.skeleton
+        trunk, leg = sitting(skeleton)
+        self.light(studio.LIGHTING, eye_of(skeleton, trunk), focus=(0, 0.85, 0.6), span=2.9)
+        arm = hand_on_thigh(skeleton, trunk, leg, 0.45)
+        patient = Avatar(figure, self.node, self.casters)
+        patient.pose(bake(skeleton, Pose(trunk, arm, arm, leg, leg))[0])
+
+        self._coach = Avatar(make_figure(appearance, "#e8703a"), self.node, self.casters, own=False)
+        for path in (self._coach.node, self._coach.shadow):
+            path.set_pos_hpr((0, _COACH_AT, 0), (180, 0, 0))
+        bends = np.linspace(-_BEND, _BEND, 49)
+        right, left = (_hanging_arm(skeleton, Trunk(trunk.hips, bend=b)) for b in (bends, -bends))
+        self._clip = bake(skeleton, Pose(Trunk(trunk.hips, bend=bends), right, left, leg, leg))
+
+        self._scoreboards = studio.add_studio(self)
+        stool = studio.stool(trunk.hips)
+        self.add("stools", join([stool, stool.turned(Z, 180).moved((0, _COACH_AT, 0))]), casts=True)
+
+    def show(self, view: View) -> TextPlace:
+        self._scoreboards.show(view.tally)
+        # The coach's right is on the patient's left.
+        leftwards = _leftwards(view) if view.movement == "bend" else 0.0
+        self._coach.pose(sample(self._clip, (1 + leftwards) / 2))
+        return TextPlace(13)
+
+
+def _leftwards(view: View) -> float:
+    """From -1 to 1: out during one beat, and back during the next."""
+    beat = min(view.beat or _BEAT, view.duration / 2)
+    cycle, within = divmod(view.elapsed / beat, 2)
+    start = 2 * beat * cycle
+    # A last cycle that the phase would cut short is made smaller, so that it ends upright.
+    out = min(beat, (view.duration - start) / 2)
+    if out <= 0:
+        return 0.0
+    depth = out / beat * minimum_jerk(1 - abs(within * beat / out - 1))
+    return depth if view.side == "left" or (view.side == "both" and cycle % 2 == 0) else -depth
+
+
+def _hanging_arm(skeleton: Skeleton, trunk: Trunk) -> Arm:
+    shoulder = solve_spine(skeleton, trunk)[3](skeleton.arm[0])
+    # On the side that rises, the arm lies against the body instead of hanging through it.
+    x = np.maximum(shoulder[..., 0] + 0.08, 0.27) + 0.01
+    drop = np.sqrt((0.965 * skeleton.arm_length) ** 2 - (x - shoulder[..., 0]) ** 2)
+    wrist = vector(x, shoulder[..., 1] + 0.06, shoulder[..., 2] - drop)
+    return Arm(
+        wrist, vector(0.1, 0.15, -1), vector(1, 0.35, 0), vector(0.5, -1, 0), (RELAXED + FLAT) / 2
+    )
