@@ -35,7 +35,7 @@ class Tailor:
 
     def inside_shorts(self, surface: Surface) -> np.ndarray:
         hip, knee, _ = self._skeleton.leg
-        return (0.6 - along(surface.points, hip, knee)) * length(knee - hip)
+        return (0.62 - along(surface.points, hip, knee)) * length(knee - hip)
 
     def inside_socks(self, surface: Surface) -> np.ndarray:
         return self._skeleton.leg[2, 2] + 0.1 - surface.points[:, 2]
@@ -49,7 +49,7 @@ class Tailor:
         mean = suit.neighbour_mean()
         fixed = np.unique(suit.border())
         points = suit.points
-        for _ in range(12):
+        for _ in range(30):
             # Cloth bridges hollows, so points may move outwards but never inwards.
             step = mean @ points - points
             normals = suit.at(points).normals
@@ -65,7 +65,7 @@ class Tailor:
 
         ease = 0.002 + 0.007 * ramp(self.inside_collar(suit), 0, 0.08)
         hang = 0.008 * ramp(suit.points[:, 2], self._waist + 0.15, self._waist)
-        cloth = suit.inflated(ease + hang + _folds(suit.points) * ease * 0.4)
+        cloth = suit.inflated(ease + hang + _folds(suit.points) * ease * 0.2)
         cloth = cloth.cut(inside_trim(cloth))
         cloth = cloth.cut(cloth.points[:, 2] - self._waist + 0.03)
         collar = cloth.border()
@@ -105,7 +105,7 @@ def _trimmed(cloth: Surface, inside: np.ndarray, colour: Colour, trim: Colour = 
         [
             cloth.cut(band).mesh().painted(colour, gloss=0),
             cloth.cut(-band).mesh().painted(trim, gloss=0),
-            hem.mesh().painted(colour, gloss=0),
+            hem.mesh().painted(trim, gloss=0),
         ]
     )
 

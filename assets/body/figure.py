@@ -9,7 +9,7 @@ from assets.body import makehuman
 from assets.body.clothes import Tailor
 from assets.body.head import make_features, make_skull
 from assets.body.shoes import make_shoes
-from assets.body.skeleton import FINGERS, Skeleton, find_skeleton, on_right, skin_weights
+from assets.body.skeleton import Skeleton, find_skeleton, on_right, skin_weights
 from assets.body.skin import paint_skin
 from assets.body.surface import MARKS, Surface
 from assets.meshes.mesh import Mesh, join, vertex_normals
@@ -40,25 +40,19 @@ def make_figure(appearance: Appearance, shirt: str = "#1f8a9e") -> Figure:
     suit = Surface(values, groups["helper-tights"]).where(everywhere)
 
     tailor = Tailor(skeleton)
-    limbs = _supple_wrists(body.where(tailor.bare_limbs(body)), skeleton).subdivided()
+    limbs = _supple_wrists(body.where(tailor.bare_limbs(body)), skeleton)
     head = body.where(tailor.inside_collar(body) < 0.02)
     ankle_height = skeleton.leg[2, 2]
     shoes = make_shoes(body.points[(body.points[:, 2] < ankle_height) & (body.points[:, 0] > 0)])
-    skull = make_skull(skeleton)
+    covered = suit.where(~tailor.bare_limbs(suit)).inflated(-0.003)
     return Figure(
         skeleton,
-        limbs=paint_skin(limbs, skeleton, appearance.skin),
+        limbs=paint_skin(limbs.subdivided(), skeleton, appearance.skin),
         outfit=join([tailor.dress(suit, shirt), shoes]),
         head=join(
             [paint_skin(head, skeleton, appearance.skin), make_features(head, skeleton, appearance)]
         ),
-        silhouette=join(
-            [
-                suit.inflated(-0.004).mesh(),
-                body.where(body.share("hand", *FINGERS) > 0.01).mesh(),
-                skull,
-            ]
-        ),
+        silhouette=join([limbs.mesh(), covered.mesh(), make_skull(skeleton)]),
     )
 
 

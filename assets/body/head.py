@@ -3,6 +3,7 @@
 import numpy as np
 
 from assets.body.skeleton import Skeleton, on_right
+from assets.body.skin import TONES
 from assets.body.surface import Surface, bound_to
 from assets.meshes.colour import mix
 from assets.meshes.mesh import Mesh, both_sides, join
@@ -13,8 +14,9 @@ from foundation.appearance import Appearance
 
 def make_features(head: Surface, skeleton: Skeleton, appearance: Appearance) -> Mesh:
     colour = mix("#2b1e17", "#a9a6a2", ramp(appearance.age, 48, 90) ** 1.5)
+    brows = mix(colour * 0.6, TONES[appearance.skin][0], 0.1)
     eyes = bound_to(both_sides(_eyeball().moved(skeleton.eye)), "head")
-    parts = [eyes, _hair(head, skeleton, colour), _eyebrows(head, skeleton).painted(colour * 0.7)]
+    parts = [eyes, _hair(head, skeleton, colour), _eyebrows(head, skeleton).painted(brows)]
     if appearance.sex == "female":
         crown = head.points[head.points[:, 2].argmax()] * (1 - X)
         bun = sphere(0.045).scaled((1.1, 1, 0.9)).moved(crown + np.array([0, -0.075, -0.005]))
@@ -44,8 +46,8 @@ def _hair(head: Surface, skeleton: Skeleton, colour: np.ndarray) -> Mesh:
         bearing = np.degrees(np.arctan2(abs(x), y + 0.07))
         hairline = np.interp(
             bearing,
-            [0, 30, 45, 62, 74, 82, 105, 125, 180],
-            [0.062, 0.062, 0.052, 0.02, -0.008, 0.022, 0.02, -0.04, -0.07],
+            [0, 25, 42, 60, 72, 84, 100, 118, 135, 180],
+            [0.064, 0.062, 0.05, 0.022, 0.004, 0.014, 0.014, -0.01, -0.045, -0.07],
         )
         return z - hairline
 
@@ -61,9 +63,9 @@ def _hair(head: Surface, skeleton: Skeleton, colour: np.ndarray) -> Mesh:
 
 
 def _eyebrows(head: Surface, skeleton: Skeleton) -> Mesh:
-    centre = skeleton.eye + np.array([0.002, 0.02, 0.02])
+    centre = skeleton.eye + np.array([0.002, 0.02, 0.0215])
     brow = head.where(length(on_right(head.points) - centre) < 0.034).subdivided().subdivided()
     x, _, z = (on_right(brow.points) - centre).T
-    thickness = 0.0036 - 0.06 * x
+    thickness = 0.0026 - 0.05 * x
     inside = 1 - (x / 0.023) ** 4 - ((z + 9 * (x - 0.003) ** 2) / thickness) ** 2
     return brow.inflated(0.0012).cut(np.maximum(inside, -2)).mesh()

@@ -63,7 +63,7 @@ def shaped_points(appearance: Appearance) -> np.ndarray:
     """The base mesh's points for a sex and age, with a slight smile, standing on Z = 0."""
     male = {"female": 0.0, None: 0.5, "male": 1.0}[appearance.sex]
     old = float(np.clip((appearance.age - _YOUNG) / (_OLD - _YOUNG), 0, 1))
-    points = base_mesh().points + 0.45 * _target("expression/units/asian/mouth-corner-puller")
+    points = base_mesh().points + 0.7 * _target("expression/units/asian/mouth-corner-puller")
     for sex, sex_share in (("female", 1 - male), ("male", male)):
         for age, age_share in (("young", 1 - old), ("old", old)):
             if share := sex_share * age_share:

@@ -52,10 +52,10 @@ def paint_skin(surface: Surface, skeleton: Skeleton, tone: SkinTone) -> Mesh:
         past[own] = dot(points[own] - finger[nearest], unit(finger[3] - finger[1]))
         width = 0.006 - 0.003 * palm[own]
         crease[own] = np.exp(-((past[own] / width) ** 2)) * ramp(abs(backward[own]), 0.2, 0.7)
-    nail_bed = mix(TONES[tone][1], "#e2aaa4", 0.65)
-    free_edge = ramp(outward, 0.86, 0.98)
+    nail_bed = mix(TONES[tone][1], "#dca49c", 0.3)
+    free_edge = ramp(outward, 0.92, 1.02)
     cuticle = 4 * nail * (1 - nail) * (1 - free_edge)
-    colours = mix(colours, mix(nail_bed, "#f2e4d6", free_edge), nail)
+    colours = mix(colours, mix(nail_bed, "#eadbc8", 0.7 * free_edge), nail)
     colours = mix(colours, colours * _FLUSH * 0.8, 0.6 * cuticle)
     colours = mix(colours, colours * linear("#eabbc0"), 0.8 * surface.mark("lips"))
     colours = mix(colours, colours * _FLUSH * 0.55, _hollowness(surface))

@@ -24,9 +24,9 @@ def bend_fingers(skeleton: Skeleton, shape: np.ndarray) -> tuple[np.ndarray, np.
     backs[0] = skeleton.thumbnail
     rest = frame(bones, backs)
 
-    bends = np.cumsum(shape[..., 1:], axis=-1)
-    spread = turn(Z, -shape[..., :1])
-    rotations = hand @ spread @ turn(X, -bends) @ rest.swapaxes(-1, -2)
+    knuckles = hand @ turn(X, -shape[..., 1:2]) @ turn(Z, -shape[..., :1])
+    beyond = np.cumsum(shape[..., 1:], axis=-1) - shape[..., 1:2]
+    rotations = knuckles @ turn(X, -beyond) @ rest.swapaxes(-1, -2)
 
     opposed, swung, middle, tip = np.moveaxis(shape[..., 0, :], -1, 0)
     base = turn(hand[:, 1], -opposed) @ turn(hand[:, 2], -swung)

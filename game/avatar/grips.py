@@ -72,13 +72,12 @@ def grip_ball(figure: Figure, radius: float) -> tuple[np.ndarray, np.ndarray]:
 
 def pinch(figure: Figure, guess: np.ndarray, pairs: list[tuple[int, int]]) -> np.ndarray:
     """The shape near `guess` in which these pairs of fingertips touch; the thumb is 0."""
-    skeleton = figure.skeleton
-    radii = _tip_radii(figure)
+    centres, radii = _fingertips(figure)
     first, second = np.transpose(pairs)
 
     def misses(shapes: np.ndarray) -> np.ndarray:
-        joints = bend_fingers(skeleton, shapes)[1]
-        tips = joints[:, :, 3] - radii[:, None] * unit(joints[:, :, 3] - joints[:, :, 2])
+        rotations, joints = bend_fingers(figure.skeleton, shapes)
+        tips = joints[:, :, 3] + rotate(rotations[:, :, 2], centres)
         return length(tips[:, first] - tips[:, second]) - radii[first] - radii[second]
 
     return fit(guess, misses)
@@ -87,23 +86,25 @@ def pinch(figure: Figure, guess: np.ndarray, pairs: list[tuple[int, int]]) -> np
 def fist(skeleton: Skeleton) -> np.ndarray:
     """The fingers rolled in, and the thumb across their middle phalanges."""
     guess = np.array(
-        [(30, 15, 30, 40), (0, 76, 98, 52), (0, 80, 98, 52), (-2, 84, 98, 52), (-5, 86, 95, 52)],
+        [(30, 15, 30, 55), (6, 84, 96, 55), (0, 88, 96, 55), (-6, 90, 96, 55), (-15, 92, 92, 55)],
         float,
     )
     rotations, joints = bend_fingers(skeleton, guess)
-    outwards = rotate(rotations[1, 1], np.cross(skeleton.hand[:, 0], _bone(skeleton, 1, 1)))
-    resting_place = joints[1:3, 1:3].mean(axis=(0, 1)) + 0.017 * outwards
-    return fit(guess, lambda shapes: bend_fingers(skeleton, shapes)[1][:, 0, 3] - resting_place)
+    bone = unit(skeleton.fingers[1, 2] - skeleton.fingers[1, 1])
+    outwards = rotate(rotations[1, 1], np.cross(skeleton.hand[:, 0], bone))
+    resting_place = joints[2, 1:3].mean(axis=0) + 0.013 * outwards
+    guess[0] = fit(guess, lambda s: bend_fingers(skeleton, s)[1][:, 0, 3] - resting_place)[0]
+    return guess
 
 
-def _bone(skeleton: Skeleton, finger: int, phalanx: int) -> np.ndarray:
-    return unit(skeleton.fingers[finger, phalanx + 1] - skeleton.fingers[finger, phalanx])
-
-
-def _tip_radii(figure: Figure) -> np.ndarray:
-    """Of the largest ball that fits in each fingertip."""
-    radii = []
-    for finger, joints in enumerate(figure.skeleton.fingers):
-        centre = joints[3] - 0.007 * _bone(figure.skeleton, finger, 2)
-        radii.append(np.sort(length(figure.limbs.points - centre))[:150].mean())
-    return np.array(radii)
+def _fingertips(figure: Figure) -> tuple[np.ndarray, np.ndarray]:
+    """The spheres that best fit the fingertips: their centres from the last joints, and radii."""
+    centres, radii = [], []
+    for tip in figure.skeleton.fingers[:, 3]:
+        skin = figure.limbs.points - tip
+        skin = skin[length(skin) < 0.011]
+        terms = np.column_stack([2 * skin, np.ones(len(skin))])
+        centre = np.linalg.lstsq(terms, length(skin) ** 2)[0][:3]
+        centres.append(centre)
+        radii.append(np.quantile(length(skin - centre), 0.25))
+    return np.array(centres), np.array(radii)

@@ -27,8 +27,8 @@ def hand_on_thigh(skeleton: Skeleton, trunk: Trunk, leg: Leg, share: float) -> A
     hip, knee = thigh(skeleton.leg[0]), thigh(skeleton.leg[1])
     along = unit(knee - hip)
     up = across(vector(0.4, 0, 1), along)
-    wrist = hip + share * (knee - hip) + (0.155 - 0.08 * share) * up
-    pointing = along - 0.22 * up - vector(0.2, 0, 0)
+    wrist = hip + share * (knee - hip) + (0.165 - 0.08 * share) * up
+    pointing = along - 0.14 * up - vector(0.1, 0, 0)
     return Arm(wrist, pointing, up, elbow=vector(1, -0.5, -0.4), fingers=(RELAXED + FLAT) / 2)
 
 

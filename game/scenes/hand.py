@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from assets.body.figure import Figure, make_figure
-from assets.meshes.mesh import both_sides, join
+from assets.meshes.mesh import Mesh, both_sides, join
 from assets.meshes.shapes import box, lathe, tube
-from assets.meshes.vectors import X, Z, turn, vector
+from assets.meshes.vectors import X, turn, vector
 from assets.textures import materials
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
@@ -24,8 +24,7 @@ from game.scenes.parts.scene import TextPlace
 from game.view import View
 
 _MOVE_SECONDS = 0.6
-_SLOPE = 24.0  # degrees, of the wedge
-_OPEN = [(-22, -14, -8, -8), (-24, -6, 0, 0), (-10, -6, 0, 0), (2, -6, 0, 0), (15, -6, 0, 0)]
+_OPEN = [(-16, -8, -6, -6), (-21, -6, 0, 0), (-6, -6, 0, 0), (8, -6, 0, 0), (24, -6, 0, 0)]
 _TIP_PINCH = [(30, 5, 15, 30), (-4, 42, 55, 35), (0, 12, 14, 6), (5, 4, 10, 5), (12, -2, 6, 4)]
 _ALL_TIPS = [
     (45, 10, 10, 15),
@@ -53,47 +52,43 @@ class Hand(LitScene):
         skeleton = figure.skeleton
         trunk, leg = sitting(skeleton)
         eye = eye_of(skeleton, trunk)
-        uphill, normal = turn(X, _SLOPE).T[1:]
-        # On its outer edge with the palm a little up, the hand shows the eye all five fingers.
+        # With the thumb up, the eye sees the fingers from the side, where a pinch shows best.
         resting = Arm(
-            wrist=eye + skeleton.arm_length / 0.5 * vector(0.15, 0.37, -0.195),
-            pointing=uphill + 0.12 * normal + 0.1 * X,
-            back=X - 0.55 * normal,
-            elbow=vector(0.45, 0, -1),
+            wrist=eye + skeleton.arm_length / 0.5 * vector(0.13, 0.345, -0.205),
+            pointing=vector(-0.05, 1, 0.68),
+            back=vector(1, -0.25, 0.45),
+            elbow=vector(0.55, 0, -1),
             fingers=RELAXED,
         )
         still = Pose(trunk, resting, resting, leg, leg)
         self._clips = {}
+        skin = [posed_points(skeleton, still, figure.limbs)]
         for name, shape in hand_shapes(figure).items():
+            posed = replace(resting, fingers=shape)
+            if name == "open":  # from the side, spread fingers would hide one another
+                posed = replace(posed, back=vector(1, -0.9, 1.4))
             # The thumb waits, so that closing fingers pass under it.
             halfway = np.vstack([RELAXED[:1], (RELAXED[1:] + shape[1:]) / 2])
-            arm = replace(resting, fingers=sweep(RELAXED, halfway, shape))
+            arm = sweep(resting, replace(posed, fingers=halfway), posed)
             self._clips[name, "right"] = bake(skeleton, replace(still, right_arm=arm))
             self._clips[name, "left"] = bake(skeleton, replace(still, left_arm=arm))
             self._clips[name, "both"] = bake(skeleton, replace(still, right_arm=arm, left_arm=arm))
+            skin.append(posed_points(skeleton, replace(still, right_arm=posed), figure.limbs))
 
         self.light(studio.LIGHTING, eye, focus=(0, 0.3, 0.75), span=1.7)
         self._avatar = Avatar(figure, self.node, self.casters)
         self._scoreboards = studio.add_studio(self)
-        skin = posed_points(skeleton, still, figure.limbs)
-        self._furnish(skin[skin[:, 2] > trunk.hips[2] + 0.15], trunk.hips)
+        points = np.vstack(skin)
+        self._furnish(points[points[:, 2] > trunk.hips[2] + 0.15], trunk.hips)
 
     def _furnish(self, arms: np.ndarray, hips: np.ndarray) -> None:
         """Set the table under the elbows, and the wedge under the forearms."""
         elbow = arms[arms[:, 2].argmin()]
-        height, edge = elbow[2] - 0.012, elbow[1] - 0.04
+        height, edge = elbow[2] - 0.002, elbow[1] - 0.05
         top = box((1.3, 0.8, 0.035), (0, edge + 0.4, height - 0.0175), 0.012)
         wood = materials.planks("#b58a58", "#dcb884", count=8, joints=0)
         self.add("table", top.painted("#ffffff", gloss=0.45).tiled(1.1, (1, 0)), wood, casts=True)
 
-        on_slope = arms @ turn(X, _SLOPE)
-        surface, end = on_slope[:, 2].min(), on_slope[:, 1].max() + 0.05
-        wedge = box((0.62, 0.6, 0.3), (0, end - 0.3, surface - 0.15), 0.025).turned(X, _SLOPE)
-        sunk = np.maximum(height - 0.005 - wedge.points[:, 2], 0)[:, None]
-        # What would lie under the table top slides up to it, along the face that it is on.
-        downhill = wedge.points @ turn(X, _SLOPE)[:, 2] > surface - 0.03
-        way = np.where(downhill[:, None], vector(0, 1 / np.tan(np.radians(_SLOPE)), 1), Z)
-        wedge = replace(wedge, points=wedge.points + sunk * way)
         legs = [
             tube([(0.58, edge + y, 0), (0.58, edge + y, height - 0.02)], 0.022)
             for y in (0.08, 0.72)
@@ -102,11 +97,11 @@ class Hand(LitScene):
             [(0.03, 0), (0.04, 0.01), (0.042, 0.09), (0.038, 0.09), (0.035, 0.02), (0, 0.02)]
         )
         things = [
-            wedge.painted("#2f4f6f", gloss=0.05),
+            _wedge(arms, height).painted("#2f4f6f", gloss=0.05),
             both_sides(*legs).painted("#e9e7e1", gloss=0.4),
             studio.stool(hips),
-            studio.plant(4).scaled(0.28).moved((-0.52, edge + 0.64, height)),
-            cup.painted("#ee7b30", gloss=0.7).moved((0.5, edge + 0.6, height)),
+            studio.plant(4).scaled(0.28).moved((-0.57, edge + 0.5, height)),
+            cup.painted("#ee7b30", gloss=0.7).moved((0.53, edge + 0.52, height)),
         ]
         self.add("things", join(things), casts=True)
 
@@ -119,3 +114,23 @@ class Hand(LitScene):
             share = minimum_jerk(min(view.elapsed, view.duration - view.elapsed), 0, move)
             self._avatar.pose(sample(self._clips[view.movement, view.side], share))
         return TextPlace(6)
+
+
+def _wedge(arms: np.ndarray, table: float) -> Mesh:
+    """The cushion that comes nearest to the wrists without entering any of the arms' points."""
+    wrists = arms[:, 1].max() - 0.16
+    slopes = np.arange(15.0, 45.0)
+    rises = np.tan(np.radians(slopes))
+    heights = (arms[:, 2] - rises[:, None] * (arms[:, 1] - wrists)).min(axis=1)
+    best = heights.argmax()
+    uphill, normal = turn(X, slopes[best]).T[1:]
+    surface, end = vector(0, wrists, heights[best]) @ normal, (arms @ uphill).max() + 0.04
+    block = box((0.56, 0.7, 0.5), (0, end - 0.35, surface - 0.25), 0.025).turned(X, slopes[best])
+    # The block's lower end slides uphill, and its underside up, until both meet the table top.
+    points = block.points
+    below_top = surface - points @ normal
+    toe = points + below_top[:, None] * normal
+    toe += np.maximum(table - 0.005 - toe[:, 2], 0)[:, None] * uphill / uphill[2]
+    room = (toe[:, 2] - table + 0.005) / normal[2]
+    points = toe - np.minimum(below_top, room)[:, None] * normal
+    return replace(block, points=points)

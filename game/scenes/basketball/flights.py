@@ -15,7 +15,7 @@ from game.scenes.parts.flight import (
 
 BALL_RADIUS = 0.115
 # As low as a junior hoop, so that a level gaze takes in the board and the whole arc.
-RIM = np.array([0.0, 4.5, 2.45])
+RIM = np.array([0.0, 4.6, 2.35])
 RIM_RADIUS, RIM_WIRE = 0.229, 0.011
 BOARD_Y = RIM[1] + 0.38
 NET_DEPTH = 0.42

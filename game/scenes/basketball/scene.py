@@ -10,7 +10,7 @@ from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
 from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
 from game.scenes.basketball import hall
-from game.scenes.basketball.flights import BALL_RADIUS, FLIGHTS, NET_DEPTH, RIM
+from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DEPTH, RIM
 from game.scenes.basketball.shot import Shot
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
@@ -23,7 +23,7 @@ from game.view import View
 
 _PUSH_SECONDS, _FLICK_SECONDS = 0.3, 0.35
 # The ball passes through the whole middle of the view, so words stand wherever it is not.
-_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = 2.5, 27.0, -19.0
+_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = -0.5, 25.0, -19.0
 
 
 class Basketball(LitScene):
@@ -40,7 +40,7 @@ class Basketball(LitScene):
         self.add_ground(hall.floor(), boards, hall.markings(), fixtures, size=24)
         self._balls = Balls(self, BALL_RADIUS, balls.basketball(), 0.3, shot.home)
         self._net = Net(self, hall.net_cords(), 0.009, lambda p: (RIM[2] - p[:, 2]) / NET_DEPTH)
-        self._confetti = Confetti(self, (0, RIM[1] - 0.3, RIM[2]), reach=1.9)
+        self._confetti = Confetti(self, (0, BOARD_Y + 0.4, RIM[2] + 0.3), reach=2.3)
         self._scoreboards = Scoreboards(self, (3.9, hall.FRONT - 0.2, 3.35), width=2.9)
 
     def show(self, view: View) -> TextPlace:

@@ -41,13 +41,13 @@ class Shot:
             return self.eye + skeleton.arm_length / 0.5 * vector(0, ahead, up)
 
         low, out = vector(0.6, -0.2, -1), vector(0.55, 0.2, -1)
-        taken = _Hold(at(0.56, -0.19), vector(0.8, -0.5, 0.33), vector(0.3, 1, 0.45), low, 0)
-        drawn = _Hold(at(0.39, -0.14), vector(0.76, -0.6, 0.25), vector(0.3, 0.6, 0.8), low, 20)
-        raised = _Hold(at(0.38, 0.215), vector(0.72, -0.62, -0.3), vector(0, -0.1, 1), out, 62)
-        loaded = replace(raised, ball=at(0.32, 0.2), back=vector(0.7, -0.62, -0.36), spin=68)
-        released = _Hold(at(0.49, 0.25), vector(0.64, -0.75, -0.15), vector(0, 0.1, 1), out, 55)
+        taken = _Hold(at(0.56, -0.215), vector(0.8, -0.5, 0.33), vector(0.3, 1, 0.45), low, 0)
+        drawn = _Hold(at(0.39, -0.155), vector(0.76, -0.6, 0.25), vector(0.3, 0.6, 0.8), low, 20)
+        raised = _Hold(at(0.4, 0.195), vector(0.72, -0.62, -0.3), vector(0, -0.1, 1), out, 62)
+        loaded = replace(raised, ball=at(0.35, 0.18), back=vector(0.7, -0.62, -0.36), spin=68)
+        released = _Hold(at(0.5, 0.235), vector(0.64, -0.75, -0.15), vector(0, 0.1, 1), out, 55)
         holds = {
-            "bend": sweep(taken, replace(taken, ball=at(0.53, -0.13)), drawn),
+            "bend": sweep(taken, replace(taken, ball=at(0.53, -0.15)), drawn),
             "raise": sweep(drawn, replace(drawn, ball=at(0.45, 0.03), spin=35), raised),
             "load": sweep(raised, loaded),
             "push": sweep(loaded, released),
@@ -66,7 +66,7 @@ class Shot:
         opened = replace(gripping, wrist=gripping.wrist + 0.07 * unit(taken.back), fingers=FLAT)
         flicked = Arm(
             letting_go.wrist + vector(0.025, 0.02, 0.05),
-            pointing=vector(0.25, 1, -0.05),
+            pointing=vector(0.2, 1, 0.12),
             back=vector(0.25, 0.2, 1),
             elbow=out,
             fingers=(RELAXED + FLAT) / 2,

@@ -12,7 +12,7 @@ from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
 from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
 from game.scenes.football import pitch
-from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, GOAL_LINE, NET_Y, contact_time
+from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, NET_Y, contact_time
 from game.scenes.football.kick import Kick
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
@@ -43,7 +43,7 @@ class Football(LitScene):
         add_sky(self.node, skies.day())
         self._balls = Balls(self, BALL_RADIUS, balls.football(), 0.55, kick.home)
         self._net = Net(self, pitch.net_cords(), 0.014, pitch.net_slack)
-        self._confetti = Confetti(self, (0, GOAL_LINE - 0.3, 1.4), reach=3.2)
+        self._confetti = Confetti(self, (0, NET_Y + 0.9, 2.2), reach=4.2)
         self._scoreboards = Scoreboards(self, pitch.SCOREBOARD, width=3.0)
 
     def show(self, view: View) -> TextPlace:

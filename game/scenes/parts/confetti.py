@@ -1,4 +1,4 @@
-"""A burst of paper that grows with the score."""
+"""A burst of paper that grows with the score. It goes off behind the action, so hides none."""
 
 from dataclasses import replace
 
@@ -23,10 +23,10 @@ class Confetti:
     def __init__(self, scene: LitScene, centre: Triple, reach: float) -> None:
         rng = np.random.default_rng(5)
         piece = pane(-0.02, 0.02, -0.012, 0.012).scaled(reach)
-        throws = unit(rng.normal(size=(_PIECES, 3))) * (1, 0.3, 0.55) + (0, 0, 0.25)
+        throws = unit(rng.normal(size=(_PIECES, 3)) * (1, 0.2, 1)) * (1, 0.3, 0.55) + (0, 0, 0.2)
         # The first pieces stay near, so that a small burst is also a tight one.
         ranks = np.linspace(0, 1, _PIECES)
-        throws *= reach * (0.35 + 0.75 * np.sqrt(ranks))[:, None]
+        throws *= reach * (0.45 + 0.7 * np.sqrt(ranks))[:, None]
         pieces = [
             replace(
                 piece.painted(_COLOURS[k % len(_COLOURS)]),
