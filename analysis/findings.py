@@ -1,0 +1,99 @@
+"""Everything that is measured from one session's recording."""
+
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from analysis.band_power import ConditionPower, power_by_condition
+from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quality, stream_quality
+from analysis.spans import spans_by_condition
+from bci.assessment import Assessment
+from bci.rescoring import rescore
+from bci.setup import Setup
+from foundation.channels import other_side
+from foundation.recording import Recording
+from records.readers.xdf_files import read_session_xdf
+from records.recorder import SYNC_EVERY
+from records.sessions import Session
+
+
+@dataclass(frozen=True)
+class Findings:
+    details: dict[str, Any]  # session.json
+    setup: Setup
+    status: str  # completed, stopped, failed, interrupted or running
+    reason: str
+    seconds: float
+    results: list[dict[str, Any]]  # as the session decided them
+    rescored_alike: bool
+    assessment: Assessment | None
+    streams: list[StreamQuality]
+    channels: list[ChannelQuality]
+    power: list[ConditionPower]
+
+    @property
+    def scored(self) -> list[dict[str, Any]]:
+        """Every attempt at a scored trial, void ones included."""
+        return [result for result in self.results if result["measure"] == "effort"]
+
+    @property
+    def strength(self) -> list[dict[str, Any]]:
+        """The assessment: the affected side's row, then the healthy side's."""
+        if not self.assessment:
+            return []
+        rest, fist = self.assessment.side_rest, self.assessment.side_fist
+        sides = {"affected": self.setup.affected, "healthy": other_side(self.setup.affected)}
+        return [
+            {"role": role, "side": side, "rest_uv": 1e6 * rest[side], "fist_uv": 1e6 * fist[side]}
+            for role, side in sides.items()
+        ]
+
+
+def examine(session: Session) -> Findings:
+    recording = read_session_xdf(session.recording)
+    events = recording.events
+    setup = Setup.from_event(events[0])
+    results = [event.data for event in events if event.kind == "result"]
+    assessed = [event.data for event in events if event.kind == "assessment"]
+    channels = _channels(recording, setup)
+    usable = [c.channel for c in channels if c.signal == "EEG" and c.usable]
+    # A crash can fall between a trial's last samples and its result.
+    again = rescore(session.recording)[: len(results)]
+    return Findings(
+        session.details,
+        setup,
+        *_ending(session, recording),
+        seconds=recording.duration,
+        results=results,
+        rescored_alike=_outcomes(again) == _outcomes(results),
+        assessment=Assessment.from_json(assessed[-1]) if assessed else setup.assessment,
+        streams=stream_quality(recording),
+        channels=channels,
+        power=power_by_condition(recording, usable, spans_by_condition(events, results)),
+    )
+
+
+def _outcomes(results: list[dict[str, Any]]) -> list[tuple[Any, ...]]:
+    return [(r["trial"], r["attempt"], r["valid"], r["score"]) for r in results]
+
+
+def _channels(recording: Recording, setup: Setup) -> list[ChannelQuality]:
+    wanted = {"eeg": setup.signals.eeg, "emg": setup.signals.emg_channels}
+    return [
+        quality
+        for modality, group in setup.montage.items()
+        for quality in channel_quality(
+            recording, modality, group.only(wanted[modality] or group.names), setup.mains
+        )
+    ]
+
+
+def _ending(session: Session, recording: Recording) -> tuple[str, str]:
+    for event in recording.events:
+        if event.kind == "end":
+            return event.data["status"], event.data["reason"]
+    if session.details["status"] == "failed":  # the disk took no more
+        return "failed", session.details["reason"]
+    size = session.recording.stat().st_size
+    time.sleep(3 * SYNC_EVERY)
+    return ("running" if session.recording.stat().st_size > size else "interrupted"), ""

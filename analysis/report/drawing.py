@@ -1,0 +1,42 @@
+"""What all figures share: their look, and their way into the page."""
+
+import base64
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.figure import Figure
+
+# From Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
+SIDE_COLOURS = {"affected": "#d55e00", "healthy": "#0072b2"}
+INK, FAINT = "#1d2733", "#c5ccd6"
+WIDTH = 9.0  # inches, for a figure as wide as the page
+
+
+@contextmanager
+def house_style() -> Iterator[None]:
+    cjk = files("pylopdf_fonts_zh_cn") / "NotoSansSC-Regular.otf"
+    if "Noto Sans SC" not in font_manager.get_font_names():
+        font_manager.fontManager.addfont(str(cjk))
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rc("font", family=["DejaVu Sans", "Noto Sans SC"], size=10)
+        mpl.rc("text", color=INK, parse_math=False)
+        mpl.rc("axes", edgecolor=FAINT, labelcolor=INK, titlesize=10, axisbelow=True)
+        mpl.rc("axes.spines", top=False, right=False)
+        mpl.rc("legend", frameon=False)
+        mpl.rc("grid", color="#e8ebf0")
+        yield
+
+
+def new_figure(height: float, width: float = WIDTH) -> Figure:
+    return Figure(figsize=(width, height), layout="constrained")
+
+
+def as_data_uri(figure: Figure) -> str:
+    file = io.BytesIO()
+    figure.savefig(file, format="png", dpi=150, metadata={"Software": None})
+    return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()

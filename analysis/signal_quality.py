@@ -1,0 +1,101 @@
+"""How good each channel was over a whole session."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from scipy import signal
+
+from bci.quality import flat_share
+from foundation.montage import Group, Modality
+from foundation.recording import Recording
+from foundation.signals import Floats
+from records.timing import unbroken_runs
+
+_BANDS = {"eeg": (1.0, 40.0), "emg": (20.0, 450.0)}
+_NOISY_EEG = 100e-6  # volts RMS; a scalp gives 5 to 50 µV
+_NOISY_AMONG_OTHERS = 5.0  # times the median channel
+_STRONG_MAINS = 0.9  # of the power
+_TOLERATED = 0.05  # share of the time that may be flat or missing
+
+
+@dataclass(frozen=True)
+class ChannelQuality:
+    channel: str
+    signal: str
+    rms_uv: float  # in the signal's band, without mains; the median over seconds
+    mains_share: float
+    flat_share: float
+    missing_share: float
+    verdict: str
+    usable: bool
+
+
+@dataclass(frozen=True)
+class StreamQuality:
+    stream: str
+    declared_hz: float
+    measured_hz: float | None
+    samples: int
+    gaps: int
+    missing_seconds: float
+
+
+def stream_quality(recording: Recording) -> list[StreamQuality]:
+    found = []
+    for track in recording.tracks:
+        stream = track.stream
+        runs = unbroken_runs(track.times, stream.sfreq)
+        rate = max(runs, key=lambda run: run.stop - run.first).sfreq if runs else None
+        lost = sum(max(0.0, b.start - a.end) for a, b in pairwise(runs))
+        gaps = max(0, len(runs) - 1)
+        found.append(StreamQuality(stream.name, stream.sfreq, rate, len(track.times), gaps, lost))
+    return found
+
+
+def channel_quality(
+    recording: Recording, modality: Modality, group: Group, mains: tuple[float, ...]
+) -> list[ChannelQuality]:
+    """Nothing, if the recording is too short to tell."""
+    volts = group.volts(recording.tracks[group.stream].as_chunk(group.stream))
+    if volts.shape[1] < group.sfreq:
+        return []
+    levels, hums = np.transpose(
+        [_level_and_hum(row, group.sfreq, modality, mains) for row in volts]
+    )
+    flats, missing = flat_share(volts, group.sfreq), 1 - np.isfinite(volts).mean(axis=1)
+    loudest = min(
+        _NOISY_EEG, _NOISY_AMONG_OTHERS * float(np.median(levels[levels > 0].tolist() or [1]))
+    )
+    found = []
+    for name, level, hum, flat, lost in zip(group.names, levels, hums, flats, missing, strict=True):
+        verdict, usable = "good", True
+        if flat > _TOLERATED:
+            verdict, usable = "flat: check the electrode and its cable", False
+        elif lost > _TOLERATED:
+            verdict, usable = "samples are missing: check the connection", False
+        elif modality == "eeg" and level > loudest:
+            verdict, usable = "noisy: check the gel and the contact", False
+        elif hum > _STRONG_MAINS:
+            verdict = "strong mains hum: check the contact and the ground"
+        found.append(
+            ChannelQuality(name, modality.upper(), 1e6 * level, hum, flat, lost, verdict, usable)
+        )
+    return found
+
+
+def _level_and_hum(
+    row: Floats, sfreq: float, modality: Modality, mains: tuple[float, ...]
+) -> tuple[float, float]:
+    length = round(sfreq)
+    seconds = row[: len(row) // length * length].reshape(-1, length)
+    seconds = seconds[np.isfinite(seconds).all(axis=1)]
+    if not len(seconds):
+        return 0.0, 0.0
+    hertz, power = signal.periodogram(seconds, sfreq, "hann")
+    harmonics = np.concatenate([np.arange(base, sfreq / 2, base) for base in mains])
+    hum = (np.abs(hertz[:, None] - harmonics) <= 1.5).any(axis=1)
+    low, high = _BANDS[modality]
+    wanted = float(np.median(power[:, (hertz >= low) & (hertz <= high) & ~hum].sum(axis=1)))
+    humming = float(np.median(power[:, hum].sum(axis=1)))
+    return np.sqrt(wanted * hertz[1]), humming / (wanted + humming) if humming else 0.0

@@ -1,0 +1,91 @@
+"""A session in a few plain sentences, for the therapist."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from analysis.findings import Findings
+from foundation.settings.units import describe_duration
+
+CLEAR_OF_REST = 1.5  # a fist this many times the resting level counts as voluntary activity
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def cautions(findings: Findings) -> list[str]:
+    """What must be known before any figure is read."""
+    length = describe_duration(round(findings.seconds))
+    by_origin = {
+        "simulated": "Simulated data: no person was recorded.",
+        "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
+    }
+    by_status = {
+        "interrupted": f"The session was interrupted after {length}, by a crash or a power cut. "
+        "This report covers what had been recorded.",
+        "running": f"The session is still running. This report covers its first {length}.",
+        "stopped": f"The therapist stopped the session after {length}.",
+        "failed": f"The session ended early, after {length}. {findings.reason}",
+    }
+    found = [by_origin.get(findings.setup.origin), by_status.get(findings.status)]
+    if not findings.rescored_alike:
+        found.append("Scoring the raw recording again gives other scores than were shown.")
+    return [caution for caution in found if caution]
+
+
+def summary(findings: Findings) -> list[str]:
+    return [*_trials(findings), *_strength(findings), *_signals(findings)]
+
+
+def _trials(findings: Findings) -> Iterator[str]:
+    scores = Counter(result["score"] for result in findings.scored if result["valid"])
+    if count := scores.total():
+        total = sum(points * n for points, n in scores.items())
+        spread = ", ".join(
+            f"{scores[p]} with {counted(p, 'point')}" for p in (3, 2, 1) if scores[p]
+        )
+        yield f"{counted(count, 'trial')} scored {total} of {3 * count} points: {spread}."
+    else:
+        done = sum(result["valid"] for result in findings.results)
+        yield f"{counted(done, 'trial')} completed, with no scores."
+    reasons = Counter(result["reason"] for result in findings.results if not result["valid"])
+    if reasons:
+        why = "; ".join(f"{reason} ({n})" for reason, n in reasons.most_common())
+        yield f"{counted(reasons.total(), 'attempt')} did not count: {why}."
+
+
+def _strength(findings: Findings) -> Iterator[str]:
+    if not findings.strength:
+        return
+    affected, healthy = findings.strength
+    stored = findings.details.get("stored_assessment")
+    when = f"In the assessment of {stored['date']}" if stored else "In the assessment"
+    if affected["fist_uv"] < CLEAR_OF_REST * affected["rest_uv"]:
+        yield (
+            f"{when}, the affected ({affected['side']}) side showed no clear voluntary activity: "
+            f"{affected['fist_uv']:.1f} µV in a fist and {affected['rest_uv']:.1f} µV at rest."
+        )
+    else:
+        yield (
+            f"{when}, the affected ({affected['side']}) fist reached {affected['fist_uv']:.0f} µV, "
+            f"which is {affected['fist_uv'] / healthy['fist_uv']:.0%} of the healthy one."
+        )
+    if findings.scored and findings.setup.scoring.rule == "published":
+        yield (
+            "The published rule averages both arms, so a high score can come from the healthy "
+            "arm alone. Check the affected side's own activity."
+        )
+
+
+def _signals(findings: Findings) -> Iterator[str]:
+    poor = [quality.channel for quality in findings.channels if quality.verdict != "good"]
+    if poor:
+        yield f"Check these channels before the next session: {', '.join(poor)}."
+    elif findings.channels:
+        yield f"All {len(findings.channels)} channels had a good signal."
+    for stream in findings.streams:
+        if stream.gaps:
+            yield (
+                f"'{stream.stream}' has {counted(stream.gaps, 'gap')}, with "
+                f"{stream.missing_seconds:.2f} s missing."
+            )

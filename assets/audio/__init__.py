@@ -1,0 +1,1 @@
+"""Speech and sound effects, as mono float32 samples."""

@@ -1,0 +1,20 @@
+"""Scoring a stored recording again, from its raw samples."""
+
+from pathlib import Path
+from typing import Any
+
+from bci.engine import Engine
+from bci.setup import Setup
+from foundation.signals import Event, Stream
+from records.xdf.decoding import read_in_order
+
+
+def rescore(recording: Path) -> list[dict[str, Any]]:
+    """The result of each trial that the recording decides. Stored results play no part."""
+    engine = None
+    for item in read_in_order(recording):
+        if isinstance(item, Event) and item.kind == "setup":
+            engine = Engine(Setup.from_event(item))
+        elif engine and not isinstance(item, Stream):
+            engine.feed(item)
+    return list(engine.reading().results) if engine else []

@@ -1,0 +1,1 @@
+"""Scoring rules: one module, and one line in `rules`, for each."""

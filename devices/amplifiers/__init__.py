@@ -1,0 +1,1 @@
+"""Sources of EEG and EMG, all behind `source.Source`."""

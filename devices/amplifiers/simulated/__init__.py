@@ -1,0 +1,1 @@
+"""A simulated patient who follows the cues. Only the samples leave this package."""

@@ -1,0 +1,128 @@
+"""The simulated patient's EEG and EMG, in microvolts."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from scipy import signal
+
+from devices.rig import SimulatedPatient
+from foundation.channels import SIDES, Side, side_of_muscle
+from foundation.signals import Floats
+
+_ROWS = {"Fp": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0, "CP": -1, "TP": -1, "P": -2,
+         "PO": -3, "O": -4, "I": -5}  # fmt: skip
+_DEEPEST_FALL = 0.65  # of a rhythm's amplitude
+_BLINK_SECONDS = 0.3
+
+
+class _Noise:
+    """Filtered noise of unit variance, the same however it is cut into chunks."""
+
+    def __init__(self, sos: Floats, count: int, seed: list[int]) -> None:
+        self._sos = sos
+        self._random = np.random.default_rng(seed)
+        self._state = np.zeros((len(sos), 2, count))
+        self._gain = float(np.sqrt(np.mean(np.abs(signal.sosfreqz(sos, 16384)[1]) ** 2)))
+        self.draw(4096)  # past the filter's start
+
+    def draw(self, length: int) -> Floats:
+        white = self._random.standard_normal((length, self._state.shape[2]))
+        values, self._state = signal.sosfilt(self._sos, white, axis=0, zi=self._state)
+        return values / self._gain
+
+
+def _band(low: float, high: float, sfreq: float) -> Floats:
+    return signal.butter(2, (low, min(high, 0.45 * sfreq)), "bandpass", fs=sfreq, output="sos")
+
+
+def _one_over_f(sfreq: float) -> Floats:
+    # Poles and zeros that alternate by octaves lose 3 dB an octave between them.
+    poles = 0.5 * 4.0 ** np.arange(4)
+    zeros, poles = (np.exp(-2 * np.pi * hertz / sfreq) for hertz in (2 * poles, poles))
+    return signal.zpk2sos(zeros, poles, 1.0)
+
+
+def _place(name: str) -> tuple[float, float]:
+    """Steps of the 10-10 grid to the right of and ahead of Cz."""
+    row, number = re.split(r"(?=z$|(?<!\d)\d+$)", name)
+    if number == "z":
+        return 0.0, _ROWS[row]
+    return (int(number) + 1) // 2 * (-1.0 if int(number) % 2 else 1.0), _ROWS[row]
+
+
+def _spread(places: Floats, centres: Floats, width: float) -> Floats:
+    """(centres, places): how much of each source reaches each electrode."""
+    squared = ((centres[:, None] - places[None]) ** 2).sum(axis=2)
+    return np.exp(-squared / (2 * width**2))
+
+
+class Mains:
+    def __init__(self, volts: float, hertz: float, count: int, seed: list[int]) -> None:
+        self._hertz = hertz
+        self._peaks = (
+            1e6 * volts * np.sqrt(2) * np.random.default_rng(seed).uniform(0.5, 1.5, count)
+        )
+
+    def draw(self, times: Floats) -> Floats:
+        return np.sin(2 * np.pi * self._hertz * times)[:, None] * self._peaks
+
+
+class Brain:
+    def __init__(self, patient: SimulatedPatient, names: Sequence[str], seed: list[int]) -> None:
+        sfreq = patient.eeg_rate
+        places = np.array([_place(name) for name in names])
+        blur = _spread(places, places, 1.0)
+        self._blur = blur / np.linalg.norm(blur, axis=0)
+        self._motor = _spread(places, np.array([(-2.0, 0.0), (0.0, 0.0), (2.0, 0.0)]), 1.0)
+        self._visual = _spread(places, np.array([(0.0, -4.0)]), 2.2)
+        self._eyes = np.exp(-(4 - places[:, 1]) / 1.8)
+        self._background = _Noise(_one_over_f(sfreq), len(names), [*seed, 0])
+        self._mu = _Noise(_band(9, 12, sfreq), 3, [*seed, 1])
+        self._beta = _Noise(_band(17, 24, sfreq), 3, [*seed, 2])
+        self._alpha = _Noise(_band(9, 11, sfreq), 1, [*seed, 3])
+        self._sensors = np.random.default_rng([*seed, 4])
+        self._blinks = np.random.default_rng([*seed, 5])
+        self._blink_rate = patient.blinks_a_minute / 60
+        self._next_blink = self._blink_pause()
+
+    def draw(self, times: Floats, cortex: Floats, eyes_closed: Floats) -> Floats:
+        """(times, channels), from cortex (times, 3) and eyes_closed (times,)."""
+        length = len(times)
+        rhythms = 7 * self._mu.draw(length) + 3.5 * self._beta.draw(length)
+        alpha = self._alpha.draw(length) * (5 + 20 * eyes_closed[:, None])
+        eeg = 14 * self._background.draw(length) @ self._blur
+        eeg += (rhythms * (1 - _DEEPEST_FALL * cortex)) @ self._motor + alpha @ self._visual
+        eeg += np.outer(self._blink(times) * (1 - eyes_closed), 180 * self._eyes)
+        return eeg + 2 * self._sensors.standard_normal(eeg.shape)
+
+    def _blink(self, times: Floats) -> Floats:
+        shape = np.zeros(len(times))
+        while self._next_blink <= times[-1]:
+            progress = np.clip((times - self._next_blink) / _BLINK_SECONDS, 0, 1)
+            shape += np.sin(np.pi * progress) ** 2
+            if progress[-1] < 1:
+                break
+            self._next_blink += _BLINK_SECONDS + self._blink_pause()
+        return shape
+
+    def _blink_pause(self) -> float:
+        return self._blinks.exponential(1 / self._blink_rate) if self._blink_rate else np.inf
+
+
+class Muscles:
+    def __init__(
+        self, patient: SimulatedPatient, names: Sequence[str], affected: Side, seed: list[int]
+    ) -> None:
+        sides = [side_of_muscle(name) for name in names]
+        fists = [patient.affected_fist if s == affected else patient.healthy_fist for s in sides]
+        self._sides = [SIDES.index(side) for side in sides]
+        self._rest = 1e6 * patient.resting_emg
+        # Rest and contraction add in power, and together make the fist.
+        self._fists = np.sqrt(np.maximum((1e6 * np.array(fists)) ** 2 - self._rest**2, 0))
+        self._noise = _Noise(_band(30, 200, patient.emg_rate), len(names), seed)
+
+    def draw(self, contraction: Floats) -> Floats:
+        """(times, channels), from contraction (times, 2) of the left and right side."""
+        level = np.hypot(self._rest, contraction[:, self._sides] * self._fists)
+        return self._noise.draw(len(contraction)) * level

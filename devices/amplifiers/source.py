@@ -1,0 +1,27 @@
+"""What every source of samples offers."""
+
+from typing import Protocol
+
+from foundation.signals import Chunk, Event, Origin, Stream
+
+
+class SourceLostError(Exception):
+    """The source is gone and will send no more."""
+
+
+class Source(Protocol):
+    streams: tuple[Stream, ...]
+    latencies: tuple[float, ...]  # seconds, one for each stream
+    origin: Origin
+    follows_a_script: bool  # its samples assume the timeline as printed, so nothing may repeat
+
+    def start(self) -> float:
+        """Begin to deliver, and return the time at which the timeline starts."""
+
+    def read(self, now: float) -> list[Chunk]:
+        """Everything that has arrived since the last call. Never blocks."""
+
+    def follow(self, event: Event) -> None:
+        """Hear what the session does. Called from the thread that reads."""
+
+    def close(self) -> None: ...

@@ -1,0 +1,119 @@
+"""A rig says what is plugged in. docs/rigs.md explains each setting."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from foundation.channels import muscle_name
+from foundation.settings.document import Document, Place
+from foundation.settings.library import Library, with_overrides
+from foundation.settings.schema import Names, Section, format_up_to, one_of, validate
+from foundation.settings.units import Duration, Frequency, Share, Voltage, volts_per
+
+FORMAT = 1
+RIGS = Library("rig", Path(__file__).parent / "rigs")
+_MAINS = {"50 Hz": (50.0,), "60 Hz": (60.0,), "both": (50.0, 60.0)}
+
+
+def _voltage_unit(unit: str) -> str:
+    if volts_per(unit) is None:
+        raise ValueError(f"'{unit}' is not a unit of voltage. Write V, mV or uV.")
+    return unit
+
+
+def _muscle(label: str) -> str:
+    if not (name := muscle_name(label)):
+        raise ValueError(f"'{label}' is not a muscle with its side. Write one such as FCR_L.")
+    return name
+
+
+def _spaced(value: Any) -> Any:
+    digits = str(value).casefold().removesuffix("hz").strip()
+    return f"{digits} Hz" if digits.isdigit() else value
+
+
+Unit = Annotated[str, AfterValidator(_voltage_unit)]
+
+
+class StreamSpec(Section):
+    """How to recognise one LSL stream, and what it does not say about itself."""
+
+    name: str | None = None
+    type: str | None = None
+    source_id: str | None = None
+    optional: bool = False
+    channels: Names | None = None
+    unit: Unit | None = None
+    latency: Duration = 0.0
+
+    @model_validator(mode="after")
+    def _recognisable(self) -> Self:
+        if not (self.name or self.type or self.source_id):
+            raise ValueError("nothing identifies this stream. Give its name, type or source_id.")
+        return self
+
+
+class Electrodes(Section):
+    electrode: str
+    against: str | None = None
+
+    @model_validator(mode="after")
+    def _two_places(self) -> Self:
+        if self.against and self.against.casefold() == self.electrode.casefold():
+            raise ValueError("an electrode against itself is always zero. Name another one.")
+        return self
+
+
+class SimulatedPatient(Section):
+    ability: Share = 0.7
+    fatigue: Share = 0.0  # of the strength left, lost in each minute of effort
+    compensation: Share = 0.1
+    healthy_fist: Voltage = 120e-6
+    affected_fist: Voltage = 30e-6
+    resting_emg: Voltage = 4e-6
+    mains_noise: Voltage = 5e-6
+    blinks_a_minute: Annotated[int, Field(ge=0, le=120)] = 10
+    eeg_rate: Annotated[Frequency, Field(ge=125, le=10_000)] = 250.0
+    emg_rate: Annotated[Frequency, Field(ge=250, le=10_000)] = 1000.0
+
+
+class Replay(Section):
+    file: str
+    unit: Unit | None = None
+
+
+class Sound(Section):
+    device: str | None = None  # part of its name; numbers move when a USB device is replugged
+
+
+class Rig(Section):
+    format: Annotated[int, format_up_to(FORMAT)] = 1
+    title: str = "Untitled rig"
+    mains: Annotated[str, one_of(*_MAINS), BeforeValidator(_spaced)] = "both"
+    network: Annotated[str, one_of("this machine", "lab")] = "this machine"
+    streams: dict[str, StreamSpec] = {}
+    simulated: SimulatedPatient | None = None
+    replay: Replay | None = None
+    emg: dict[Annotated[str, AfterValidator(_muscle)], Electrodes] = {}
+    sound: Sound = Sound()
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if [bool(self.streams), bool(self.simulated), bool(self.replay)].count(True) != 1:
+            raise ValueError("a rig has one source. Give one of streams, simulated and replay.")
+        return self
+
+    @property
+    def mains_frequencies(self) -> tuple[float, ...]:
+        return _MAINS[self.mains]
+
+
+def load_rig(name: str | Path, overrides: Iterable[str] = ()) -> Rig:
+    return validate(Rig, RIGS.load(name, overrides))
+
+
+def replay_rig(file: Path, overrides: Iterable[str] = ()) -> Rig:
+    values = {"title": "Replay", "replay": {"file": str(file.absolute())}}
+    return validate(Rig, with_overrides(Document(values, {(): Place("--replay")}), overrides))

@@ -1,0 +1,47 @@
+"""Channel names: 10-10 names for the scalp, MUSCLE_SIDE for EMG."""
+
+import re
+from typing import Literal
+
+Side = Literal["left", "right"]
+SIDES: tuple[Side, Side] = ("left", "right")
+
+_ROWS = {
+    "Fp": 2, "AF": 10, "F": 10, "FC": 6, "FT": 10, "C": 6, "T": 10, "CP": 6, "TP": 10, "P": 10,
+    "PO": 10, "O": 2, "I": 2,
+}  # fmt: skip
+SCALP_NAMES = tuple(
+    f"{row}{place}"
+    for row, last in _ROWS.items()
+    for place in (range(7, 11) if "T" in row else ("z", *range(1, last + 1)))
+)
+_SCALP = {name.casefold(): name for name in SCALP_NAMES} | {
+    "t3": "T7", "t4": "T8", "t5": "P7", "t6": "P8",  # the older 10-20 names
+}  # fmt: skip
+
+
+def other_side(side: Side) -> Side:
+    return "left" if side == "right" else "right"
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"^(EEG|EMG)[ _.:-]+", "", label.strip(), flags=re.IGNORECASE).rstrip(". ")
+
+
+def scalp_name(label: str) -> str | None:
+    """`Fc3.` and `EEG FC3-Ref` are both FC3."""
+    return _SCALP.get(re.sub(r"-(ref|a1|a2|m1|m2|le|avg)$", "", _bare(label).casefold()))
+
+
+def muscle_name(label: str) -> str | None:
+    """`fpl-l` and `EMG FPL_L` are both FPL_L."""
+    match = re.fullmatch(r"([A-Z][A-Z0-9]{1,11})[ _-]([LR])", _bare(label).upper())
+    return f"{match[1]}_{match[2]}" if match else None
+
+
+def muscle_channel(muscle: str, side: Side) -> str:
+    return f"{muscle}_{side[0].upper()}"
+
+
+def side_of_muscle(name: str) -> Side:
+    return "left" if name.endswith("_L") else "right"

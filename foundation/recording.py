@@ -1,0 +1,50 @@
+"""A recording in memory, whatever file it came from."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+from foundation.montage import Montage
+from foundation.signals import Chunk, Event, Floats, Origin, Stream
+
+
+@dataclass(frozen=True)
+class Track:
+    stream: Stream
+    samples: NDArray[Any]  # (times, channels), in the channels' own units
+    times: Floats  # seconds, on one clock for the whole recording
+
+    def as_chunk(self, index: int) -> Chunk:
+        return Chunk(index, self.samples, self.times)
+
+
+@dataclass(frozen=True)
+class Annotation:
+    time: float
+    duration: float
+    text: str
+
+
+@dataclass(frozen=True)
+class Recording:
+    tracks: tuple[Track, ...]
+    annotations: tuple[Annotation, ...] = ()
+    mains: float | None = None  # Hz, if the file says
+    # Only Ideomotor's own recordings have these.
+    montage: Montage | None = None
+    events: tuple[Event, ...] = ()
+    origin: Origin = "live"
+
+    @property
+    def streams(self) -> tuple[Stream, ...]:
+        return tuple(track.stream for track in self.tracks)
+
+    @property
+    def start(self) -> float:
+        return min((float(t.times[0]) for t in self.tracks if len(t.times)), default=0.0)
+
+    @property
+    def duration(self) -> float:
+        ends = (t.times[-1] + 1 / t.stream.sfreq for t in self.tracks if len(t.times))
+        return float(max(ends, default=self.start)) - self.start

@@ -1,0 +1,1 @@
+"""Users' YAML files: strict reading, `extends`, `--set`, units, and errors with their lines."""

@@ -1,0 +1,71 @@
+"""Which sounds go with each step of the timeline."""
+
+import math
+
+from assets.audio.clip import Clip
+from assets.audio.effects import sound_effects
+from game.audio.mixer import Mixer, Sound
+from game.audio.script import cue_name
+from game.presenter import PRAISE
+from game.scenes.sounds import sounds
+from protocols.timeline import Step
+
+
+class Soundtrack:
+    """With no mixer, it is silent."""
+
+    def __init__(
+        self,
+        mixer: Mixer | None = None,
+        speech: dict[str, Clip] | None = None,
+        *,
+        effects: bool = True,
+    ) -> None:
+        self._mixer = mixer
+        self._effects = effects
+        self._spoken = set(speech or {})
+        self._cued: tuple[Step, float] | None = None
+        self._samples = {}
+        if mixer:
+            clips = sound_effects() | (speech or {})
+            self._samples = {name: clip.at_rate(mixer.rate).samples for name, clip in clips.items()}
+
+    def cue(self, step: Step, due: float) -> None:
+        """Schedule a step's sounds. Asking twice does no harm."""
+        if not self._mixer or self._cued == (step, due):
+            return
+        if self._cued and self._cued[1] >= due:  # another step has taken its place
+            self._mixer.cancel(due)
+        self._cued = (step, due)
+        if step.speech:
+            self._play(cue_name(step), due)
+        if step.beat:
+            for count in range(math.ceil(step.duration / step.beat - 1e-6)):
+                self._play("beat", due + count * step.beat)
+        self._play_effects(step, due, None)
+
+    def celebrate(self, step: Step, due: float, score: int) -> None:
+        """Swap a result's neutral sounds for those of its score."""
+        if not self._mixer:
+            return
+        self._mixer.cancel(math.nextafter(due, math.inf))
+        self._cued = (step, due)
+        self._play_effects(step, due, score)
+        timed = sounds(step.scene, step.movement, step.duration, score)
+        crowd = [at for at, name in timed if name in ("applause", "cheer")]
+        self._play(PRAISE[score], due + min(crowd, default=step.duration / 2))
+
+    def hush(self) -> None:
+        if self._mixer:
+            self._mixer.cancel()
+        self._cued = None
+
+    def _play_effects(self, step: Step, due: float, score: int | None) -> None:
+        if self._effects:
+            for at, name in sounds(step.scene, step.movement, step.duration, score):
+                if at > 0 or score is None:  # what sounds at once was played with the cue
+                    self._play(name, due + at)
+
+    def _play(self, name: str, due: float) -> None:
+        if self._mixer and name in self._samples:
+            self._mixer.play(Sound(name, self._samples[name], due, name in self._spoken))

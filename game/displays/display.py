@@ -1,0 +1,57 @@
+"""What every display offers, and the table of displays."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from importlib import import_module
+
+from PIL.Image import Image
+
+from foundation.appearance import Appearance
+from foundation.clock import Clock
+from foundation.signals import Event
+from game.controls import Controls
+from game.view import View
+
+
+@dataclass(frozen=True)
+class DisplaySetup:
+    scenes: frozenset[str]
+    appearance: Appearance
+    text_shift: float
+    controls: Controls
+    clock: Clock
+
+
+class Display:
+    """As it stands, the display that shows nothing and needs no OpenGL."""
+
+    frame_interval = 0.01  # the least time from one frame to the next
+    fault = ""  # why the patient cannot see the scene just now
+    keys = ""  # what the therapist can press
+
+    def __init__(self, setup: DisplaySetup) -> None:
+        self.post: Callable[[Event], None] = lambda _: None  # into the recording, once it runs
+
+    def draw(self, view: View, *, keep: bool = False) -> float | None:
+        """Return when the frame reaches the eye, if that is known to be later than now."""
+        return None
+
+    def picture(self) -> Image:
+        """The last frame that was drawn with `keep`."""
+        raise RuntimeError("this display draws nothing")
+
+    def close(self) -> None:
+        pass
+
+
+# Imported only when chosen, since Panda3D needs OpenGL.
+DISPLAYS = {
+    "window": ("game.displays.flat", "WindowDisplay"),
+    "offscreen": ("game.displays.flat", "OffscreenDisplay"),
+    "none": (__name__, "Display"),
+}
+
+
+def open_display(name: str, setup: DisplaySetup) -> Display:
+    module, class_name = DISPLAYS[name]
+    return getattr(import_module(module), class_name)(setup)

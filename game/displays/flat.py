@@ -1,0 +1,92 @@
+"""One first-person picture, in a window or in a buffer."""
+
+import panda3d.core as p3d
+from PIL.Image import Image
+
+from game.displays.display import Display, DisplaySetup
+from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera, to_image
+from game.stage import WINDOW_FOV, WINDOW_PITCH, Stage
+from game.view import View
+
+SIZE = (1280, 720)
+
+
+def build_stage(host: p3d.GraphicsOutput, setup: DisplaySetup) -> Stage:
+    scenes = sorted(setup.scenes)
+    stage = Stage(host, appearance=setup.appearance, scenes=scenes, text_shift=setup.text_shift)
+    stage.root.set_antialias(p3d.AntialiasAttrib.M_multisample)
+    return stage
+
+
+def warm_up(stage: Stage, graphics: Graphics, setup: DisplaySetup) -> None:
+    """Draw each scene once, so that no shader or texture is first loaded at a cue."""
+    for scene in sorted(setup.scenes - {"black"}):
+        stage.show(View(scene))
+        graphics.engine.render_frame()
+    stage.show(View("black"))
+    graphics.engine.render_frame()
+
+
+class _FlatDisplay(Display):
+    def __init__(self, setup: DisplaySetup, graphics: Graphics, output: p3d.GraphicsOutput) -> None:
+        super().__init__(setup)
+        self._graphics = graphics
+        self._output = output
+        self._stage = build_stage(output, setup)
+        self._lens = p3d.PerspectiveLens()
+        self._lens.set_near_far(NEAR, FAR)
+        self._size = (0, 0)
+        self._fit()
+        add_camera(output, self._stage.eye, self._lens).set_p(WINDOW_PITCH)
+        self._kept = p3d.Texture()
+        output.add_render_texture(self._kept, p3d.GraphicsOutput.RTM_triggered_copy_ram)
+        warm_up(self._stage, graphics, setup)
+
+    def draw(self, view: View, *, keep: bool = False) -> None:
+        self._fit()
+        self._stage.show(view)
+        if keep:
+            self._output.trigger_copy()
+        self._graphics.engine.render_frame()
+        # Panda3D would otherwise show this frame only when the next one begins.
+        self._graphics.engine.flip_frame()
+
+    def picture(self) -> Image:
+        return to_image(self._kept)
+
+    def close(self) -> None:
+        self._stage.close()
+        self._graphics.close()
+
+    def _fit(self) -> None:
+        size = tuple(self._output.get_size())
+        if size != self._size and all(size):
+            self._size = size
+            self._lens.set_aspect_ratio(size[0] / size[1])
+            self._lens.set_min_fov(WINDOW_FOV)
+
+
+class OffscreenDisplay(_FlatDisplay):
+    frame_interval = 1 / 30
+
+    def __init__(self, setup: DisplaySetup) -> None:
+        graphics = Graphics(on_screen=False)
+        super().__init__(setup, graphics, graphics.buffer(SIZE))
+
+
+class WindowDisplay(_FlatDisplay):
+    frame_interval = 1 / 240  # v-sync sets the pace; this only caps a driver that ignores it
+    keys = Keyboard.HELP
+
+    def __init__(self, setup: DisplaySetup) -> None:
+        graphics = Graphics(on_screen=True)
+        window = graphics.window(SIZE)
+        super().__init__(setup, graphics, window)
+        self._keyboard = Keyboard(window)
+        self._controls = setup.controls
+        setup.controls.attended = True
+
+    def draw(self, view: View, *, keep: bool = False) -> None:
+        super().draw(view, keep=keep)
+        for command in self._keyboard.pressed():
+            self._controls.send(command)

@@ -1,0 +1,24 @@
+"""The functions behind the public names."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from bci import rescoring
+from records.readers.load import load_recording
+from records.sessions import open_session
+from records.to_mne import to_raw
+
+
+def read_recording(path: str | PathLike[str], *, unit: str | None = None) -> Any:
+    """A recording, or a session's folder, as an `mne.io.Raw` in volts with events as annotations.
+
+    Scalp channels get their 10-10 names and positions, and a session's bipolar EMG is derived as
+    its rig said. `unit` ("V", "mV" or "uV") is for channels whose unit the file does not give.
+    """
+    return to_raw(load_recording(Path(path), unit=unit))[0]
+
+
+def rescore(path: str | PathLike[str]) -> list[dict[str, Any]]:
+    """Score a session again from its raw samples: a dict for each row of its trials.tsv."""
+    return rescoring.rescore(open_session(Path(path)).recording)

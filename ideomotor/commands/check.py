@@ -1,0 +1,59 @@
+import json
+from collections import Counter
+from itertools import groupby
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from ideomotor.commands.options import Overrides, ProtocolName, Seed, split_overrides
+from ideomotor.terminal import printable, tell
+
+if TYPE_CHECKING:
+    from protocols.timeline import Timeline
+
+
+def check(
+    protocol: ProtocolName,
+    as_json: Annotated[bool, typer.Option("--json", help="Prints the whole timeline.")] = False,
+    seed: Seed = None,
+    overrides: Overrides = None,
+    voice: Annotated[
+        bool, typer.Option("--voice", help="Also renders the cues, and checks that each fits.")
+    ] = False,
+) -> None:
+    """Check a protocol, and show what it will do."""
+    from foundation.settings.units import describe_duration
+    from protocols.loading import load_protocol
+    from protocols.timeline import compile_timeline
+
+    checked = load_protocol(protocol, split_overrides(overrides)[0])
+    timeline = compile_timeline(checked, seed or 0)
+    if voice:
+        from game.audio.script import render_script
+
+        for warning in render_script(checked, timeline).warnings:
+            tell(warning)
+    if as_json:
+        steps = [step.summary() for step in timeline.steps]
+        print(json.dumps({"duration": timeline.duration, "timeline": steps}))
+        return
+    print(
+        printable(f"{checked.title}: no problems. It lasts {describe_duration(timeline.duration)}.")
+    )
+    _print_blocks(timeline)
+    if timeline.needs_stored_assessment:
+        print("Its scores rest on the patient's stored assessment.")
+
+
+def _print_blocks(timeline: "Timeline") -> None:
+    from foundation.settings.units import describe_duration
+
+    for block, grouped in groupby(timeline.steps, key=lambda step: step.block):
+        steps = list(grouped)
+        trials = {step.trial: step.condition for step in steps if step.trial}
+        parts = [f"{count} x {name}" for name, count in Counter(trials.values()).items()]
+        parts += [
+            f"a break of {describe_duration(s.duration)}" for s in steps if s.scene == "break"
+        ]
+        length = describe_duration(sum(step.duration for step in steps))
+        print(f"  {block} ({length}): {', '.join(parts) or 'no trials'}")

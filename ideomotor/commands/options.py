@@ -1,0 +1,35 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+ProtocolName = Annotated[
+    str, typer.Argument(metavar="PROTOCOL", help="A built-in protocol's name, or a YAML file.")
+]
+Seed = Annotated[
+    int | None, typer.Option(min=0, help="Fixes the order of trials and the simulated patient.")
+]
+Overrides = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Changes a setting, as in scoring.rule=published."
+    ),
+]
+DataFolder = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Where patients and sessions are kept.")
+]
+Fast = Annotated[bool, typer.Option("--fast", help="Runs on a virtual clock, without sound.")]
+Frames = Annotated[
+    Path | None, typer.Option(metavar="DIR", help="Saves a PNG from the middle of each phase.")
+]
+
+_RIG = "rig."
+
+
+def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:
+    """Those for the protocol, and those for the rig, which start with `rig.`."""
+    given = overrides or []
+    for_rig = [item for item in given if item.casefold().startswith(_RIG)]
+    return [item for item in given if item not in for_rig], [item[len(_RIG) :] for item in for_rig]

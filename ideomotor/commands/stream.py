@@ -1,0 +1,26 @@
+import contextlib
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from foundation.errors import UserError
+from ideomotor.terminal import tell
+
+
+def stream(
+    file: Annotated[Path, typer.Argument(help="A recording, or a session's folder.")],
+    name: Annotated[str, typer.Option(help="The stream's name.")] = "ideomotor-replay",
+    wait: Annotated[bool, typer.Option(help="Starts only when a program listens.")] = True,
+    loop: Annotated[bool, typer.Option("--loop", help="Starts again at the end.")] = False,
+    unit: Annotated[str | None, typer.Option(help="V, mV or uV, if the file does not say.")] = None,
+) -> None:
+    """Serve a recording over LSL on this machine, as an amplifier would."""
+    from devices.amplifiers.lsl_outlet import serve
+    from records.readers.load import load_recording
+
+    if not name.strip():
+        raise UserError("--name is empty. Give the stream a name.")
+    recording = load_recording(file, unit=unit)
+    with contextlib.suppress(KeyboardInterrupt):
+        serve(recording, name=name, wait=wait, loop=loop, tell=tell)

@@ -1,0 +1,1 @@
+"""Putting a session together from its protocol, rig and patient."""

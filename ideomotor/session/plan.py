@@ -1,0 +1,40 @@
+"""All that is decided before a session starts."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from devices.rig import Rig
+from foundation.errors import UserError
+from protocols.schema import Protocol
+from protocols.timeline import Timeline, compile_timeline
+from records.patients import Patient
+
+
+@dataclass(frozen=True)
+class Plan:
+    label: str  # goes into the folder's name
+    protocol: Protocol
+    rig: Rig
+    patient: Patient
+    display: str = "none"
+    fast: bool = False
+    seed: int = 0
+    frames: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.fast and self.rig.streams:
+            raise UserError(
+                "A live amplifier cannot be hurried. Leave out --fast, or use --replay."
+            )
+        if self.frames and self.display == "none":
+            raise UserError("--display none draws no frames to save. Use --display offscreen.")
+        if any(step.vibrate for step in self.timeline.steps):
+            raise UserError(
+                f"'{self.protocol.title}' vibrates, and the rig has no vibrator. Remove its "
+                "'vibrate:' lines to run it without."
+            )
+
+    @cached_property
+    def timeline(self) -> Timeline:
+        return compile_timeline(self.protocol, self.seed)

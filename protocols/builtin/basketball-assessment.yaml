@@ -1,0 +1,17 @@
+format: 1
+extends: basketball
+title: Basketball, day 1 (assessment)
+description: Lin et al. 2023. Two minutes of rest, then five fists on each side.
+
+conditions:
+  rest:
+    phases:
+      rest: {lasts: 1 min}
+  # The paper's patients made their fists on a spoken instruction, with no picture.
+  fist-healthy: {show: cross}
+  fist-affected: {show: cross}
+
+blocks:
+  assessment:
+    trials: {rest: 2, fist-healthy: 5, fist-affected: 5}
+  shots: none

@@ -1,0 +1,135 @@
+format: 1
+title: Basketball
+description: The everyday session. A short assessment, then twelve brisk shots scored from EMG.
+
+signals:
+  eeg: FC5 FC3 FC1 FC2 FC4 FC6 C5 C3 C1 C2 C4 C6 CP5 CP3 CP1 CP2 CP4 CP6
+  emg: FPL FCR
+
+scoring:
+  rule: published
+  two_points_from: 20%
+  three_points_from: 60%
+
+conditions:
+  rest:
+    show: black
+    phases:
+      close-eyes:
+        lasts: 4 s
+        show: text
+        say:
+          en: Close your eyes, and relax.
+          zh: 请闭上眼睛，放松。
+      rest:
+        lasts: 30 s
+        eyes: closed
+        measure: rest
+      open-eyes:
+        lasts: 3 s
+        show: text
+        say:
+          en: Open your eyes.
+          zh: 请睁开眼睛。
+
+  fist-healthy:
+    show: hand
+    using: healthy hand
+    phases:
+      prepare:
+        lasts: 3 s
+        say:
+          en: Your stronger hand.
+          zh: 请准备健侧的手。
+      fist-healthy: &fist
+        lasts: 3 s
+        patient: moves
+        movement: close
+        measure: strength
+        during: last 2 s
+        say:
+          en: Make a tight fist.
+          zh: 用力握拳。
+      relax: &relax
+        lasts: 2 s
+        say:
+          en: Relax.
+          zh: 放松。
+
+  fist-affected:
+    show: hand
+    using: affected hand
+    phases:
+      prepare:
+        lasts: 3 s
+        say:
+          en: Your recovering hand.
+          zh: 请准备患侧的手。
+      fist-affected: *fist
+      relax: *relax
+
+  shot:
+    show: basketball
+    patient: tries
+    using: both arms
+    phases:
+      prepare:
+        lasts: 2 s
+        patient: rests
+        say:
+          en: Get ready.
+          zh: 准备。
+      reach:
+        lasts: 2 s
+        measure: effort
+        during: last 1.5 s
+        say:
+          en: Reach for the ball.
+          zh: 伸手拿球。
+      bend:
+        lasts: 2 s
+        measure: effort
+        during: last 1.5 s
+        say:
+          en: Bend your elbows.
+          zh: 弯曲手肘。
+      raise:
+        lasts: 2 s
+        measure: effort
+        during: last 1.5 s
+        say:
+          en: Raise the ball.
+          zh: 把球举起。
+      throw:
+        lasts: 2 s
+        measure: effort
+        during: last 1.5 s
+        say:
+          en: And throw!
+          zh: 投篮！
+      result:
+        lasts: 4 s
+        patient: rests
+
+blocks:
+  assessment:
+    trials:
+      rest: 1
+      fist-healthy: 3
+      fist-affected: 3
+
+  shots:
+    opening:
+      instructions:
+        lasts: 8 s
+        say:
+          en: These are your arms. Feel each movement as you see it, and try to move with it.
+          zh: 这是您的双臂。看着每个动作，感受它，并试着跟着一起动。
+    trials:
+      shot: 12
+    closing:
+      goodbye:
+        lasts: 4 s
+        say:
+          en: That is all for today. Thank you!
+          zh: 今天的训练结束了，谢谢！

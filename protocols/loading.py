@@ -1,0 +1,35 @@
+"""From a built-in name or a path to a checked protocol."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from foundation.settings.document import Document, plain_key
+from foundation.settings.library import REMOVE, Library
+from foundation.settings.schema import validate
+from protocols.checks import whole_protocol_mistakes
+from protocols.schema import Protocol
+
+PROTOCOLS = Library("protocol", Path(__file__).parent / "builtin")
+
+
+def load_protocol(name: str | Path, overrides: Iterable[str] = ()) -> Protocol:
+    document = PROTOCOLS.load(name, overrides)
+    _anchor_voice_paths(document)
+    context = {"conditions": list(_section(document, "conditions"))}
+    return validate(Protocol, document, context=context, whole=whole_protocol_mistakes)
+
+
+def _section(document: Document, name: str) -> dict[str, Any]:
+    found = next((value for key, value in document.values.items() if plain_key(key) == name), None)
+    return found if isinstance(found, dict) else {}
+
+
+def _anchor_voice_paths(document: Document) -> None:
+    """A path counts from the file that names it."""
+    voice = _section(document, "voice")
+    for key, value in voice.items():
+        if isinstance(value, str) and value and value.casefold() != REMOVE:
+            source = document.place(("voice", key)).source
+            folder = source.parent if isinstance(source, Path) else Path()
+            voice[key] = str((folder / Path(value).expanduser()).absolute())

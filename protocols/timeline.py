@@ -1,0 +1,152 @@
+"""A protocol compiled to a flat list of steps."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from random import Random
+from typing import Any, Literal, cast
+
+from foundation.channels import Side, other_side
+from foundation.settings.document import plain_key
+from protocols.ordering import trial_order
+from protocols.scenes import MOVEMENTS, STILL
+from protocols.schema import Protocol
+from protocols.trials import LIMBS, Block, Phase, in_order
+from protocols.words import in_language
+
+
+@dataclass(frozen=True)
+class Step:
+    """One phase, at its place in the session."""
+
+    onset: float
+    duration: float
+    block: str
+    trial: int | None  # from 1, through the whole session; None outside trials
+    condition: str | None
+    phase: str
+    scene: str
+    movement: str = STILL
+    patient: str = "rests"
+    limb: str | None = None
+    side: str = "both"  # or affected, healthy, left, right
+    eyes_closed: bool = False
+    speech: str = ""
+    caption: str = ""
+    countdown: bool = False
+    beat: float | None = None
+    vibrate: float | None = None
+    measure: str | None = None
+    window: tuple[float, float] | None = None  # what is measured, in seconds from the onset
+    waits: bool = False  # for the therapist, once its time is up
+    analyse: bool = True
+
+    def body_side(self, affected: Side) -> Literal["left", "right", "both"]:
+        named = {"affected": affected, "healthy": other_side(affected)}
+        return named.get(self.side) or cast(Side, self.side)
+
+    def summary(self) -> dict[str, Any]:
+        keys = ("onset", "duration", "block", "trial", "condition", "phase")
+        return {key: getattr(self, key) for key in keys}
+
+
+@dataclass(frozen=True)
+class Timeline:
+    steps: tuple[Step, ...]
+
+    @property
+    def duration(self) -> float:
+        return round(self.steps[-1].onset + self.steps[-1].duration, 6)
+
+    def trials_measuring(self, *measures: str) -> list[int]:
+        trials = (step.trial for step in self.steps if step.trial and step.measure in measures)
+        return list(dict.fromkeys(trials))
+
+    @property
+    def needs_stored_assessment(self) -> bool:
+        return bool(self.trials_measuring("effort")) and not self.trials_measuring("strength")
+
+
+def compile_timeline(protocol: Protocol, seed: int) -> Timeline:
+    steps, onset = [], 0.0
+    for step in _Compiler(protocol, Random(seed)).steps():
+        steps.append(replace(step, onset=onset))
+        onset = round(onset + step.duration, 6)
+    return Timeline(tuple(steps))
+
+
+class _Compiler:
+    def __init__(self, protocol: Protocol, random: Random) -> None:
+        self._protocol = protocol
+        self._random = random
+        self._trial = 0
+
+    def steps(self) -> Iterator[Step]:
+        blocks = self._protocol.todays_blocks()
+        for place, (name, block) in enumerate(blocks.items(), 1):
+            yield from (replace(step, analyse=block.analyse) for step in self._block(name, block))
+            if block.break_after and place < len(blocks):
+                yield self._break(name, block.break_after, waits=block.wait_for_therapist)
+
+    def _block(self, name: str, block: Block) -> Iterator[Step]:
+        yield from self._loose(name, block.opening)
+        for run in range(1, block.repeat + 1):
+            label = f"{name}-{run}" if block.repeat > 1 else name
+            for condition in trial_order(block, self._random):
+                self._trial += 1
+                for key, phase in self._protocol.conditions[condition].filled_phases().items():
+                    yield self._step(label, self._trial, condition, key, phase)
+            if block.break_between and run < block.repeat:
+                yield self._break(label, block.break_between, waits=False)
+        yield from self._loose(name, block.closing)
+
+    def _loose(self, block: str, phases: Mapping[str, Phase]) -> Iterator[Step]:
+        return (self._step(block, None, None, name, phases[name]) for name in in_order(phases))
+
+    def _break(self, block: str, duration: float, *, waits: bool) -> Step:
+        words = in_language(self._protocol.phrases.take_a_break, self._protocol.language)
+        speech = words if self._protocol.feedback.voice else ""
+        step = Step(0.0, duration, block, None, None, "break", "break")
+        return replace(step, speech=speech, caption=words, waits=waits)
+
+    def _step(
+        self, block: str, trial: int | None, condition: str | None, name: str, phase: Phase
+    ) -> Step:
+        shortest, longest = phase.lasts
+        duration = shortest
+        if longest > shortest:
+            duration = round(shortest + (longest - shortest) * self._random.random(), 3)
+        language, feedback = self._protocol.language, self._protocol.feedback
+        said, written = in_language(phase.say, language), in_language(phase.text, language)
+        scene = phase.show or ("text" if written or said else "black")
+        captioned = scene in ("text", "break") or (feedback.captions and scene != "black")
+        movement = phase.movement or plain_key(name).replace("_", "-")
+        limb, side = LIMBS[phase.using] if phase.using else (None, "both")
+        return Step(
+            onset=0.0,
+            duration=duration,
+            block=block,
+            trial=trial,
+            condition=condition,
+            phase=name,
+            scene=scene,
+            movement=movement if movement in MOVEMENTS[scene] else STILL,
+            patient=phase.patient or "rests",
+            limb=limb,
+            side=side,
+            eyes_closed=phase.eyes == "closed",
+            speech=said if feedback.voice else "",
+            caption=written or (said if captioned else ""),
+            countdown=phase.countdown or scene == "countdown",
+            beat=phase.beat,
+            vibrate=phase.vibrate,
+            measure=phase.measure,
+            window=_window(phase, duration),
+        )
+
+
+def _window(phase: Phase, duration: float) -> tuple[float, float] | None:
+    if not phase.measure:
+        return None
+    end, length = phase.during or ("first", duration)
+    length = min(length, duration)  # so that shortening a phase takes one line
+    return (0.0, length) if end == "first" else (round(duration - length, 6), duration)

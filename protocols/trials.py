@@ -1,0 +1,212 @@
+"""The parts of a protocol that say what happens when: phases, conditions and blocks."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import Annotated, Any, Self
+
+from pydantic import (
+    AfterValidator,
+    Field,
+    PlainSerializer,
+    PlainValidator,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
+
+from foundation.errors import suggest
+from foundation.settings.document import KeyPath, plain_key
+from foundation.settings.schema import Section, one_of, raise_any
+from foundation.settings.units import Duration, DurationSpan, Frequency, seconds
+from protocols.scenes import MOVEMENTS, STILL
+from protocols.words import Words
+
+MAX_REPEATS = 10_000
+SHORTEST_PHASE = 0.1
+SHORTEST_WINDOW = 0.25
+
+# The words after `using:`, as (limb, side).
+LIMBS = {
+    **{
+        f"{side} {limb}": (limb, side)
+        for limb in ("arm", "hand", "leg")
+        for side in ("affected", "healthy", "left", "right")
+    },
+    **{f"both {limb}s": (limb, "both") for limb in ("arm", "hand", "leg")},
+    "trunk": ("trunk", "both"),
+    **{f"trunk {side}": ("trunk", side) for side in ("left", "right")},
+}
+ACTIVE = ("imagines", "tries", "moves")
+
+
+def _name(value: str) -> str:
+    # Names end up in file names and spreadsheet cells.
+    if not re.fullmatch(r"[^\W_][\w+ -]{0,59}", value):
+        raise ValueError(
+            f"'{value}' cannot be a name. Start with a letter or digit, and go on with up to 59 "
+            "letters, digits, spaces, '-', '_' or '+'."
+        )
+    return value
+
+
+def _condition_name(value: str, info: ValidationInfo) -> str:
+    known = (info.context or {}).get("conditions")
+    if known is None:
+        return value
+    for name in known:
+        if plain_key(name) == plain_key(value):
+            return name
+    raise ValueError(f"there is no condition called '{value}'. {suggest(value, known)}")
+
+
+def _part(value: Any) -> tuple[str, float]:
+    end, _, length = str(value).strip().casefold().partition(" ")
+    if end not in ("first", "last"):
+        raise ValueError(f"cannot read '{value}'. Write 'last 3 s' or 'first 3 s'.")
+    if seconds(length) < SHORTEST_WINDOW:
+        raise ValueError(f"'{value}' is too short to measure. Use {SHORTEST_WINDOW} s or more.")
+    return end, seconds(length)
+
+
+Name = Annotated[str, AfterValidator(_name)]
+Count = Annotated[int, Field(ge=1, le=MAX_REPEATS)]
+Part = Annotated[
+    tuple[str, float], PlainValidator(_part), PlainSerializer(lambda p: f"{p[0]} {p[1]:.12g} s")
+]
+_ALL_MOVEMENTS = dict.fromkeys((STILL, *(name for names in MOVEMENTS.values() for name in names)))
+
+
+class Situation(Section):
+    """What a condition may set once for all its phases."""
+
+    show: Annotated[str, one_of(*MOVEMENTS)] | None = None
+    patient: Annotated[str, one_of("rests", "watches", *ACTIVE)] | None = None
+    using: Annotated[str, one_of(*LIMBS)] | None = None
+    eyes: Annotated[str, one_of("open", "closed")] | None = None
+
+
+class Phase(Situation):
+    lasts: DurationSpan
+    movement: Annotated[str, one_of(*_ALL_MOVEMENTS)] | None = None
+    say: Words | None = None
+    text: Words | None = None
+    countdown: bool = False
+    beat: Duration | None = None
+    vibrate: Frequency | None = None
+    measure: Annotated[str, one_of("rest", "strength", "effort")] | None = None
+    during: Part | None = None
+    before: str | None = None
+
+    @field_validator("lasts", "beat")
+    @classmethod
+    def _long_enough(cls, value: Any) -> Any:
+        if value is not None and (value[0] if isinstance(value, tuple) else value) < SHORTEST_PHASE:
+            raise ValueError(f"this is too short. Use {SHORTEST_PHASE} s or more.")
+        return value
+
+    def within(self, condition: Situation) -> Self:
+        """This phase, with what it leaves open taken from its condition."""
+        shared = {
+            key: getattr(self, key) or getattr(condition, key) for key in Situation.model_fields
+        }
+        return self.model_copy(update=shared)
+
+    def mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+        known = MOVEMENTS.get(self.show or "")
+        if known and self.movement and self.movement not in (STILL, *known):
+            yield ("movement",), f"the {self.show} scene cannot show this. {suggest('', known)}"
+        if self.during and not self.measure:
+            yield ("during",), "nothing is measured here. Add 'measure:', or remove this line."
+        if self.measure and self.lasts[0] < SHORTEST_WINDOW:
+            yield ("lasts",), f"this is too short to measure. Use {SHORTEST_WINDOW} s or more."
+        if self.patient in ACTIVE and not self.using:
+            yield (
+                (),
+                f"the patient {self.patient}, but with what? Add a line like 'using: both arms'.",
+            )
+        if self.measure == "strength" and not self.using:
+            yield ("measure",), "whose strength? Add a line like 'using: affected hand'."
+
+
+def order_mistakes(items: Mapping[str, Any], key: str) -> Iterator[tuple[KeyPath, str]]:
+    for name, item in items.items():
+        others = [other for other in items if other != name]
+        if item.before is not None and item.before not in others:
+            yield (
+                (key, name, "before"),
+                f"'{item.before}' is not here. {suggest(item.before, others)}",
+            )
+
+
+def in_order(items: Mapping[str, Any]) -> list[str]:
+    """The names as listed, except that one with `before:` is moved ahead of the one it names."""
+    names = list(items)
+    for name, item in items.items():
+        if item.before in names:
+            names.remove(name)
+            names.insert(names.index(item.before), name)
+    return names
+
+
+def _phase_mistakes(phases: Mapping[str, Phase], key: str) -> Iterator[tuple[KeyPath, str]]:
+    yield from order_mistakes(phases, key)
+    for name, phase in phases.items():
+        yield from (((key, name, *below), text) for below, text in phase.mistakes())
+
+
+class Condition(Situation):
+    """One kind of trial."""
+
+    phases: Annotated[dict[Name, Phase], Field(min_length=1)]
+
+    def filled_phases(self) -> dict[str, Phase]:
+        return {name: self.phases[name].within(self) for name in in_order(self.phases)}
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        raise_any(self._mistakes())
+        return self
+
+    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+        phases = {name: phase.within(self) for name, phase in self.phases.items()}
+        yield from _phase_mistakes(phases, "phases")
+        if len({phase.measure for phase in phases.values()} - {None}) > 1:
+            yield ("phases",), "a condition measures one thing. Move the other to a new condition."
+
+
+class Block(Section):
+    opening: dict[Name, Phase] = {}
+    trials: dict[
+        Annotated[str, AfterValidator(_condition_name)], Annotated[int, Field(ge=0, le=MAX_REPEATS)]
+    ] = {}
+    order: Annotated[str, one_of("as listed", "in turn", "random")] = "as listed"
+    at_most_in_a_row: Count | None = None
+    repeat: Count = 1
+    break_between: Duration | None = None
+    closing: dict[Name, Phase] = {}
+    break_after: Duration | None = None
+    wait_for_therapist: bool = False
+    analyse: bool = True
+    day: Count = 1
+    before: str | None = None
+
+    @model_validator(mode="after")
+    def _check(self) -> Self:
+        raise_any(self._mistakes())
+        return self
+
+    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+        for key, phases in (("opening", self.opening), ("closing", self.closing)):
+            yield from _phase_mistakes(phases, key)
+            for name in (name for name, phase in phases.items() if phase.measure):
+                yield (key, name, "measure"), "only trials are measured. Move this to a condition."
+        if self.wait_for_therapist and not self.break_after:
+            yield ("wait_for_therapist",), "the wait follows a break. Add 'break_after: 1 min'."
+        if self.at_most_in_a_row is None:
+            return
+        counts = self.trials.values()
+        most = max(counts, default=0)
+        if self.order != "random":
+            yield ("at_most_in_a_row",), "this needs 'order: random'. Add that line."
+        elif most > self.at_most_in_a_row * (sum(counts) - most + 1):
+            yield ("at_most_in_a_row",), "no order of these trials can keep to this. Raise it."

@@ -1,0 +1,114 @@
+"""XDF files: our own sessions, and other programs' through pyxdf."""
+
+import io
+import logging
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from foundation.errors import UserError
+from foundation.montage import montage_from_json
+from foundation.recording import Annotation, Recording, Track
+from foundation.signals import Channel, Chunk, Event, Stream
+from records.xdf.decoding import is_ours, read_in_order, whole_chunks
+
+
+def read_xdf(path: Path) -> Recording:
+    return read_session_xdf(path) if is_ours(path) else _read_foreign(path)
+
+
+def read_session_xdf(path: Path) -> Recording:
+    parts: list[tuple[Stream, list[Chunk]]] = []
+    events: list[Event] = []
+    for item in read_in_order(path):
+        if isinstance(item, Stream):
+            parts.append((item, []))
+        elif isinstance(item, Chunk):
+            parts[item.stream][1].append(item)
+        else:
+            events.append(item)
+    if not events or events[0].kind != "setup":
+        raise UserError(f"{path} is damaged: its first part is missing. Restore it from a backup.")
+    setup = events[0].data
+    return Recording(
+        tracks=tuple(_joined(stream, chunks) for stream, chunks in parts),
+        annotations=tuple(_annotations(events)),
+        mains=setup["mains"][0] if len(setup["mains"]) == 1 else None,
+        montage=montage_from_json(setup["montage"]),
+        events=tuple(events),
+        origin=setup["origin"],
+    )
+
+
+def _joined(stream: Stream, chunks: list[Chunk]) -> Track:
+    if not chunks:
+        return Track(stream, np.empty((0, len(stream.channels)), stream.dtype), np.empty(0))
+    samples = np.concatenate([chunk.samples for chunk in chunks])
+    return Track(stream, samples, np.concatenate([c.stamps + c.clock_offset for c in chunks]))
+
+
+def _annotations(events: list[Event]) -> Iterator[Annotation]:
+    paused_at = None
+    for event in events:
+        data = event.data
+        if event.kind == "phase":
+            name = f"{data['condition'] or data['block']}/{data['phase']}"
+            yield Annotation(event.time, data["duration"], name)
+        elif event.kind == "result" and data["score"] is not None:
+            yield Annotation(event.time, 0.0, f"score/{data['score']}")
+        elif event.kind == "pause":
+            paused_at = event.time
+        elif event.kind in ("resume", "end") and paused_at is not None:
+            yield Annotation(paused_at, event.time - paused_at, "BAD_pause")
+            paused_at = None
+
+
+def _read_foreign(path: Path) -> Recording:
+    import pyxdf
+
+    logging.getLogger("pyxdf").setLevel(logging.ERROR)
+    try:
+        # pyxdf's own smoothing would close up losses shorter than a second.
+        found, _ = pyxdf.load_xdf(_without_torn_end(path), dejitter_timestamps=False)
+    except Exception as error:  # pyxdf raises whatever its parser trips over
+        raise UserError(f"Cannot read {path}; it may be damaged. pyxdf says: {error}") from None
+    tracks, annotations = [], []
+    for stream in found:
+        info, values, times = stream["info"], stream["time_series"], stream["time_stamps"]
+        sfreq = float(_text(info, "nominal_srate"))
+        if _text(info, "channel_format") == "string" or sfreq <= 0:
+            texts = (" ".join(map(str, row)) for row in values)
+            annotations += [Annotation(t, 0.0, s) for t, s in zip(times, texts, strict=True)]
+        elif len(times):
+            channels = _channels(info, values.shape[1])
+            described = Stream(
+                _text(info, "name"), _text(info, "type"), sfreq, channels, values.dtype.name
+            )
+            tracks.append(Track(described, values, times))
+    return Recording(tuple(tracks), tuple(annotations))
+
+
+def _without_torn_end(path: Path) -> Path | io.BytesIO:
+    with path.open("rb") as file:
+        whole = max((file.tell() for _ in whole_chunks(file)), default=0)
+        # Damage far from the end is left to pyxdf, which finds its way again after it.
+        if not 0 < path.stat().st_size - whole < 1_000_000:
+            return path
+        file.seek(0)
+        return io.BytesIO(file.read(whole))
+
+
+def _text(node: Any, key: str) -> Any:
+    """pyxdf's XML is dicts of lists, with None wherever something is empty."""
+    return (node.get(key) or [""])[0] or "" if isinstance(node, dict) else ""
+
+
+def _channels(info: Any, count: int) -> tuple[Channel, ...]:
+    listed = (_text(_text(info, "desc"), "channels") or {}).get("channel", [])
+    nodes = [*listed, *[None] * count][:count]
+    return tuple(
+        Channel(_text(node, "label") or f"ch{n}", _text(node, "type"), _text(node, "unit"))
+        for n, node in enumerate(nodes, 1)
+    )

@@ -1,0 +1,92 @@
+"""Session folders: making one, closing it, and finding it again."""
+
+import itertools
+import platform
+import re
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from foundation.errors import UserError
+from foundation.signals import Event, Stream
+from foundation.text_files import read_versioned_json, write_json
+from records.patients import Patient
+from records.recorder import RECORDING, create_files
+
+FORMAT = 1
+DETAILS = "session.json"
+_PACKAGES = ("ideomotor", "numpy", "scipy", "panda3d", "pylsl", "mne")
+
+
+def versions() -> dict[str, str]:
+    found = {"python": platform.python_version(), "system": platform.platform()}
+    return found | {name: metadata.version(name) for name in _PACKAGES}
+
+
+@dataclass(frozen=True)
+class Session:
+    folder: Path
+    details: dict[str, Any]
+
+    @property
+    def recording(self) -> Path:
+        return self.folder / RECORDING
+
+    def update(self, **changes: Any) -> None:
+        self.details.update(changes)
+        write_json(self.folder / DETAILS, self.details)
+
+
+def create_session(
+    patient: Patient, label: str, details: dict[str, Any], streams: Sequence[Stream], setup: Event
+) -> Session:
+    """The folder appears whole or not at all, so a crash never leaves half a session."""
+    started = datetime.now().astimezone()
+    details = {
+        "format": FORMAT,
+        "status": "running",
+        "started": started.isoformat(timespec="milliseconds"),
+        "patient": patient.id,
+        "affected": patient.affected,
+        **details,
+        "versions": versions(),
+    }
+    patient.save()
+    sessions = patient.folder / "sessions"
+    label = re.sub(r"[^\w-]+", "-", label)[:40].strip("-")
+    name = f"{started:%Y-%m-%d_%H%M%S}_{label}"
+    try:
+        sessions.mkdir(exist_ok=True)
+        staging = Path(tempfile.mkdtemp(prefix=".starting-", dir=sessions))
+        create_files(staging, streams, setup)
+        write_json(staging / DETAILS, details)
+        names = itertools.chain([name], (f"{name}-{n}" for n in itertools.count(2)))
+        folder = next(sessions / name for name in names if not (sessions / name).exists())
+        return Session(staging.rename(folder), details)
+    except OSError as error:
+        raise UserError(f"Cannot make a session in {sessions}: {error.strerror}.") from None
+
+
+def open_session(path: Path) -> Session:
+    """From a session's folder, or from a file in it."""
+    if not path.exists():
+        raise UserError(f"There is no {path}. Give the folder that 'ideomotor run' printed.")
+    folder = path if path.is_dir() else path.parent
+    for name in (DETAILS, RECORDING):
+        if not (folder / name).is_file():
+            raise UserError(
+                f"{path} is not a session: there is no {name} with it. Give the folder that "
+                "'ideomotor run' printed."
+            )
+    return Session(folder.absolute(), read_versioned_json(folder / DETAILS, newest=FORMAT))
+
+
+def sessions_of(patient: Patient) -> Iterator[Session]:
+    """Newest first."""
+    found = [open_session(path) for path in patient.folder.glob(f"sessions/[!.]*/{DETAILS}")]
+    found.sort(key=lambda session: datetime.fromisoformat(session.details["started"]))
+    return reversed(found)

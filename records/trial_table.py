@@ -1,0 +1,21 @@
+"""trials.tsv: a row for each attempt at a trial. docs/sessions.md explains the columns."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from foundation.tables import tsv_line
+
+NAME = "trials.tsv"
+COLUMNS = (
+    "trial", "block", "condition", "onset", "score", "valid", "reason", "attempt", "origin",
+    "measure", "rule", "effort", "two_points_from", "three_points_from", "healthy_uv",
+    "affected_uv",
+)  # fmt: skip
+
+
+def header() -> bytes:
+    return tsv_line(COLUMNS)
+
+
+def row(result: Mapping[str, Any]) -> bytes:
+    return tsv_line(result.get(column) for column in COLUMNS)

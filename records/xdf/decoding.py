@@ -1,0 +1,109 @@
+"""Reading our own XDF in the order it was written, up to wherever it was cut off.
+
+pyxdf cannot give that order, which rescoring needs, and it fills a torn sample with old bytes.
+"""
+
+import json
+import os
+import struct
+from collections.abc import Iterator
+from pathlib import Path
+from typing import BinaryIO
+from xml.etree import ElementTree
+
+import numpy as np
+
+from foundation.errors import UserError
+from foundation.signals import Channel, Chunk, Event, Stream
+from records.xdf.encoding import (
+    EVENT_STREAM_ID,
+    FIRST_SIGNAL_ID,
+    FORMAT,
+    MAGIC,
+    Tag,
+    sample_layout,
+)
+
+
+def whole_chunks(file: BinaryIO) -> Iterator[tuple[int, bytes]]:
+    """(tag, content) of any XDF file's chunks. After each, the file stands at its end."""
+    if file.read(len(MAGIC)) != MAGIC:
+        raise UserError(f"{file.name} is not an XDF file: it does not start with 'XDF:'.")
+    size = os.fstat(file.fileno()).st_size
+    while (width := file.read(1)) in (b"\x01", b"\x04", b"\x08"):
+        length = int.from_bytes(file.read(width[0]), "little")
+        if length < 2 or file.tell() + length > size:
+            return
+        yield int.from_bytes(file.read(2), "little"), file.read(length - 2)
+
+
+def is_ours(path: Path) -> bool:
+    with path.open("rb") as file:
+        tag, content = next(whole_chunks(file), (0, b""))
+    return tag == Tag.FILE_HEADER and b"<ideomotor_format>" in content
+
+
+def read_in_order(path: Path) -> Iterator[Stream | Chunk | Event]:
+    """The signal streams, then samples and events as the session met them."""
+    decoder = _Decoder(path)
+    with path.open("rb") as file:
+        for tag, content in whole_chunks(file):
+            try:
+                item = decoder.decode(tag, content)
+            except (ValueError, KeyError, TypeError, IndexError, struct.error, SyntaxError):
+                return  # a power cut can leave a last chunk of the right length and wrong bytes
+            if item is not None:
+                yield item
+
+
+class _Decoder:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._streams: dict[int, Stream] = {}
+        self._offsets: dict[int, float] = {}
+
+    def decode(self, tag: int, content: bytes) -> Stream | Chunk | Event | None:
+        if tag == Tag.FILE_HEADER:
+            self._check_format(ElementTree.fromstring(content))
+        stream_id, body = int.from_bytes(content[:4], "little"), content[4:]
+        if tag == Tag.STREAM_HEADER and stream_id != EVENT_STREAM_ID:
+            self._streams[stream_id] = _stream(ElementTree.fromstring(body))
+            return self._streams[stream_id]
+        if tag == Tag.CLOCK_OFFSET:
+            self._offsets[stream_id] = struct.unpack("<dd", body)[1]
+        if tag != Tag.SAMPLES:
+            return None
+        body = body[1 + body[0] :]  # past the count, which the chunk's length repeats
+        return _event(body) if stream_id == EVENT_STREAM_ID else self._samples(stream_id, body)
+
+    def _check_format(self, header: ElementTree.Element) -> None:
+        number = int(header.findtext("ideomotor_format", "0"))
+        if number > FORMAT:
+            raise UserError(
+                f"{self._path} has format {number}, and this release reads up to {FORMAT}. "
+                "Upgrade Ideomotor."
+            )
+
+    def _samples(self, stream_id: int, body: bytes) -> Chunk:
+        stream = self._streams[stream_id]
+        rows = np.frombuffer(body, sample_layout(stream.dtype, len(stream.channels)))
+        if not len(rows) or (rows["stamp_bytes"] != 8).any():
+            raise ValueError("not our samples")
+        offset = self._offsets.get(stream_id, 0.0)
+        return Chunk(stream_id - FIRST_SIGNAL_ID, rows["values"], rows["stamp"].copy(), offset)
+
+
+def _stream(info: ElementTree.Element) -> Stream:
+    channels = tuple(
+        Channel(*(node.findtext(key, "") for key in ("label", "type", "unit")))
+        for node in info.iterfind("desc/channels/channel")
+    )
+    dtype = info.findtext("channel_format", "").replace("double64", "float64")
+    sfreq = float(info.findtext("nominal_srate", ""))
+    return Stream(info.findtext("name", ""), info.findtext("type", ""), sfreq, channels, dtype)
+
+
+def _event(body: bytes) -> Event:
+    _, time, width = struct.unpack_from("<BdB", body)
+    data = json.loads(body[10 + width :])
+    return Event(time, data.pop("event"), data)

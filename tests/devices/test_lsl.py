@@ -1,0 +1,66 @@
+import time
+import uuid
+
+import numpy as np
+import pytest
+
+from devices.amplifiers.lsl_inlet import LslSource
+from devices.amplifiers.source import SourceLostError
+from devices.rig import StreamSpec
+from foundation.clock import RealClock
+from foundation.errors import UserError
+from foundation.lsl import load_lsl
+from foundation.montage import match_channels
+from tests.support.sessions import wait_for
+
+
+@pytest.fixture
+def name():
+    return f"test-{uuid.uuid4().hex}"
+
+
+def bare_outlet(name):
+    lsl = load_lsl()
+    return lsl.StreamOutlet(lsl.StreamInfo(name, "Test", 2, 1000, "float32", uuid.uuid4().hex))
+
+
+def connect(name, timeout=2.0, **spec):
+    return LslSource({"amplifier": StreamSpec(name=name, **spec)}, RealClock(), timeout=timeout)
+
+
+def test_no_stream_and_two_streams_are_errors(name):
+    with pytest.raises(UserError, match="No LSL stream has name"):
+        connect(name, timeout=0)
+    outlets = [bare_outlet(name), bare_outlet(name)]
+    with pytest.raises(UserError, match=f"{len(outlets)} LSL streams fit"):
+        connect(name)
+
+
+def test_what_a_stream_does_not_say_is_asked_for(name):
+    outlet = bare_outlet(name)
+    with pytest.raises(UserError, match="does not name its 2 channels"):
+        connect(name)
+    with pytest.raises(UserError, match=r"lists 3 channels .* sends 2"):
+        connect(name, channels="C3 Cz C4")
+    source = connect(name, channels="C3 C4")
+    with pytest.raises(UserError, match="has no unit"):
+        match_channels(source.streams)
+    with pytest.raises(UserError, match="sends no samples"):
+        source.start()
+    assert outlet.have_consumers()
+
+
+def test_a_backlog_on_a_foreign_clock_is_drained_whole_and_a_closed_stream_is_noticed(name):
+    outlet, clock = bare_outlet(name), RealClock()
+    source = connect(name, channels="C3 C4", unit="uV")
+    with pytest.raises(UserError, match="sends no samples"):
+        source.start()
+    counter = np.arange(10_000, dtype=np.float32).reshape(-1, 2)
+    outlet.push_chunk(counter, (time.time() + np.arange(5000) / 1e6).tolist())
+    time.sleep(1)
+    chunks = source.read(clock.now())
+    np.testing.assert_array_equal(np.vstack([chunk.samples for chunk in chunks]), counter)
+    assert chunks[0].stamps[0] + chunks[0].clock_offset == pytest.approx(clock.now(), abs=2)
+    del outlet
+    with pytest.raises(SourceLostError, match="has closed"):
+        wait_for(lambda: source.read(clock.now()), timeout=10)

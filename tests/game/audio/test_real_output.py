@@ -1,0 +1,103 @@
+"""What sounddevice really plays, captured from a PulseAudio sink that has no speaker."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import signal
+
+from assets.audio.effects import sound_effects
+from game.audio.script import render_script
+from protocols.loading import load_protocol
+from protocols.timeline import compile_timeline
+from tests.support.sessions import (
+    PATIENT,
+    SHORT_PROTOCOL,
+    events_of,
+    ideomotor,
+    needs,
+    process,
+    wait_for,
+    write,
+)
+
+RATE = 44_100
+
+
+@pytest.fixture
+def sound_server():
+    with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
+        home = Path(name)
+        alsa = write(home / "alsa.conf", "pcm.default { type pulse }\nctl.default { type pulse }\n")
+        env = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name, "ALSA_CONFIG_PATH": str(alsa)}
+        env["PULSE_SERVER"] = f"unix:{home / 'socket'}"
+        server = (
+            "pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm",
+            f"--load=module-native-protocol-unix auth-anonymous=1 socket={home / 'socket'}",
+            f"--load=module-null-sink sink_name=room rate={RATE} norewinds=1",
+        )  # fmt: skip
+        with process(*server, env=env):
+            wait_for(
+                lambda: (
+                    not subprocess.run(["pactl", "info"], env=env, capture_output=True).returncode
+                )
+            )
+            yield env
+
+
+def find(clip, heard, after):
+    """Where the clip's opening first sounds, in seconds; the next cue may cut off its end."""
+    opening = clip.at_rate(RATE).samples[: RATE // 3].astype(float)
+    energy = signal.fftconvolve(heard**2, np.ones(len(opening)), "valid")
+    likeness = signal.correlate(heard, opening, "valid") / np.sqrt(
+        (energy + 1e-3) * (opening @ opening)
+    )
+    peaks, _ = signal.find_peaks(likeness, height=0.6, distance=RATE // 3)
+    return next(peak / RATE for peak in peaks if peak / RATE > after)
+
+
+@needs("pulseaudio", "parec")
+def test_cues_and_effects_are_heard_in_order_and_when_they_were_stamped(sound_server, tmp_path):
+    path = write(tmp_path / "p.yaml", SHORT_PROTOCOL)
+    changes = ("blocks.shots.trials.shot=1", "conditions.shot.phases.result.lasts=4 s")
+    changes += ("conditions.rest.phases.rest.beat=0.5 s",)
+    protocol = load_protocol(path, changes)
+    clips = render_script(protocol, compile_timeline(protocol, 0)).clips
+    clips["beat"] = sound_effects()["beat"]
+    capture = (
+        "parec",
+        "-d",
+        "room.monitor",
+        "--format=float32le",
+        "--channels=1",
+        f"--rate={RATE}",
+    )
+    options = [f"--set={change}" for change in changes]
+    with (
+        (tmp_path / "heard").open("wb") as file,
+        process(*capture, "--latency-msec=20", env=sound_server, stdout=file),
+        ideomotor("run", path, *PATIENT, *options, "--rig", "simulated", "--display", "none",
+                  "--no-report", "--seed", 1, "--data", tmp_path, env=sound_server) as run,
+    ):  # fmt: skip
+        out, err = run.communicate(timeout=180)
+    assert run.returncode == 0, err
+    heard = np.fromfile(tmp_path / "heard", np.float32).astype(float)
+    stamped = events_of(Path(out.splitlines()[-1]), "sound")
+    assert {"net"} < {event.data["name"] for event in stamped}
+    cues = [event for event in stamped if event.data["name"] in clips]
+    names = [event.data["name"].rpartition("/")[2] for event in cues]
+    assert names[:-1] == [
+        "beat", "beat", "beat", "fist-healthy", "fist-affected",
+        "prepare", "reach", "bend", "raise", "throw",
+    ]  # fmt: skip
+    assert names[-1].endswith("points")
+    times = [-1.0]
+    for event in cues:
+        times.append(find(clips[event.data["name"]], heard, after=times[-1] + 0.1))
+    # The capture has a clock of its own, so only the distances can be compared.
+    errors = np.diff(times[1:]) - np.diff([event.time for event in cues])
+    print("cue-to-cue error, ms:", np.round(1000 * errors, 1))
+    assert np.median(np.abs(errors)) < 0.03

@@ -1,0 +1,57 @@
+"""Feeding the engine by hand, with EMG of a known size."""
+
+import numpy as np
+
+from bci.engine import Engine
+from bci.setup import Setup
+from foundation.montage import match_channels
+from foundation.signals import Channel, Chunk, Event, Stream
+from protocols.schema import Scoring, Signals
+
+RATE = 1200
+SIGNALS = Signals(emg="FPL FCR")
+STREAM = Stream("emg", "EMG", RATE, tuple(Channel(n, "EMG", "uV") for n in SIGNALS.emg_channels))
+
+# Lin et al. 2023, Table II, in µV: healthy rest, affected rest, healthy fist, affected fist.
+TABLE_II = {
+    1: (2.57045, 2.44095, 487.0497, 71.9314),
+    2: (36.53575, 3.9912, 133.1249, 46.0437),
+    3: (2.6258, 18.8543, 68.1234, 17.4232),
+    4: (19.10965, 3.63545, 109.2364, 65.3202),
+    5: (3.6183, 3.45115, 70.3016, 11.4072),
+    6: (6.2528, 11.6316, 132.9792, 10.38),
+    7: (6.8584, 9.54495, 63.5097, 14.0948),
+    8: (12.2878, 8.21005, 63.5121, 17.1509),
+}
+
+
+class Bench:
+    """A patient whose left side is affected. Each trial lasts 4 s, and its last 3 are measured."""
+
+    def __init__(self, **scoring):
+        montage = match_channels([STREAM])
+        self.engine = Engine(
+            Setup("simulated", "left", (50.0,), montage, SIGNALS, Scoring(**scoring))
+        )
+        self.events = []
+        self._trials = 0
+
+    def trial(self, measure, healthy, affected, side="both", spoil=lambda samples: samples):
+        start, self._trials = 4.0 * self._trials, self._trials + 1
+        cue = {"trial": self._trials, "attempt": 1, "block": "b", "condition": "c", "onset": start}
+        cue |= {"measure": measure, "side": side, "windows": [(start + 1, start + 4)]}
+        self.events += self.engine.feed(Event(start, "trial", cue | {"ends": start + 4}))
+        times = start + np.arange(4 * RATE) / RATE
+        # The two muscles differ, so that a side's strength must be the mean of their RMS.
+        sizes = np.array([0.5 * affected, 1.5 * affected, 1.2 * healthy, 0.8 * healthy])
+        tone, mains = (np.sqrt(2) * np.sin(2 * np.pi * f * times)[:, None] for f in (225, 50))
+        samples = spoil(tone * sizes + 300 * mains + 20_000)
+        self.events += self.engine.feed(Chunk(0, samples, times))
+        return self.engine.reading().results[-1]
+
+    def assess(self, healthy_rest, affected_rest, healthy_fist, affected_fist):
+        self.trial(None, healthy_rest, affected_rest)
+        self.trial("rest", healthy_rest, affected_rest)
+        self.trial("strength", healthy_fist, affected_rest, "right")
+        self.trial("strength", healthy_rest, affected_fist, "left")
+        return self

@@ -1,0 +1,55 @@
+"""Whole sessions on the virtual clock, with things happening at set times."""
+
+from devices.rig import load_rig
+from game.controls import Controls
+from game.displays import display
+from ideomotor.session import running
+from ideomotor.session.plan import Plan
+from protocols.loading import load_protocol
+from records.patients import find_patient
+
+
+class Script:
+    """`actions` maps a time to a Command, or to a function of this script."""
+
+    def __init__(self, monkeypatch, data):
+        self.data = data
+        self.views = []
+        self.controls = Controls()
+        self._actions = {}
+        script, take = self, self.controls.take
+
+        class Watched(display.Display):
+            def __init__(self, setup):
+                super().__init__(setup)
+                script.display, script.clock = self, setup.clock
+
+            def draw(self, view, *, keep=False):
+                script.views.append(view)
+
+        def connect(plan, clock, original=running.connect):
+            connection = original(plan, clock)
+            self.source = connection.source
+            return connection
+
+        def act_and_take():
+            for moment in [m for m in self._actions if m <= self.clock.now() + 1e-9]:
+                action = self._actions.pop(moment)
+                action(self) if callable(action) else self.controls.send(action)
+            return take()
+
+        self.controls.take = act_and_take
+        monkeypatch.setattr(running, "open_display", lambda _, setup: Watched(setup))
+        monkeypatch.setattr(running, "connect", connect)
+
+    def run(self, protocol="demo", *overrides, actions=None, rig=None, seed=1):
+        self._actions = dict(actions or {})
+        plan = Plan(
+            "test",
+            load_protocol(protocol, overrides),
+            rig or load_rig("simulated"),
+            find_patient(self.data, "P1", "left"),
+            fast=True,
+            seed=seed,
+        )
+        return running.run_session(plan, self.controls).folder
