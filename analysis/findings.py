@@ -30,6 +30,7 @@ class Findings:
     streams: list[StreamQuality]
     channels: list[ChannelQuality]
     power: list[ConditionPower]
+    frames: dict[str, int]  # drawn and dropped, in a headset
 
     @property
     def scored(self) -> list[dict[str, Any]]:
@@ -70,6 +71,10 @@ def examine(session: Session) -> Findings:
         streams=stream_quality(recording),
         channels=channels,
         power=power_by_condition(recording, usable, spans_by_condition(events, results)),
+        frames={
+            key: sum(event.data[key] for event in events if event.kind == "frames")
+            for key in ("drawn", "dropped")
+        },
     )
 
 

@@ -44,6 +44,7 @@ def analyse_session(session: Session, out: Path | None = None) -> tuple[Path, li
         "recorded_seconds": findings.seconds,
         "rescored_alike": findings.rescored_alike,
         "streams": [asdict(stream) for stream in findings.streams],
+        "headset_frames": findings.frames,
         **tables,
         "recording_sha256": digest,
         "versions": versions(),

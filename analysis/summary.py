@@ -83,6 +83,9 @@ def _signals(findings: Findings) -> Iterator[str]:
         yield f"Check these channels before the next session: {', '.join(poor)}."
     elif findings.channels:
         yield f"All {len(findings.channels)} channels had a good signal."
+    if dropped := findings.frames["dropped"]:
+        share = dropped / (dropped + findings.frames["drawn"])
+        yield f"The headset dropped {counted(dropped, 'frame')} ({share:.1%})."
     for stream in findings.streams:
         if stream.gaps:
             yield (

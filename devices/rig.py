@@ -88,6 +88,10 @@ class Sound(Section):
     device: str | None = None  # part of its name; numbers move when a USB device is replugged
 
 
+class Headset(Section):
+    wear_sensor: bool = True  # pause while the headset says that no one wears it
+
+
 class Rig(Section):
     format: Annotated[int, format_up_to(FORMAT)] = 1
     title: str = "Untitled rig"
@@ -98,6 +102,7 @@ class Rig(Section):
     replay: Replay | None = None
     emg: dict[Annotated[str, AfterValidator(_muscle)], Electrodes] = {}
     sound: Sound = Sound()
+    headset: Headset = Headset()
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

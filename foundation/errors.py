@@ -8,6 +8,10 @@ class UserError(Exception):
     """A mistake in what the user gave us. The message names the cause and what to do."""
 
 
+class SessionEndedError(UserError):
+    """A running session cannot go on. The message tells the therapist why."""
+
+
 def suggest(found: str, choices: Iterable[str]) -> str:
     """One sentence that offers the nearest choice, or all of them."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -10,6 +10,7 @@ class Command(Enum):
     PAUSE = "pause"
     RESUME = "resume"
     PAUSE_OR_RESUME = "pause or resume"
+    RECENTRE = "recentre"
     STOP = "stop"
 
 

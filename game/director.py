@@ -7,6 +7,7 @@ from typing import Any
 from bci.acquisition import Acquisition
 from foundation.channels import Side
 from foundation.clock import Clock
+from foundation.errors import SessionEndedError
 from foundation.signals import Event
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls
@@ -25,10 +26,6 @@ _UNATTENDED_FAULT = 60.0  # with no one to stop the session, it gives up after t
 _EPSILON = 1e-9
 THERAPIST = "paused by the therapist"
 NO_SIGNAL = "no signal from the amplifier"
-
-
-class SessionEndedError(Exception):
-    """The session cannot go on. The message tells the therapist why."""
 
 
 @dataclass
@@ -63,7 +60,9 @@ class Director:
             commands = self.controls.take()
             if Command.STOP in commands:
                 return "stopped"
-            self._pause_or_resume(commands, now)
+            for command in commands:
+                self._obey(command, now)
+            self._pause_or_resume(now)
             if self._paused_at is None and not self._advance(now):
                 self._await_last_results()
                 return "completed"
@@ -71,17 +70,23 @@ class Director:
             self._show(now)
             self._wait(now)
 
-    def _pause_or_resume(self, commands: list[Command], now: float) -> None:
-        for command in commands:
-            toggled = command is Command.PAUSE_OR_RESUME
-            self._held = not self._held if toggled else command is Command.PAUSE
+    def _obey(self, command: Command, now: float) -> None:
+        if command is Command.RECENTRE:
+            self.display.recentre()
+            self._post("recentre", now)
+        elif command is Command.PAUSE_OR_RESUME:
+            self._held = not self._held
+        else:
+            self._held = command is Command.PAUSE
+
+    def _pause_or_resume(self, now: float) -> None:
         fault = self.display.fault or (NO_SIGNAL if self.acquisition.silent else "")
         if fault:
             if now - self._fault_seen > _SETTLE:
                 self._fault_since = now
             self._fault_seen = now
             if now - self._fault_since > _UNATTENDED_FAULT and not self.controls.attended:
-                raise SessionEndedError(f"{fault.capitalize()} for {_UNATTENDED_FAULT:.0f} s.")
+                raise SessionEndedError(f"It gave up after {_UNATTENDED_FAULT:.0f} s: {fault}.")
         if self._paused_at is None:
             if fault or self._held:
                 self._pause(now, fault or THERAPIST)

@@ -26,6 +26,8 @@ class Presenter:
         self._phrases = {
             name: in_language(words, protocol.language) for name, words in protocol.phrases
         }
+        captions = (step.caption for step in timeline.steps)
+        self.texts = frozenset((*captions, *self._phrases.values(), self._badge))
         scored = timeline.trials_measuring("effort")
         self._ranks = {trial: rank for rank, trial in enumerate(scored, 1)}
         self._points = 0

@@ -1,5 +1,7 @@
 import os
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -9,7 +11,7 @@ from hypothesis import settings
 from foundation.lsl import load_lsl
 from ideomotor.cli import main
 from tests.support.scripted import Script
-from tests.support.sessions import process
+from tests.support.sessions import process, wait_for, write
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
@@ -19,7 +21,7 @@ settings.load_profile("seeded")
 def _isolated(tmp_path_factory):
     """No test reaches the user's data, screen, sound card or network."""
     home = tmp_path_factory.mktemp("home")
-    (home / "alsa.conf").write_text("pcm {}")
+    (home / "alsa.conf").write_text("pcm.absent { type hw card 31 }")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("IDEOMOTOR_DATA", str(home / "data"))
         patch.setenv("IDEOMOTOR_CACHE", str(home / "cache"))
@@ -67,3 +69,25 @@ def screen():
         yield f":{server.stdout.readline().strip()}"
         server.terminate()
         server.wait()
+
+
+@pytest.fixture
+def sound_server():
+    """The environment for a PulseAudio sink with no speaker, to be heard at room.monitor."""
+    with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
+        home = Path(name)
+        alsa = write(home / "alsa.conf", "pcm.default { type pulse }\nctl.default { type pulse }\n")
+        env = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name, "ALSA_CONFIG_PATH": str(alsa)}
+        env["PULSE_SERVER"] = f"unix:{home / 'socket'}"
+        server = (
+            "pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm",
+            f"--load=module-native-protocol-unix auth-anonymous=1 socket={home / 'socket'}",
+            "--load=module-null-sink sink_name=room rate=44100 norewinds=1",
+        )  # fmt: skip
+        with process(*server, env=env):
+            wait_for(
+                lambda: (
+                    not subprocess.run(["pactl", "info"], env=env, capture_output=True).returncode
+                )
+            )
+            yield env

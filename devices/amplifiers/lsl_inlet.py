@@ -51,10 +51,7 @@ class LslSource:
             if time.monotonic() > deadline:
                 raise _no_answer(next(iter(silent.values())).name, "sends no samples")
             time.sleep(0.005)
-            try:
-                self._early = self.read(self._clock.now())
-            except SourceLostError as error:
-                raise UserError(str(error)) from None
+            self._early = self.read(self._clock.now())
             for chunk in self._early:
                 silent.pop(chunk.stream, None)
         return self._clock.now()

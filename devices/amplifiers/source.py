@@ -2,10 +2,11 @@
 
 from typing import Protocol
 
+from foundation.errors import SessionEndedError
 from foundation.signals import Chunk, Event, Origin, Stream
 
 
-class SourceLostError(Exception):
+class SourceLostError(SessionEndedError):
     """The source is gone and will send no more."""
 
 

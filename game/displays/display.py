@@ -20,6 +20,8 @@ class DisplaySetup:
     text_shift: float
     controls: Controls
     clock: Clock
+    texts: frozenset[str] = frozenset()  # all that will be written
+    wear_sensor: bool = True
 
 
 class Display:
@@ -36,6 +38,9 @@ class Display:
         """Return when the frame reaches the eye, if that is known to be later than now."""
         return None
 
+    def recentre(self) -> None:
+        pass
+
     def picture(self) -> Image:
         """The last frame that was drawn with `keep`."""
         raise RuntimeError("this display draws nothing")
@@ -46,6 +51,7 @@ class Display:
 
 # Imported only when chosen, since Panda3D needs OpenGL.
 DISPLAYS = {
+    "vr": ("game.displays.headset", "HeadsetDisplay"),
     "window": ("game.displays.flat", "WindowDisplay"),
     "offscreen": ("game.displays.flat", "OffscreenDisplay"),
     "none": (__name__, "Display"),

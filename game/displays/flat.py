@@ -5,26 +5,11 @@ from PIL.Image import Image
 
 from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera, to_image
-from game.stage import WINDOW_FOV, WINDOW_PITCH, Stage
+from game.displays.staging import build_stage, warm_up
+from game.stage import WINDOW_FOV, WINDOW_PITCH
 from game.view import View
 
 SIZE = (1280, 720)
-
-
-def build_stage(host: p3d.GraphicsOutput, setup: DisplaySetup) -> Stage:
-    scenes = sorted(setup.scenes)
-    stage = Stage(host, appearance=setup.appearance, scenes=scenes, text_shift=setup.text_shift)
-    stage.root.set_antialias(p3d.AntialiasAttrib.M_multisample)
-    return stage
-
-
-def warm_up(stage: Stage, graphics: Graphics, setup: DisplaySetup) -> None:
-    """Draw each scene once, so that no shader or texture is first loaded at a cue."""
-    for scene in sorted(setup.scenes - {"black"}):
-        stage.show(View(scene))
-        graphics.engine.render_frame()
-    stage.show(View("black"))
-    graphics.engine.render_frame()
 
 
 class _FlatDisplay(Display):

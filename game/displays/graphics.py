@@ -28,7 +28,7 @@ class Graphics:
         p3d.load_prc_file_data(
             "ideomotor",
             f"sync-video {int(vsync)}\ntextures-power-2 none\nnotify-level-display fatal\n"
-            "notify-level-device fatal\nprint-pipe-types 0",
+            "notify-level-device fatal\nprint-pipe-types 0\nwin-unexposed-draw 1",
         )
         headless = sys.platform == "linux" and not on_screen
         module = "p3headlessgl" if headless else "pandagl"
@@ -94,6 +94,7 @@ class Keyboard:
         "space": Command.PAUSE_OR_RESUME,
         "p": Command.PAUSE,
         "r": Command.RESUME,
+        "c": Command.RECENTRE,
         "escape": Command.STOP,
     }
 

@@ -32,7 +32,7 @@ def run(
     replay: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Plays a recording instead of a rig.")
     ] = None,
-    display: Annotated[Literal["window", "offscreen", "none"], typer.Option()] = "window",
+    display: Annotated[Literal["vr", "window", "offscreen", "none"], typer.Option()] = "window",
     fast: Fast = False,
     seed: Seed = None,
     overrides: Overrides = None,

@@ -27,6 +27,8 @@ class Plan:
             raise UserError(
                 "A live amplifier cannot be hurried. Leave out --fast, or use --replay."
             )
+        if self.fast and self.display == "vr":
+            raise UserError("A headset runs in real time. Leave out --fast.")
         if self.frames and self.display == "none":
             raise UserError("--display none draws no frames to save. Use --display offscreen.")
         if any(step.vibrate for step in self.timeline.steps):

@@ -10,19 +10,20 @@ from bci.acquisition import Acquisition
 from bci.engine import Engine
 from bci.setup import Setup
 from bci.stored_assessment import latest_assessment
-from devices.amplifiers.source import SourceLostError
+from devices.sound_devices import NoSoundError
 from foundation.clock import Clock, RealClock, VirtualClock
-from foundation.errors import UserError
+from foundation.errors import SessionEndedError, UserError
 from foundation.lsl import load_lsl
 from foundation.settings.units import describe_duration
 from foundation.signals import Event
-from game.audio.output import NoSoundError, SoundCard
+from game.audio.output import SoundCard
 from game.audio.script import render_script
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls, TerminalKeys
-from game.director import Director, SessionEndedError
+from game.director import Director
 from game.displays.display import DisplaySetup, open_display
 from game.frames import FrameSaver
+from game.lobby import await_patient
 from game.presenter import Presenter
 from ideomotor.session.commentary import Commentary
 from ideomotor.session.plan import Plan
@@ -47,8 +48,16 @@ def run_session(plan: Plan, controls: Controls | None = None) -> Session:
         engine = Engine(setup)
         answers = ask_questions(protocol, "before", fast=plan.fast)
         card, soundtrack = _open_sound(plan, clock, stack)
-        scenes = frozenset(step.scene for step in timeline.steps) | {"black", "break"}
-        looks = DisplaySetup(scenes, patient.appearance, patient.text_shift, controls, clock)
+        presenter = Presenter(protocol, timeline, patient.affected, source.origin)
+        looks = DisplaySetup(
+            frozenset(step.scene for step in timeline.steps) | {"black", "break", "cross"},
+            patient.appearance,
+            patient.text_shift,
+            controls,
+            clock,
+            presenter.texts,
+            plan.rig.headset.wear_sensor,
+        )
         display = stack.enter_context(closing(open_display(plan.display, looks)))
         frames = stack.enter_context(closing(FrameSaver(plan.frames))) if plan.frames else None
         keys = display.keys
@@ -61,6 +70,7 @@ def run_session(plan: Plan, controls: Controls | None = None) -> Session:
         trials = max(step.trial or 0 for step in timeline.steps)
         commentary = stack.enter_context(closing(Commentary(trials)))
         stack.enter_context(_stopping_on_signals(controls))
+        await_patient(display, controls, clock, tell)
 
         zero = source.start()
         details |= {"sound": card.name if card else None, "answers": answers}
@@ -74,7 +84,7 @@ def run_session(plan: Plan, controls: Controls | None = None) -> Session:
             patient.affected,
             clock,
             acquisition,
-            Presenter(protocol, timeline, patient.affected, source.origin),
+            presenter,
             display,
             soundtrack,
             controls,
@@ -140,7 +150,7 @@ def _direct(director: Director, session: Session, zero: float) -> None:
     try:
         status = director.run(zero)
         reason = "stopped by the therapist" if status == "stopped" else ""
-    except (SessionEndedError, SourceLostError) as error:
+    except SessionEndedError as error:
         reason = str(error)
     except OSError as error:
         reason = f"The recording cannot be written: {error.strerror}."

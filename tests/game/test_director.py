@@ -100,7 +100,7 @@ def test_a_session_that_no_one_attends_gives_up_on_a_dead_amplifier(script):
     details = json_of(script.run(actions={22: mute}) / "session.json")
     assert (details["status"], details["reason"]) == (
         "failed",
-        "No signal from the amplifier for 60 s.",
+        "It gave up after 60 s: no signal from the amplifier.",
     )
 
 

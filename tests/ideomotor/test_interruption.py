@@ -26,7 +26,7 @@ def start(tmp_path):
 @pytest.mark.parametrize(("after", "trials"), [(0, 0), (2.7, 1), (9.1, 4)])
 def test_a_killed_session_opens_and_says_so(cli, tmp_path, after, trials):
     with start(tmp_path) as run:
-        session = await_session(tmp_path)
+        session = await_session(tmp_path, run)
         time.sleep(after)
         killed_at = RealClock().now()
         run.kill()
@@ -40,7 +40,7 @@ def test_a_killed_session_opens_and_says_so(cli, tmp_path, after, trials):
 @needs()
 def test_ctrl_c_stops_a_session_tidily(tmp_path):
     with start(tmp_path) as run:
-        session = await_session(tmp_path)
+        session = await_session(tmp_path, run)
         run.send_signal(signal.SIGINT)
         out, err = run.communicate(timeout=60)
     assert (run.returncode, out.splitlines()[-1]) == (0, str(session)), err

@@ -81,8 +81,12 @@ def wait_for(condition, timeout=90):
     return found
 
 
-def await_session(data):
-    return wait_for(lambda: next(data.glob("patients/*/sessions/[!.]*"), None))
+def await_session(data, run):
+    def started():
+        assert run.poll() is None, run.stderr.read()
+        return next(data.glob("patients/*/sessions/[!.]*"), None)
+
+    return wait_for(started)
 
 
 def needs(*programs):

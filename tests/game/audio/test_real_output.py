@@ -1,12 +1,8 @@
 """What sounddevice really plays, captured from a PulseAudio sink that has no speaker."""
 
-import os
-import subprocess
-import tempfile
 from pathlib import Path
 
 import numpy as np
-import pytest
 from scipy import signal
 
 from assets.audio.effects import sound_effects
@@ -20,32 +16,10 @@ from tests.support.sessions import (
     ideomotor,
     needs,
     process,
-    wait_for,
     write,
 )
 
 RATE = 44_100
-
-
-@pytest.fixture
-def sound_server():
-    with tempfile.TemporaryDirectory() as name:  # a socket's path must be short
-        home = Path(name)
-        alsa = write(home / "alsa.conf", "pcm.default { type pulse }\nctl.default { type pulse }\n")
-        env = os.environ | {"HOME": name, "XDG_RUNTIME_DIR": name, "ALSA_CONFIG_PATH": str(alsa)}
-        env["PULSE_SERVER"] = f"unix:{home / 'socket'}"
-        server = (
-            "pulseaudio", "-n", "--exit-idle-time=-1", "--disable-shm",
-            f"--load=module-native-protocol-unix auth-anonymous=1 socket={home / 'socket'}",
-            f"--load=module-null-sink sink_name=room rate={RATE} norewinds=1",
-        )  # fmt: skip
-        with process(*server, env=env):
-            wait_for(
-                lambda: (
-                    not subprocess.run(["pactl", "info"], env=env, capture_output=True).returncode
-                )
-            )
-            yield env
 
 
 def find(clip, heard, after):

@@ -26,7 +26,7 @@ def test_the_keyboard_pauses_resumes_and_stops_a_real_window(screen, tmp_path):
     path = write(tmp_path / "p.yaml", SHORT_PROTOCOL + "blocks: {shots: {trials: {shot: 30}}}")
     options = ("--rig", "simulated", "--data", tmp_path, "--frames", tmp_path / "frames")
     with ideomotor("run", path, *PATIENT, *options, "--no-report", env=env) as run:
-        session = await_session(tmp_path)
+        session = await_session(tmp_path, run)
         wait_for(lambda: list(tmp_path.glob("frames/*bend.png")))
         press("space", until="pause")
         press("space", until="resume")

@@ -1,0 +1,277 @@
+import os
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import openvr
+import panda3d.core as p3d
+import pytest
+from PIL import ImageGrab, ImageStat
+from scipy.spatial.transform import Rotation
+
+from foundation.appearance import Appearance
+from foundation.clock import RealClock
+from game.controls import Controls
+from game.displays.display import DisplaySetup, open_display
+from game.view import View
+from tests.support import stand_in_vr as vr
+from tests.support.sessions import (
+    PATIENT,
+    await_session,
+    events_of,
+    json_of,
+    needs,
+    process,
+    rows_of,
+    wait_for,
+    write,
+)
+
+pytestmark = needs("gcc")
+EYES = (openvr.Eye_Left, openvr.Eye_Right)
+PROTOCOL = """
+conditions:
+  look:
+    phases:
+      look: {lasts: 1.5 s, show: cross}
+blocks: {main: {trials: {look: 2}}}
+"""
+
+
+@pytest.fixture(scope="module")
+def runtime_env(tmp_path_factory):
+    return vr.build_runtime(tmp_path_factory.mktemp("runtime"))
+
+
+@pytest.fixture
+def runtime(runtime_env, monkeypatch):
+    for key, value in runtime_env.items():
+        monkeypatch.setenv(key, value)
+    return vr.StandIn(runtime_env["VR_OVERRIDE"])
+
+
+def headset(*scenes):
+    setup = DisplaySetup(frozenset({"black", *scenes}), Appearance(), 0, Controls(), RealClock())
+    return closing(open_display("vr", setup))
+
+
+def pose(yaw=0, pitch=0, roll=0, at=(0, 0, 0)):
+    matrix = np.eye(4)
+    matrix[:3, :3] = Rotation.from_euler("YXZ", (yaw, pitch, roll), degrees=True).as_matrix()
+    matrix[:3, 3] = at
+    return matrix
+
+
+def add_spot(display, right, ahead, up):
+    card = p3d.CardMaker("spot")
+    card.set_frame(-0.015 * ahead, 0.015 * ahead, -0.015 * ahead, 0.015 * ahead)
+    spot = display.stage.eye.attach_new_node(card.generate())
+    spot.set_pos(right, ahead, up)
+    spot.set_shader_off(100)
+    return np.array([right, up, -ahead, 1])
+
+
+def misses(runtime, point, head):
+    """For each eye, the distance in pixels from the submitted spot to where it belongs."""
+    found = []
+    for eye in EYES:
+        clip = vr.projection(eye) @ np.linalg.inv(head @ runtime.eye_pose(eye)) @ point
+        expected = (clip[:2] / clip[3] + 1) / 2 * vr.SIZE
+        light = runtime.pictures[eye][:, :, 0].astype(float)
+        rows, columns = np.indices(light.shape) + 0.5
+        centre = np.array([(columns * light).sum(), (rows * light).sum()]) / light.sum()
+        found.append(np.linalg.norm(centre - expected))
+    return found
+
+
+@pytest.mark.parametrize("place", [(0.1, 0.4, -0.15), (-0.9, 3.0, 1.1)])
+def test_a_known_point_lands_in_place_in_each_eye_of_every_frame(runtime, place):
+    # The head jumps at every frame, so a stale eye would miss by many pixels.
+    heads = [
+        pose(),
+        pose(12, -8, 5, (0.03, 0, 0.02)),
+        pose(-10, 9, -7),
+        pose(4, 14, 0, (0, -0.05, 0)),
+    ]
+    given = []
+
+    def move():
+        runtime.head = heads[len(given) % len(heads)]
+        given.append(runtime.head)
+
+    runtime.on_frame = move
+    with headset() as display:
+        point = add_spot(display, *place)
+        for frame in range(6):
+            display.draw(View("black"))
+            assert max(misses(runtime, point, given[frame])) < 0.5
+        partly_lit = (runtime.pictures[0] > 20) & (runtime.pictures[0] < 235)
+        assert partly_lit.any(), "the spot's edges are not smoothed"
+    assert runtime.submitted == [
+        (frame, eye, openvr.TextureType_OpenGL, openvr.ColorSpace_Gamma)
+        for frame in range(1, 7)
+        for eye in EYES
+    ]
+    assert not runtime.running
+
+
+def test_a_changed_lens_distance_is_followed(runtime):
+    with headset() as display:
+        point = add_spot(display, 0, 0.2, 0)
+        runtime.ipd = 0.074
+        runtime.send(openvr.VREvent_IpdChanged)
+        for _ in range(2):
+            display.draw(View("black"))
+        assert max(misses(runtime, point, pose())) < 0.5
+
+
+def test_recentring_shows_a_lying_patient_what_a_sitting_one_sees(runtime):
+    def look(head):
+        runtime.head = head
+        for _ in range(2):
+            display.draw(View("basketball", "reach", 0.5))
+        return np.stack([runtime.pictures[eye] for eye in EYES]).astype(float)
+
+    runtime.head = sitting = pose(at=(0, 1.2, 0))
+    lying = pose(140, 88, 10, (1.5, 0.7, -2))
+    with headset("basketball") as display:
+        ahead, turned = look(sitting), look(sitting @ pose(yaw=30))
+        assert np.abs(look(lying) - ahead).mean() > 20
+        display.recentre()
+        assert np.abs(look(lying) - ahead).mean() < 0.1
+        np.testing.assert_array_equal(np.asarray(display.picture()), runtime.pictures[0][::-1])
+        assert np.abs(look(lying @ pose(yaw=30)) - turned).mean() < 0.1
+    assert np.abs(turned - ahead).mean() > 10
+
+
+@pytest.fixture
+def run_in_vr(cli, runtime, tmp_path):
+    def run(trouble=None, relief=None, expect=0):
+        """The trouble starts half a second into the session, and lasts as long."""
+        clock, began = RealClock(), []
+        actions = [(0.5, trouble), (1.0, relief)]
+
+        def act():
+            if not began and list(tmp_path.glob("data/patients/*/sessions/[!.]*")):
+                began.append(clock.now())
+            if began and actions and clock.now() > began[0] + actions[0][0]:
+                (actions.pop(0)[1] or id)(runtime)
+
+        if trouble:
+            runtime.on_frame = act
+        path = write(tmp_path / "p.yaml", PROTOCOL)
+        options = ("--rig", "simulated", "--display", "vr", "--no-report")
+        return cli("run", path, *PATIENT, *options, expect=expect)
+
+    return run
+
+
+def sends(*event):
+    return lambda runtime: runtime.send(*event)
+
+
+def sets(name, value):
+    return lambda runtime: setattr(runtime, name, value)
+
+
+PROXIMITY = (0, openvr.k_EButton_ProximitySensor)
+PAUSES = {
+    "is off": (
+        sends(openvr.VREvent_TrackedDeviceUserInteractionEnded),
+        sends(openvr.VREvent_TrackedDeviceUserInteractionStarted),
+    ),
+    "headset is off": (
+        sends(openvr.VREvent_ButtonUnpress, *PROXIMITY),
+        sends(openvr.VREvent_ButtonPress, *PROXIMITY),
+    ),
+    "dashboard": (
+        sends(openvr.VREvent_DashboardActivated),
+        sends(openvr.VREvent_DashboardDeactivated),
+    ),
+    "lost tracking": (sets("tracked", False), sets("tracked", True)),
+    "another program": (
+        sets("wait_error", openvr.VRCompositorError_DoNotHaveFocus),
+        sets("wait_error", 0),
+    ),
+}
+
+
+@pytest.mark.parametrize("reason", PAUSES)
+def test_a_fault_pauses_and_voids_the_trial_which_is_then_repeated(run_in_vr, reason):
+    rows = rows_of(run_in_vr(*PAUSES[reason]).path / "trials.tsv")
+    assert [(row["trial"], row["valid"]) for row in rows] == [
+        ("1", "false"),
+        ("1", "true"),
+        ("2", "true"),
+    ]
+    assert reason in rows[0]["reason"]
+
+
+@pytest.mark.parametrize(
+    ("trouble", "reason"),
+    [
+        (sends(openvr.VREvent_Quit), "SteamVR was closed"),
+        (sets("submit_error", openvr.VRCompositorError_TextureIsOnWrongDevice), "graphics card"),
+    ],
+)
+def test_a_runtime_that_quits_or_refuses_ends_the_session_with_its_data(
+    run_in_vr, runtime, cli, trouble, reason
+):
+    run = run_in_vr(trouble, expect=1)
+    assert reason in run.err
+    assert runtime.quit_acknowledged == ("closed" in reason)
+    assert not runtime.running
+    assert reason in cli("analyze", run.path).err
+    assert json_of(run.path / "results.json")["recorded_seconds"] > 0.3
+
+
+def test_cues_carry_their_photon_time_and_dropped_frames_are_logged(run_in_vr, cli):
+    # A controller that is put down is no reason to pause.
+    idle_controller = sends(openvr.VREvent_TrackedDeviceUserInteractionEnded, 3)
+    session = run_in_vr(sets("dropping", 3), idle_controller).path
+    delays = [event.time - event.data["due"] for event in events_of(session, "phase")]
+    assert len(delays) == 2
+    assert min(delays) > vr.TO_PHOTONS
+    assert "dropped 3 frames" in cli("analyze", session).err
+
+
+def test_the_session_waits_until_the_headset_is_on(run_in_vr, runtime):
+    runtime.worn = False
+    put_on = sends(openvr.VREvent_TrackedDeviceUserInteractionStarted)
+    runtime.on_frame = lambda: runtime.frame == 5 and put_on(runtime)
+    run = run_in_vr()
+    assert "Waiting to start: the headset is off" in run.err
+    assert [row["valid"] for row in rows_of(run.path / "trials.tsv")] == ["true", "true"]
+
+
+def test_no_headset_or_no_steamvr_says_what_to_do_and_makes_no_folder(
+    run_in_vr, runtime, monkeypatch, tmp_path
+):
+    runtime.init_error = openvr.VRInitError_Init_HmdNotFound
+    assert "finds no headset" in run_in_vr(expect=2).err
+    monkeypatch.setenv("VR_OVERRIDE", str(tmp_path / "absent"))
+    assert "Install Steam, then SteamVR" in run_in_vr(expect=2).err
+    assert not (tmp_path / "data").exists()
+
+
+@needs("Xvfb", "xdotool")
+def test_the_mirror_shows_the_scene_and_takes_the_therapists_keys(screen, runtime_env, tmp_path):
+    def press(key, until):
+        subprocess.run(["xdotool", "mousemove", "640", "400", "key", key], env=env, check=True)
+        return wait_for(lambda: events_of(session, until))
+
+    env = os.environ | runtime_env | {"DISPLAY": screen}
+    path = write(tmp_path / "p.yaml", PROTOCOL.replace("1.5 s, show: cross", "5 min, show: hand"))
+    command = (sys.executable, "-m", vr.__name__, "run", path, *PATIENT, "--rig", "simulated")
+    options = ("--display", "vr", "--data", tmp_path, "--no-report")
+    with process(*command, *options, env=env, cwd=Path(__file__).parents[3]) as run:
+        session = await_session(tmp_path, run)
+        wait_for(lambda: len(events_of(session, "frames")) > 1)
+        mirrored = ImageGrab.grab((500, 250, 900, 650), xdisplay=screen)
+        press("c", until="recentre")
+        press("Escape", until="end")
+        _, err = run.communicate(timeout=60)
+    assert run.returncode == 0, err
+    assert min(ImageStat.Stat(mirrored).stddev) > 15
