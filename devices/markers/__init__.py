@@ -1,0 +1,1 @@
+"""Markers for labs that record elsewhere, all behind `outputs.open_markers`."""

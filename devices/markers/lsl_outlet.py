@@ -1,0 +1,43 @@
+"""Events as short texts in an LSL marker stream."""
+
+import time
+
+from foundation.lsl import load_lsl
+from foundation.signals import Event
+
+_LINGER = 0.5  # seconds; a closed outlet drops what its inlets have not yet pulled
+
+# Anyone on the network can read an outlet, so nothing leaves but these fields.
+_PUBLIC_FIELDS = {
+    "trial": ("trial", "condition"),
+    "phase": ("condition", "phase"),
+    "result": ("trial", "score"),
+    "feedback": ("trial", "score"),
+}
+
+
+def marker_text(event: Event) -> str:
+    if event.kind == "vibration":
+        return "vibration/on" if event.data.get("on") else "vibration/off"
+    values = (event.data.get(field) for field in _PUBLIC_FIELDS.get(event.kind, ()))
+    return "/".join([event.kind, *(str(value) for value in values if value is not None)])
+
+
+class LslMarkers:
+    fault = ""
+
+    def __init__(self, name: str) -> None:
+        lsl = load_lsl()
+        # A recorder finds the stream again by its source id, so that stays from run to run.
+        source_id = f"ideomotor-markers-{name}"
+        info = lsl.StreamInfo(name, "Markers", 1, lsl.IRREGULAR_RATE, "string", source_id)
+        self._outlet = lsl.StreamOutlet(info)
+
+    def send(self, event: Event) -> None:
+        if (outlet := self._outlet) is not None:
+            outlet.push_sample([marker_text(event)], event.time)
+
+    def close(self) -> None:
+        outlet, self._outlet = self._outlet, None
+        if outlet is not None and outlet.have_consumers():
+            time.sleep(_LINGER)

@@ -1,0 +1,84 @@
+"""A serial trigger box: a byte sets its lines, and a zero clears them."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Mapping
+from contextlib import suppress
+
+import serial
+
+from devices.markers.codes import code_name
+from devices.markers.spec import TriggerBoxSpec
+from devices.serial_ports import doze, open_port
+from foundation.clock import Clock
+from foundation.errors import UserError
+from foundation.signals import Event
+
+_CHECK_EVERY = 0.25  # seconds
+_LAST_PULSES = 1.0  # how long closing waits for them
+
+
+class TriggerBox:
+    def __init__(self, spec: TriggerBoxSpec, clock: Clock, codes: Mapping[str, int]) -> None:
+        self.fault = ""
+        self._spec = spec
+        self._clock = clock
+        self._codes = codes
+        self._pulses: deque[tuple[float, int]] = deque()
+        self._wake = threading.Event()
+        self._leave_by: float | None = None
+        self._thread = threading.Thread(
+            target=self._run, args=[self._open()], name="trigger box", daemon=True
+        )
+        self._thread.start()
+
+    def send(self, event: Event) -> None:
+        if code := self._codes.get(code_name(event)):
+            self._pulses.append((event.time, code))
+            self._wake.set()
+
+    def close(self) -> None:
+        self._leave_by = self._clock.now() + _LAST_PULSES
+        self._wake.set()
+        self._thread.join(2 * _LAST_PULSES)
+
+    def _open(self) -> serial.Serial:
+        setting = "markers.trigger_box.port"
+        return open_port(self._spec.port, self._spec.baud, device="trigger box", setting=setting)
+
+    def _run(self, port: serial.Serial | None) -> None:
+        while port:
+            try:
+                self._serve(port)
+                return
+            except OSError:
+                self.fault = "the trigger box is unplugged"
+            finally:
+                with suppress(OSError):
+                    port.close()
+            port = self._reopen()
+
+    def _serve(self, port: serial.Serial) -> None:
+        self._hold(port, 0)
+        self.fault = ""
+        while self._leave_by is None or (self._pulses and self._clock.now() < self._leave_by):
+            wait = self._pulses[0][0] - self._clock.now() if self._pulses else _CHECK_EVERY
+            if wait <= 0:
+                self._hold(port, self._pulses.popleft()[1])
+                self._hold(port, 0)  # as long as the pulse, so that two never merge
+            else:
+                port.read(port.in_waiting)  # drops any echo, and fails once the box is gone
+                doze(self._wake, min(wait, _CHECK_EVERY))
+
+    def _hold(self, port: serial.Serial, code: int) -> None:
+        port.write(bytes([code]))
+        time.sleep(self._spec.pulse)
+
+    def _reopen(self) -> serial.Serial | None:
+        while self._leave_by is None:
+            time.sleep(_CHECK_EVERY)
+            self._pulses.clear()  # a late trigger is worse than none
+            with suppress(UserError):
+                return self._open()
+        return None

@@ -1,0 +1,1 @@
+"""Tendon vibrators, all behind `vibrator.open_vibrator`."""
