@@ -99,16 +99,13 @@ class MotorVibrator(Vibrator):
             raise ConnectionError("a burst was not acknowledged")
 
     def _take(self, reply: Reply, time: float) -> None:
+        if reply.word == "REFUSED" and reply.detail != "limit":
+            raise ConnectionError("the board has restarted")
         start = self._unacknowledged.pop(reply.number, None)
         if reply.word == "END":
             self._ended(time, reply.detail)
-        elif reply.word == "REFUSED":
-            if start:
-                self._report(
-                    Skip(time, start.burst, "limit" if reply.detail == "limit" else "fault")
-                )
-            if reply.detail != "limit":
-                raise ConnectionError("the board has restarted, or is not the one we greeted")
+        elif start and reply.word == "REFUSED":
+            self._report(Skip(time, start.burst, "limit"))
         elif start:
             gapless = self._running and start.time >= self._running.end - _BACK_TO_BACK
             self._ended(time, "done" if gapless else "replaced")
@@ -124,7 +121,8 @@ class MotorVibrator(Vibrator):
 
     def _give_up_bursts(self) -> None:
         now = self._clock.now()
-        self._ended(now, "fault")
+        if self._running:
+            self._ended(min(now, self._running.end), "fault")
         for start in self._unacknowledged.values():
             self._report(Skip(now, start.burst, "fault"))
         self._unacknowledged.clear()
