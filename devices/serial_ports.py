@@ -19,7 +19,7 @@ def open_port(name: str, baud: int, *, device: str, setting: str) -> serial.Seri
         return serial.Serial(
             name, baud, timeout=_READ_TIMEOUT, write_timeout=_WRITE_TIMEOUT, exclusive=True
         )
-    except (OSError, ValueError) as error:
+    except Exception as error:  # pyserial lets ValueError and termios.error through
         raise UserError(
             f"The {device}'s port {name} cannot be opened. {_advice(error, setting)}"
         ) from None

@@ -9,7 +9,7 @@
 /* Writing lines */
 
 typedef struct {
-    char text[48]; /* the longest reply takes 41 */
+    char text[48]; /* the longest reply takes 40 */
     size_t length;
 } Reply;
 

@@ -1,0 +1,116 @@
+"""Markers as a recorder gets them: from a real LSL inlet, and from a pseudo-terminal."""
+
+import os
+import select
+from contextlib import closing
+
+import pytest
+
+from devices.markers.outputs import open_markers
+from devices.markers.spec import MarkersSpec
+from foundation.clock import RealClock, VirtualClock
+from foundation.errors import UserError
+from foundation.lsl import load_lsl
+from foundation.signals import Event
+from tests.support.firmware import open_terminal
+from tests.support.sessions import wait_for
+
+PHASES = [("kick", "cue"), ("kick", "task")]
+
+
+def phase(time, name):
+    return Event(time, "phase", {"condition": "kick", "phase": name, "side": "left"})
+
+
+class Box:
+    def __init__(self, port):
+        self.port = port
+        settings = {"port": str(port), "pulse": "20 ms", "codes": {"task": 10}}
+        self.spec = MarkersSpec.model_validate({"trigger box": settings})
+
+    def plug_in(self):
+        self._ends = open_terminal(self.port)
+
+    def unplug(self):
+        self.port.unlink()
+        for end in self._ends:
+            os.close(end)
+
+    def read(self, count):
+        """(time, byte) pairs. A busy reader sees a byte late, but never early."""
+        found = []
+        while len(found) < count and select.select(self._ends[:1], [], [], 5)[0]:
+            found.append((RealClock().now(), os.read(self._ends[0], 1)[0]))
+        return zip(*found, strict=True)
+
+
+@pytest.fixture
+def box(tmp_path):
+    if not hasattr(os, "openpty"):
+        pytest.skip("needs a pseudo-terminal")
+    box = Box(tmp_path / "port")
+    box.plug_in()
+    yield box
+    box.unplug()
+
+
+def test_pulses_wait_for_their_time_never_merge_and_outlast_closing(box):
+    clock = RealClock()
+    with closing(open_markers(box.spec, clock, PHASES)) as markers:
+        due = clock.now() + 0.2
+        for event in (Event(due, "start"), Event(due, "trial"), phase(due, "task")):
+            markers.send(event)
+        times, codes = box.read(5)
+        assert codes == (0, 251, 0, 10, 0)
+        assert all(time >= due + 0.02 * place for place, time in enumerate(times[1:]))
+        assert times[1] < due + 0.15
+        markers.send(Event(clock.now() + 0.1, "end"))
+    assert list(box.read(2))[1] == (254, 0)
+
+
+def test_an_unplugged_box_is_a_fault_and_gets_no_stale_pulse_when_it_is_back(box):
+    clock = RealClock()
+    with closing(open_markers(box.spec, clock, PHASES)) as markers:
+        box.unplug()
+        assert "trigger box" in wait_for(lambda: markers.fault, 10)
+        markers.send(phase(clock.now(), "task"))
+        box.plug_in()
+        wait_for(lambda: not markers.fault, 10)
+        markers.send(phase(clock.now(), "cue"))
+        assert list(box.read(3))[1] == (0, markers.codes["kick/cue"], 0)
+
+
+def test_what_cannot_be_opened_says_why(tmp_path):
+    with pytest.raises(UserError, match=r"markers\.trigger_box\.port"):
+        open_markers(Box(tmp_path / "absent").spec, RealClock(), PHASES)
+    with pytest.raises(UserError, match="Leave out --fast"):
+        open_markers(MarkersSpec(lsl=True), VirtualClock(), PHASES)
+
+
+def test_nothing_is_published_unless_the_rig_asks(monkeypatch):
+    monkeypatch.setattr(load_lsl(), "StreamOutlet", lambda _: pytest.fail("it opened an outlet"))
+    with closing(open_markers(MarkersSpec(), RealClock(), PHASES)) as markers:
+        markers.send(phase(0, "task"))
+        assert (markers.codes, markers.fault) == ({}, "")
+
+
+def test_lsl_markers_carry_the_events_time_and_no_identity():
+    name, lsl, clock = f"markers-{os.getpid()}", load_lsl(), RealClock()
+    with closing(open_markers(MarkersSpec(lsl=True, lsl_name=name), clock, PHASES)) as markers:
+        (info,) = lsl.resolve_byprop("name", name, timeout=20)
+        inlet = lsl.StreamInlet(info, recover=False)
+        inlet.open_stream(timeout=20)
+        zero = clock.now()
+        events = {
+            "start": Event(zero, "start", {"patient": "Jane Doe"}),
+            "phase/kick/task": phase(zero + 0.03, "task"),
+            "vibration/on": Event(zero + 0.04, "vibration", {"on": True}),
+            "feedback/4/3": Event(zero + 1, "feedback", {"trial": 4, "score": 3, "id": "P1"}),
+            "end": Event(zero + 2, "end", {"reason": "cannot write to patients/P1"}),
+        }
+        for event in events.values():
+            markers.send(event)
+        received = [inlet.pull_sample(timeout=10) for _ in events]
+        inlet.close_stream()
+    assert info.type() == "Markers"
+    assert received == [([text], event.time) for text, event in events.items()]
