@@ -34,12 +34,12 @@ class Stage:
         # The eye stays at the origin, and each scene is placed about it.
         self.eye = self.root.attach_new_node("eye")
         self._overlay = Overlay(self.eye, text_shift)
-        self._scenes = {name: SCENES[name](appearance) for name in dict.fromkeys(scenes)}
+        self.scenes = {name: SCENES[name](appearance) for name in dict.fromkeys(scenes)}
         self._shown: Scene | None = None
         self._shadows = ShadowMap(host)
         self._brightness = p3d.PTA_float([1.0])
         self.root.set_shader_inputs(shadow_map=self._shadows.texture, brightness=self._brightness)
-        for scene in self._scenes.values():
+        for scene in self.scenes.values():
             scene.node.reparent_to(self.root)
             if host.get_gsg() is not None:
                 scene.node.prepare_scene(host.get_gsg())
@@ -51,7 +51,7 @@ class Stage:
             label.prepare(text)
 
     def show(self, view: View) -> None:
-        scene = self._scenes[view.scene]
+        scene = self.scenes[view.scene]
         if scene is not self._shown:
             if self._shown is not None:
                 self._shown.node.stash()
@@ -64,4 +64,4 @@ class Stage:
     def close(self) -> None:
         self._shadows.close()
         self.root.node().remove_all_children()
-        self._scenes.clear()
+        self.scenes.clear()

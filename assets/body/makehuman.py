@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 from PIL import Image
 
+from assets.meshes.vectors import MIRROR
 from foundation.appearance import Appearance
 
 _TO_METRES = 0.1 * np.array([[-1, 0, 0], [0, 0, 1], [0, 1, 0]])
@@ -52,6 +53,12 @@ def base_mesh() -> BaseMesh:
 
 
 @cache
+def _opposite() -> np.ndarray:
+    """Each vertex's twin. MakeHuman's sides differ by millimetres; ours must be alike."""
+    return np.loadtxt(_folder() / "mesh_metadata" / "hm08.mirror", int, usecols=1)
+
+
+@cache
 def _target(name: str) -> np.ndarray:
     rows = np.loadtxt(_folder() / "targets" / f"{name}.target.gz")
     offsets = np.zeros_like(base_mesh().points)
@@ -70,6 +77,7 @@ def shaped_points(appearance: Appearance) -> np.ndarray:
                 # Skin tone says nothing about build, so the three ancestries count alike.
                 for ancestry in ("african", "asian", "caucasian"):
                     points += share / 3 * _target(f"macrodetails/{ancestry}-{sex}-{age}")
+    points = (points + points[_opposite()] * MIRROR) / 2
     return points - (0, 0, points[base_mesh().groups["body"], 2].min())
 
 
@@ -82,7 +90,11 @@ def bone_weights() -> dict[str, np.ndarray]:
         rows = np.reshape(pairs, (-1, 2))
         weights[bone] = np.zeros(len(base_mesh().points))
         weights[bone][rows[:, 0].astype(int)] = rows[:, 1]
-    return weights
+    twin = {"_l": "_r", "_r": "_l"}
+    return {
+        bone: (pull + weights[bone[:-2] + twin.get(bone[-2:], bone[-2:])][_opposite()]) / 2
+        for bone, pull in weights.items()
+    }
 
 
 @cache

@@ -13,9 +13,9 @@ from foundation.appearance import SkinTone
 
 # The back of the hand, and the palm.
 TONES: dict[SkinTone, tuple[str, str]] = {
-    "pale": ("#e6c0ab", "#e9bcac"),
-    "light": ("#dbae92", "#e2b29d"),
-    "medium": ("#c8987a", "#d9a88f"),
+    "pale": ("#ddb59f", "#e0b2a1"),
+    "light": ("#d3a588", "#dbaa94"),
+    "medium": ("#c29273", "#d3a289"),
     "tan": ("#ad7b59", "#ce9d80"),
     "brown": ("#82553c", "#bb8a6d"),
     "dark": ("#54382b", "#a3765e"),

@@ -10,10 +10,11 @@ from assets.body.skeleton import BONES
 # Each program's vertex shader, fragment shader, and the switches that they are compiled with.
 _PROGRAMS = {
     "plain": ("surface.vert", "surface.frag", ()),
+    "distant": ("surface.vert", "surface.frag", ("DISTANT",)),
     "textured": ("surface.vert", "surface.frag", ("TEXTURED",)),
     "ground": ("surface.vert", "surface.frag", ("TEXTURED", "GROUND")),
     "body": ("surface.vert", "surface.frag", ("SKINNED",)),
-    "net": ("surface.vert", "surface.frag", ("NET",)),
+    "net": ("surface.vert", "surface.frag", ("NET", "DISTANT")),
     "shadow": ("surface.vert", "shadow.frag", ()),
     "body-shadow": ("surface.vert", "shadow.frag", ("SKINNED",)),
     "sky": ("flat.vert", "flat.frag", ("PICTURE", "DIMMED")),
@@ -21,6 +22,7 @@ _PROGRAMS = {
     "confetti": ("flat.vert", "flat.frag", ("CONFETTI", "DIMMED")),
     "sign": ("flat.vert", "flat.frag", ()),
     "plate": ("flat.vert", "flat.frag", ("PLATE",)),
+    "figures": ("flat.vert", "flat.frag", ("GLYPHS", "DIMMED")),
     "lettering": ("flat.vert", "flat.frag", ("GLYPHS",)),
 }
 

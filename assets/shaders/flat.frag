@@ -10,7 +10,8 @@ void main() {
     vec3 light = tint * p3d_ColorScale.rgb;
     float alpha = p3d_ColorScale.a;
 #ifdef PICTURE
-    light *= texture(p3d_Texture0, uv).rgb;
+    vec3 root = texture(p3d_Texture0, uv).rgb;
+    light *= root * root;
 #endif
 #ifdef GLYPHS
     alpha *= min(1.15 * texture(p3d_Texture0, uv, -0.6).a, 1.0);
@@ -19,4 +20,8 @@ void main() {
     light *= brightness;
 #endif
     colour = vec4(encode(light), alpha);
+#ifdef PICTURE
+    // Less than one step of noise hides the bands in a dark sky.
+    colour.rgb += (fract(dot(gl_FragCoord.xy, vec2(0.754878, 0.569840))) - 0.5) / 255.0;
+#endif
 }

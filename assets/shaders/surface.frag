@@ -37,7 +37,7 @@ vec3 picture() {
     for (int i = 0; i < 4; i++) {
         sum += textureLod(p3d_Texture0, uv + (0.25 * i - 0.375) * along, level).rgb;
     }
-    return 0.25 * sum;
+    return sum * sum / 16.0;
 }
 #endif
 #ifdef GROUND
@@ -101,9 +101,13 @@ void main() {
     base *= 1.0 - uv.y * crease * vec3(0.26, 0.36, 0.36);
 #endif
 
-    vec2 reach = vec2(sunlit(), out_of_corners(n)) * past_ball(balls[0], n) * past_ball(balls[1], n);
+    vec2 reach = vec2(1.0, out_of_corners(n));
+#ifndef DISTANT
+    reach *= vec2(sunlit(), 1.0) * past_ball(balls[0], n) * past_ball(balls[1], n);
+#endif
 #ifdef GROUND
-    reach *= texture(ground_shade, position.xy / ground_shade_size + 0.5).rg;
+    vec2 root = texture(ground_shade, position.xy / ground_shade_size + 0.5).rg;
+    reach *= root * root;
 #endif
 
     // Red light travels furthest under the skin, so it wraps furthest past the shadow's edge.
@@ -118,11 +122,13 @@ void main() {
 #endif
     vec3 light = base * (sun_light * direct + ambient);
 
+#ifndef DISTANT
     float sharpness = exp2(2.0 + 8.0 * gloss);
     float highlight = pow(max(dot(n, normalize(v + to_sun)), 0.0), sharpness);
     light += sun_light * reach.x * max(facing, 0.0) * highlight * min(sharpness * 0.004, 1.0);
     float grazing = (1.0 - square_on) * (1.0 - square_on);
     light += sky_light * reach.y * gloss * (0.02 + 0.45 * grazing * grazing);
+#endif
 
     light = mix(light, base, material.y);
     light = mix(haze.rgb, light, 1.0 / (1.0 + haze.a * range));

@@ -71,7 +71,7 @@ void main() {
 
     vec3 world = (p3d_ModelMatrix * vec4(point, 1.0)).xyz;
     position = world + eye_in_scene;
-    normal = normalize(mat3(p3d_ModelMatrix) * facing);
+    normal = normalize(mat3(p3d_ModelMatrix) * facing + vec3(0.0, 0.0, 1e-7));
     to_camera = p3d_ViewMatrixInverse[3].xyz - world;
     // Looking the shadow up a little off the surface keeps it from shading itself.
     in_shadow_map = (scene_to_shadow * vec4(position + 0.005 * normal, 1.0)).xyz;

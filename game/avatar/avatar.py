@@ -30,14 +30,14 @@ class Avatar:
         self.shadow.set_shader(load_shader("body-shadow"))
 
         bones = p3d.PTA_LVecBase4f.empty_array(2 * len(BONES))
-        self._bones = np.asarray(memoryview(bones)).reshape(len(BONES), 8)
+        self.bones = np.asarray(memoryview(bones)).reshape(len(BONES), 8)
         for path in (self.node, self.shadow):
             path.set_shader_input("bones", bones)
             never_cull(path)
 
     def pose(self, bones: np.ndarray) -> None:
         """Take up one frame of a baked clip."""
-        self._bones[:] = bones
+        self.bones[:] = bones
 
 
 @cache

@@ -14,6 +14,8 @@ RELAXED = np.array(
     [(8, 8, 10, 12), (-5, 16, 24, 10), (0, 20, 30, 12), (4, 22, 34, 14), (9, 22, 36, 16)], float
 )
 FLAT = np.array([(-8, 0, 0, 0), (-9, 2, 5, 3), (0, 2, 5, 3), (8, 2, 5, 3), (18, 2, 5, 3)], float)
+# Palm down on something, with the thumb drawn up level with the fingers.
+RESTING = np.vstack([(-32, 8, 0, 5), 0.3 * RELAXED[1:] + 0.7 * FLAT[1:]])
 
 
 def bend_fingers(skeleton: Skeleton, shape: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

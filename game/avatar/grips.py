@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from scipy.optimize import least_squares
+from scipy.spatial import ConvexHull
 
 from assets.body.figure import Figure
 from assets.body.skeleton import BONES, PHALANGES, Skeleton
@@ -35,7 +36,7 @@ class HandSkin:
         self._skeleton = figure.skeleton
         bone = figure.limbs.weights.argmax(axis=1)
         self.palm = figure.limbs.points[bone == BONES.index("hand_r")]
-        self._phalanges = [
+        self.at_rest = [
             figure.limbs.points[bone == _FIRST_PHALANX + k][::3] - joint
             for k, joint in enumerate(figure.skeleton.fingers[:, :3].reshape(-1, 3))
         ]
@@ -45,7 +46,7 @@ class HandSkin:
         rotations, joints = bend_fingers(self._skeleton, shapes)
         return [
             points @ rotations[:, k // 3, k % 3].swapaxes(1, 2) + joints[:, k // 3, None, k % 3]
-            for k, points in enumerate(self._phalanges)
+            for k, points in enumerate(self.at_rest)
         ]
 
 
@@ -72,13 +73,19 @@ def grip_ball(figure: Figure, radius: float) -> tuple[np.ndarray, np.ndarray]:
 
 def pinch(figure: Figure, guess: np.ndarray, pairs: list[tuple[int, int]]) -> np.ndarray:
     """The shape near `guess` in which these pairs of fingertips touch; the thumb is 0."""
-    centres, radii = _fingertips(figure)
-    first, second = np.transpose(pairs)
+    skeleton, skin = figure.skeleton, HandSkin(figure)
+    hulls = [ConvexHull(points).equations for points in skin.at_rest[2::3]]
 
     def misses(shapes: np.ndarray) -> np.ndarray:
-        rotations, joints = bend_fingers(figure.skeleton, shapes)
-        tips = joints[:, :, 3] + rotate(rotations[:, :, 2], centres)
-        return length(tips[:, first] - tips[:, second]) - radii[first] - radii[second]
+        rotations, joints = bend_fingers(skeleton, shapes)
+        tips = skin.phalanges(shapes)[2::3]
+        gaps = []
+        for one, other in pairs:
+            points = (tips[other] - joints[:, one, 2, None]) @ rotations[:, one, 2]
+            gaps.append((points @ hulls[one][:, :3].T + hulls[one][:, 3]).max(axis=2).min(axis=1))
+            # More gently, the very tips are drawn together, or they would touch side by side.
+            gaps.append(0.3 * (length(joints[:, one, 3] - joints[:, other, 3]) - 0.01))
+        return np.column_stack(gaps)
 
     return fit(guess, misses)
 
@@ -92,19 +99,12 @@ def fist(skeleton: Skeleton) -> np.ndarray:
     rotations, joints = bend_fingers(skeleton, guess)
     bone = unit(skeleton.fingers[1, 2] - skeleton.fingers[1, 1])
     outwards = rotate(rotations[1, 1], np.cross(skeleton.hand[:, 0], bone))
-    resting_place = joints[2, 1:3].mean(axis=0) + 0.013 * outwards
-    guess[0] = fit(guess, lambda s: bend_fingers(skeleton, s)[1][:, 0, 3] - resting_place)[0]
+    # The thumb's last joint lies on the index finger, and its tip on the middle finger.
+    places = 0.3 * joints[1:3, 1] + 0.7 * joints[1:3, 2] + np.outer((0.017, 0.014), outwards)
+
+    def misses(shapes: np.ndarray) -> np.ndarray:
+        offsets = bend_fingers(skeleton, shapes)[1][:, 0, 2:] - places
+        return np.hstack([offsets[:, 0], 0.3 * offsets[:, 1], offsets[:, 1] @ outwards[:, None]])
+
+    guess[0] = fit(guess, misses)[0]
     return guess
-
-
-def _fingertips(figure: Figure) -> tuple[np.ndarray, np.ndarray]:
-    """The spheres that best fit the fingertips: their centres from the last joints, and radii."""
-    centres, radii = [], []
-    for tip in figure.skeleton.fingers[:, 3]:
-        skin = figure.limbs.points - tip
-        skin = skin[length(skin) < 0.011]
-        terms = np.column_stack([2 * skin, np.ones(len(skin))])
-        centre = np.linalg.lstsq(terms, length(skin) ** 2)[0][:3]
-        centres.append(centre)
-        radii.append(np.quantile(length(skin - centre), 0.25))
-    return np.array(centres), np.array(radii)

@@ -27,7 +27,7 @@ _RECLINE = (1.15, 1.1, 1.0, 0.9, 0.35, 0.0)
 _BEND = (0.0, 0.3, 0.65, 1.0, 1.05, 1.0)
 # MakeHuman rests with its head thrust forward; an upright neck also brings the hands into view.
 _UPRIGHT = (0.0, 0.0, 0.0, 3.0, 24.0, 0.0)
-_COLLARBONE_SHARE = 0.16  # of the arm's swing away from hanging
+_COLLARBONE_SHARE = 0.21  # of the arm's swing away from hanging
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import numpy as np
 from assets.body.shoes import SOLE
 from assets.body.skeleton import Skeleton
 from assets.meshes.vectors import Y, Z, across, length, unit, vector
-from game.avatar.fingers import FLAT, RELAXED
+from game.avatar.fingers import RESTING
 from game.avatar.kinematics import solve_leg, solve_spine
 from game.avatar.pose import Arm, Leg, Trunk
 
@@ -27,9 +27,9 @@ def hand_on_thigh(skeleton: Skeleton, trunk: Trunk, leg: Leg, share: float) -> A
     hip, knee = thigh(skeleton.leg[0]), thigh(skeleton.leg[1])
     along = unit(knee - hip)
     up = across(vector(0.4, 0, 1), along)
-    wrist = hip + share * (knee - hip) + (0.165 - 0.08 * share) * up
+    wrist = hip + share * (knee - hip) + (0.128 + 0.07 * skeleton.leg_length - 0.08 * share) * up
     pointing = along - 0.14 * up - vector(0.1, 0, 0)
-    return Arm(wrist, pointing, up, elbow=vector(1, -0.5, -0.4), fingers=(RELAXED + FLAT) / 2)
+    return Arm(wrist, pointing, up, elbow=vector(1, -0.5, -0.4), fingers=RESTING)
 
 
 def seat_height(skeleton: Skeleton) -> float:

@@ -1,6 +1,7 @@
 """Lay out the view's words on one plaque, which stands where the scene leaves room."""
 
 from math import radians, tan
+from typing import NamedTuple
 
 import panda3d.core as p3d
 
@@ -17,8 +18,31 @@ from game.view import View
 
 DISTANCE = 2.0  # metres; the sizes below are metres at this distance
 _MARGIN = 0.05
-_DISC = 0.3
+_DISC, _PAGE_DISC = 0.32, 0.8
 _INK, _NAVY, _GOLD = "#f5f7fa", "#101a30", "#ffc533"
+
+
+class _Content(NamedTuple):
+    """All that decides the plaque's layout."""
+
+    words: str
+    width: float
+    page: bool
+    praise: str = ""
+    clock: str = ""
+    countdown: int | None = None
+    score: int | None = None
+    bar: bool = False
+
+    @property
+    def digit(self) -> str:
+        number = self.score if self.countdown is None else self.countdown
+        return "" if number is None else str(number)
+
+    @property
+    def disc(self) -> float:
+        """The width of the disc that bears the digit."""
+        return (_PAGE_DISC if self.page else _DISC) if self.digit else 0.0
 
 
 class Overlay:
@@ -30,6 +54,8 @@ class Overlay:
         self.node.set_depth_write(False)
         self.node.set_transparency(p3d.TransparencyAttrib.M_alpha)
         self._shift = shift
+        # A shifted page is narrower, so that its far edge stays in view.
+        self._page_width = 2.2 - 0.8 * DISTANCE * abs(tan(radians(shift)))
         self._plaque = self.node.attach_new_node("plaque")
         self._backing = Plate(self._plaque, _NAVY, 0.86)
         self._disc = Plate(self._plaque, _GOLD)
@@ -43,7 +69,7 @@ class Overlay:
         self._words = Label(self._plaque, _INK)
         self._clock = Label(self._plaque, _INK, large=True)
         self._bar = EffortBar(self._plaque)
-        self._laid_out: tuple[object, ...] = ()
+        self._content: _Content | None = None
 
         self._badge = self.node.attach_new_node("badge")
         _stand(self._badge, -36 if shift < 0 else 36, 32)
@@ -52,14 +78,22 @@ class Overlay:
 
     def show(self, view: View, place: TextPlace) -> None:
         if view.notice:
-            content = (view.notice, "", None, None, False, place.page)
+            content = _Content(view.notice, place.width, place.page)
         else:
-            has_bar = view.meter is not None
-            content = (view.caption, view.praise, view.countdown, view.score, has_bar, place.page)
-        self._clock.write("" if view.notice else place.clock, size=0.26, width=2, height=0.4)
-        if (content, self._clock.height) != self._laid_out:
-            self._laid_out = (content, self._clock.height)
-            self._lay_out(*content)
+            content = _Content(
+                view.caption,
+                place.width,
+                place.page,
+                view.praise,
+                place.clock,
+                view.countdown,
+                view.score,
+                bar=view.meter is not None,
+            )
+        if content != self._content:
+            self._content = content
+            self._write(content)
+            self._arrange(content)
         if view.meter is not None:
             self._bar.show(view.meter)
         _stand(self._plaque, self._shift, place.elevation)
@@ -69,32 +103,39 @@ class Overlay:
         self._badge_backing.resize(self._badge_words.width + 0.09, self._badge_words.height + 0.02)
         _reveal(self._badge, self._badge_words.height > 0)
 
-    def _lay_out(
-        self, words: str, praise: str, count: int | None, score: int | None, bar: bool, page: bool
-    ) -> None:
-        """A column of stars, praise, words and bar, with the digit above it or to its left."""
-        digit = score if count is None else count
-        disc = 0.0 if digit is None else 0.8 if page else _DISC
-        self._praise.write(praise, size=0.12, width=1.1, height=0.17)
-        if page:
-            room = max(1.55 - 1.2 * disc - self._clock.height, 0.3)
-            self._words.write(words, size=0.13, width=2.2, height=room)
+    def _write(self, content: _Content) -> None:
+        disc = content.disc
+        if content.page:
+            size, width, height = 0.13, self._page_width, 1.55 - 1.2 * disc
         else:
-            room = 0.15 if praise else 0.27
-            self._words.write(words, size=0.1, width=1.5 - disc, height=room)
+            size, width = 0.1, content.width - disc
+            height = (
+                0.7 if content.clock else 0.15 if content.praise else min(0.41 / content.width, 0.4)
+            )
+        self._words.write(content.words, size=size, width=width, height=height)
+        self._praise.write(content.praise, size=0.12, width=width, height=0.17)
+        self._clock.write(content.clock, size=0.22, width=width, height=0.4)
+        self._bar.node.set_sx(min(width / effort_bar.WIDTH, 1))
         for number, stars in enumerate(self._stars.get_children(), 1):
-            _reveal(stars, number == score)
+            _reveal(stars, number == content.score)
+        self._disc.resize(disc, disc)
+        self._disc.tint(_GOLD if content.countdown is None else _INK)
+        self._digit.write(content.digit, size=0.62 * disc, width=0.9 * disc, height=disc)
+
+    def _arrange(self, content: _Content) -> None:
+        """A column of stars, praise, words, clock and bar, with the digit above or to the left."""
+        disc, bar_width = content.disc, effort_bar.WIDTH * self._bar.node.get_sx()
         rows = [
-            (self._stars, 0.33, 0.11 if score else 0.0),
+            (self._stars, 0.33, 0.11 if content.score else 0.0),
             (self._praise.node, self._praise.width, self._praise.height),
             (self._words.node, self._words.width, self._words.height),
             (self._clock.node, self._clock.width, self._clock.height),
-            (self._bar.node, effort_bar.WIDTH, effort_bar.HEIGHT + 0.02 if bar else 0.0),
+            (self._bar.node, bar_width, effort_bar.HEIGHT + 0.02 if content.bar else 0.0),
         ]
         width = max((wide for _, wide, high in rows if high), default=0.0)
         height = sum(high for _, _, high in rows)
         gap = _MARGIN if disc and height else 0.0
-        if page:
+        if content.page:
             x, top = 0.0, (height - disc - 2 * gap) / 2
             disc_at = (0.0, 0.0, height / 2 + gap)
         else:
@@ -104,17 +145,11 @@ class Overlay:
             node.set_pos(x, 0, top - high / 2)
             _reveal(node, high > 0)
             top -= high
-
-        self._disc.resize(disc, disc)
-        self._disc.tint(_GOLD if count is None else _INK)
-        self._digit.write(
-            "" if digit is None else str(digit), size=0.7 * disc, width=disc, height=disc
-        )
         for node in (self._disc.node, self._digit.node):
             node.set_pos(disc_at)
             _reveal(node, disc > 0)
         self._backing.resize(width + gap + disc + 3 * _MARGIN, max(height, disc) + _MARGIN, 0.07)
-        _reveal(self._backing.node, height > 0 and not page)
+        _reveal(self._backing.node, height > 0 and not content.page)
 
 
 def _stand(node: p3d.NodePath, right: float, up: float) -> None:

@@ -76,7 +76,7 @@ class Hand(LitScene):
             skin.append(posed_points(skeleton, replace(still, right_arm=posed), figure.limbs))
 
         self.light(studio.LIGHTING, eye, focus=(0, 0.3, 0.75), span=1.7)
-        self._avatar = Avatar(figure, self.node, self.casters)
+        self.avatar = Avatar(figure, self.node, self.casters)
         self._scoreboards = studio.add_studio(self)
         points = np.vstack(skin)
         self._furnish(points[points[:, 2] > trunk.hips[2] + 0.15], trunk.hips)
@@ -86,9 +86,10 @@ class Hand(LitScene):
         elbow = arms[arms[:, 2].argmin()]
         height, edge = elbow[2] - 0.002, elbow[1] - 0.05
         top = box((1.3, 0.8, 0.035), (0, edge + 0.4, height - 0.0175), 0.012)
-        wood = materials.planks("#b58a58", "#dcb884", count=8, joints=0)
+        wood = materials.planks("#6b452a", "#9a6d44", count=8, joints=0)
         self.add("table", top.painted("#ffffff", gloss=0.45).tiled(1.1, (1, 0)), wood, casts=True)
 
+        self.add("wedge", _wedge(arms, height).painted("#2f4f6f", gloss=0.05), casts=True)
         legs = [
             tube([(0.58, edge + y, 0), (0.58, edge + y, height - 0.02)], 0.022)
             for y in (0.08, 0.72)
@@ -97,22 +98,21 @@ class Hand(LitScene):
             [(0.03, 0), (0.04, 0.01), (0.042, 0.09), (0.038, 0.09), (0.035, 0.02), (0, 0.02)]
         )
         things = [
-            _wedge(arms, height).painted("#2f4f6f", gloss=0.05),
             both_sides(*legs).painted("#e9e7e1", gloss=0.4),
             studio.stool(hips),
-            studio.plant(4).scaled(0.28).moved((-0.57, edge + 0.5, height)),
-            cup.painted("#ee7b30", gloss=0.7).moved((0.53, edge + 0.52, height)),
+            studio.plant(4).scaled(0.22).moved((-0.5, edge + 0.52, height)),
+            cup.painted("#ee7b30", gloss=0.7).moved((0.48, edge + 0.52, height)),
         ]
         self.add("things", join(things), casts=True)
 
     def show(self, view: View) -> TextPlace:
         self._scoreboards.show(view.tally)
         if view.movement == "ready":
-            self._avatar.pose(self._clips["open", "both"][0])
+            self.avatar.pose(self._clips["open", "both"][0])
         else:
             move = min(_MOVE_SECONDS, view.duration / 3)
             share = minimum_jerk(min(view.elapsed, view.duration - view.elapsed), 0, move)
-            self._avatar.pose(sample(self._clips[view.movement, view.side], share))
+            self.avatar.pose(sample(self._clips[view.movement, view.side], share))
         return TextPlace(6)
 
 

@@ -57,7 +57,7 @@ class Break(Scene):
 
     def show(self, view: View) -> TextPlace:
         minutes, seconds = divmod(max(ceil(view.duration - view.elapsed), 0), 60)
-        return TextPlace(3, page=True, clock=f"{minutes}:{seconds:02}")
+        return TextPlace(17, clock=f"{minutes}:{seconds:02}")
 
 
 def _ridge(row: int) -> Mesh:

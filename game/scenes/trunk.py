@@ -19,7 +19,7 @@ from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.scene import TextPlace
 from game.view import View
 
-_COACH_AT = 1.6  # metres ahead
+_COACH_AT = 1.45  # metres ahead
 _BEND = 27.0  # degrees
 _BEAT = 2.0  # seconds, where there is no metronome
 
@@ -30,13 +30,13 @@ class TrunkBending(LitScene):
         figure = make_figure(appearance)
         skeleton = figure.skeleton
         trunk, leg = sitting(skeleton)
-        self.light(studio.LIGHTING, eye_of(skeleton, trunk), focus=(0, 0.85, 0.6), span=2.9)
+        self.light(studio.LIGHTING, eye_of(skeleton, trunk), focus=(0, 0.75, 0.6), span=2.9)
         arm = hand_on_thigh(skeleton, trunk, leg, 0.45)
-        patient = Avatar(figure, self.node, self.casters)
-        patient.pose(bake(skeleton, Pose(trunk, arm, arm, leg, leg))[0])
+        self.avatar = Avatar(figure, self.node, self.casters)
+        self.avatar.pose(bake(skeleton, Pose(trunk, arm, arm, leg, leg))[0])
 
-        self._coach = Avatar(make_figure(appearance, "#e8703a"), self.node, self.casters, own=False)
-        for path in (self._coach.node, self._coach.shadow):
+        self.coach = Avatar(make_figure(appearance, "#e8703a"), self.node, self.casters, own=False)
+        for path in (self.coach.node, self.coach.shadow):
             path.set_pos_hpr((0, _COACH_AT, 0), (180, 0, 0))
         bends = np.linspace(-_BEND, _BEND, 49)
         right, left = (_hanging_arm(skeleton, Trunk(trunk.hips, bend=b)) for b in (bends, -bends))
@@ -50,7 +50,7 @@ class TrunkBending(LitScene):
         self._scoreboards.show(view.tally)
         # The coach's right is on the patient's left.
         leftwards = _leftwards(view) if view.movement == "bend" else 0.0
-        self._coach.pose(sample(self._clip, (1 + leftwards) / 2))
+        self.coach.pose(sample(self._clip, (1 + leftwards) / 2))
         return TextPlace(13)
 
 

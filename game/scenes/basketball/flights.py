@@ -13,9 +13,9 @@ from game.scenes.parts.flight import (
     bounces,
 )
 
-BALL_RADIUS = 0.115
+BALL_RADIUS = 0.11
 # As low as a junior hoop, so that a level gaze takes in the board and the whole arc.
-RIM = np.array([0.0, 4.6, 2.35])
+RIM = np.array([0.0, 4.8, 2.3])
 RIM_RADIUS, RIM_WIRE = 0.229, 0.011
 BOARD_Y = RIM[1] + 0.38
 NET_DEPTH = 0.42

@@ -63,8 +63,9 @@ def markings() -> Mesh:
 def _wall(half: float) -> Mesh:
     """In the plane Y = 0 and facing the patient: pads, slats, plaster and high windows."""
     parts = [
-        pane(-half, half, 0, 4.7).painted("#d9d6cf"),
-        pane(-half, half, 4.7, ROOF).painted("#e9e7e1"),
+        pane(-half, half, 0, 1.9).painted("#111c33"),
+        pane(-half, half, 1.9, 4.7).painted("#d9d6cf", glow=0.25),
+        pane(-half, half, 4.7, ROOF).painted("#e9e7e1", glow=0.25),
         box((2 * half, 0.06, 0.14), (0, -0.03, 1.9)).painted(_ORANGE),
         box((2 * half, 0.2, 0.12), (0, -0.1, 4.75)).painted(_WHITE),
     ]
@@ -102,7 +103,10 @@ def building() -> Mesh:
         _wall(SIDE).moved((0, FRONT, 0)),
         _wall(SIDE).turned(Z, 180).moved((0, BACK, 0)),
         both_sides(_wall(half_length).turned(Z, -90).moved((SIDE, centre, 0))),
-        patch(-SIDE, SIDE, BACK, FRONT, ROOF).inside_out().painted("#c9d0dc", glow=0.2),
+        patch(-SIDE, SIDE, BACK, FRONT, ROOF).inside_out().painted("#c9d0dc", glow=0.45),
+        both_sides(*(patch(3.6, 6.6, y, y + 2.4, ROOF - 0.02) for y in np.arange(3.2, BACK, -4)))
+        .inside_out()
+        .painted("#dcecfb", glow=1),
         both_sides(
             _banner(_TEAL).moved((6.3, FRONT - 0.1, 4.45)),
             _banner(_ORANGE).moved((7.5, FRONT - 0.1, 4.45)),
@@ -173,8 +177,8 @@ def _hoop() -> Mesh:
             tube(arc(RIM_RADIUS) + RIM, RIM_WIRE).painted("#f2561b", gloss=0.55, glow=0.2),
             box((0.14, 0.15, 0.09), (0, y - 0.075, z - 0.04)).painted("#e2501f", gloss=0.5),
             tube(boom, 0.08).painted("#dfe2e6", gloss=0.5),
-            box((0.36, 0.3, 1.5), (0, y + 1.68, 1.2), 0.06).painted(_ORANGE, gloss=0.3),
-            box((1.0, 1.3, 0.6), (0, y + 2.1, 0.3), 0.08).painted(_ORANGE, gloss=0.3),
+            box((0.36, 0.3, 1.5), (0, y + 1.68, 1.2), 0.06).painted(_TEAL, gloss=0.3),
+            box((1.0, 1.3, 0.6), (0, y + 2.1, 0.3), 0.08).painted(_TEAL, gloss=0.3),
         ]
     )
 

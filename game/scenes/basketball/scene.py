@@ -14,16 +14,16 @@ from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DE
 from game.scenes.basketball.shot import Shot
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
-from game.scenes.parts.flight import SWAP_SECONDS, outcome, steer
+from game.scenes.parts.flight import FIRST_CONTACT, SWAP_SECONDS, outcome, steer
 from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.net import Net
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
 from game.view import View
 
-_PUSH_SECONDS, _FLICK_SECONDS = 0.3, 0.35
+_PUSH_SECONDS, _FLICK_SECONDS = 0.3, 0.48
 # The ball passes through the whole middle of the view, so words stand wherever it is not.
-_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = -0.5, 25.0, -19.0
+_UNDER_HOOP, _OVER_BOARD, _BETWEEN_ARMS = TextPlace(0.5), TextPlace(24), TextPlace(-26, width=1.05)
 
 
 class Basketball(LitScene):
@@ -32,9 +32,9 @@ class Basketball(LitScene):
         figure = make_figure(appearance)
         self._shot = shot = Shot(figure)
         self.light(hall.LIGHTING, shot.eye, focus=(0, 0.15, 1.0))
-        self._avatar = Avatar(figure, self.node, self.casters)
+        self.avatar = Avatar(figure, self.node, self.casters)
         fixtures = hall.fixtures()
-        self.add("hall", join([fixtures, hall.building()]))
+        self.add_distant("hall", join([fixtures, hall.building()]))
         self.add("stand", hall.ball_stand(shot.home), casts=True)
         boards = materials.planks("#c08a4c", "#ecc68c", count=32)
         self.add_ground(hall.floor(), boards, hall.markings(), fixtures, size=24)
@@ -52,24 +52,24 @@ class Basketball(LitScene):
             return self._show_result(view, scores_at)
 
         clip, share = _moment(view)
-        self._avatar.pose(sample(self._shot.clips[clip], share))
+        self.avatar.pose(sample(self._shot.clips[clip], share))
         if clip == "reach":
             self._balls.show(self._shot.home, 0)
         else:
             carried = sample(self._shot.carried[clip], share)
             self._balls.show(carried[:3], carried[3])
         if clip == "raise":
-            return _passing(share - 0.6, 0.1, _OVER_BOARD, _BETWEEN_ARMS)
-        return TextPlace(_UNDER_HOOP if clip in ("reach", "bend") else _BETWEEN_ARMS)
+            place = _OVER_BOARD if share < 0.48 else _BETWEEN_ARMS
+            return place._replace(opacity=minimum_jerk(abs(share - 0.48), 0, 0.07))
+        return _UNDER_HOOP if clip in ("reach", "bend") else _BETWEEN_ARMS
 
     def _show_result(self, view: View, scores_at: float) -> TextPlace:
         now, left = view.elapsed, view.duration - view.elapsed
-        lowering = min(1.0, view.duration / 2)
-        if now < lowering:
+        if now < _FLICK_SECONDS:
             clip, share = "flick", slowing_down(now, 0, _FLICK_SECONDS)
         else:
-            clip, share = "return", minimum_jerk(now, lowering, min(view.duration, 3))
-        self._avatar.pose(sample(self._shot.clips[clip], share))
+            clip, share = "return", minimum_jerk(now, _FLICK_SECONDS, min(view.duration, 2.2))
+        self.avatar.pose(sample(self._shot.clips[clip], share))
         spin = self._shot.release_spin + 700 * (1 - exp(-now / 1.6))
         self._balls.show(steer(FLIGHTS, view, self._shot.release, now), spin, left)
         if (since := now - scores_at) > 0:
@@ -77,7 +77,8 @@ class Basketball(LitScene):
             self._net.push(
                 RIM, 9, (0, 0.12 * swing * sin(9 * since), -0.16 * swing * sin(7 * since))
             )
-        return TextPlace(_BETWEEN_ARMS, minimum_jerk(left, SWAP_SECONDS / 2, SWAP_SECONDS))
+        # The words wait until the ball has come down past their place.
+        return _OVER_BOARD._replace(opacity=minimum_jerk(now - FIRST_CONTACT, -0.1, 0.15))
 
 
 def _moment(view: View) -> tuple[str, float]:
@@ -90,8 +91,3 @@ def _moment(view: View) -> tuple[str, float]:
         return view.movement, minimum_jerk(view.progress)
     pushing, share = load_and_release(view.elapsed, view.duration, _PUSH_SECONDS)
     return "push" if pushing else "load", share
-
-
-def _passing(past: float, fade: float, before: float, after: float) -> TextPlace:
-    """Words that fade from one place to another as `past` goes through zero."""
-    return TextPlace(before if past < 0 else after, minimum_jerk(abs(past), 0, fade))

@@ -1,19 +1,21 @@
 """The arms' movements in a shot, and the ball's way while they hold it."""
 
 from dataclasses import dataclass, replace
+from math import asin, atan2, cos, sin, sqrt
 from typing import Any
 
 import numpy as np
 
 from assets.body.figure import Figure
-from assets.meshes.vectors import frame, rotate, unit, vector
+from assets.body.skeleton import BONES
+from assets.meshes.vectors import frame, length, rotate, unit, vector
 from game.avatar.clip import bake
 from game.avatar.fingers import FLAT, RELAXED
 from game.avatar.grips import grip_ball
-from game.avatar.kinematics import eye_of
+from game.avatar.kinematics import eye_of, solve
 from game.avatar.pose import Arm, Pose, sweep
 from game.avatar.postures import standing
-from game.scenes.basketball.flights import BALL_RADIUS
+from game.scenes.basketball.flights import BALL_RADIUS, RIM, RIM_RADIUS
 
 
 @dataclass(frozen=True)
@@ -40,14 +42,25 @@ class Shot:
             """From the eyes, in metres for an arm of half a metre."""
             return self.eye + skeleton.arm_length / 0.5 * vector(0, ahead, up)
 
+        def sighted(distance: float) -> np.ndarray:
+            """Just high enough for the eye to see the rim under the ball."""
+            distance *= sqrt(skeleton.arm_length / 0.5)
+            rim = atan2(RIM[2] - self.eye[2], RIM[1] - RIM_RADIUS - self.eye[1])
+            angle = rim + asin(BALL_RADIUS / distance) + 0.02
+            return self.eye + distance * vector(0, cos(angle), sin(angle))
+
         low, out = vector(0.6, -0.2, -1), vector(0.55, 0.2, -1)
-        taken = _Hold(at(0.56, -0.215), vector(0.8, -0.5, 0.33), vector(0.3, 1, 0.45), low, 0)
-        drawn = _Hold(at(0.39, -0.155), vector(0.76, -0.6, 0.25), vector(0.3, 0.6, 0.8), low, 20)
-        raised = _Hold(at(0.4, 0.195), vector(0.72, -0.62, -0.3), vector(0, -0.1, 1), out, 62)
-        loaded = replace(raised, ball=at(0.35, 0.18), back=vector(0.7, -0.62, -0.36), spin=68)
-        released = _Hold(at(0.5, 0.235), vector(0.64, -0.75, -0.15), vector(0, 0.1, 1), out, 55)
+        taken = _Hold(at(0.58, -0.235), vector(0.82, -0.48, 0.3), vector(0.3, 1, 0.4), low, 0)
+        drawn = _Hold(at(0.425, -0.168), vector(0.8, -0.53, 0.27), vector(0.35, 0.8, 0.6), low, 15)
+        raised = _Hold(sighted(0.425), vector(0.76, -0.54, -0.36), vector(0.45, 0.15, 1), out, 50)
+        loaded = _Hold(
+            sighted(0.385), vector(0.74, -0.5, -0.45), vector(0.3, -0.1, 1), vector(1.5, 0, -1), 72
+        )
+        released = self._at_full_stretch(
+            loaded, _Hold(at(0.62, 0.28), vector(0.72, -0.63, -0.3), vector(0.5, 0.55, 1), out, 48)
+        )
         holds = {
-            "bend": sweep(taken, replace(taken, ball=at(0.53, -0.15)), drawn),
+            "bend": sweep(taken, replace(taken, ball=at(0.56, -0.19)), drawn),
             "raise": sweep(drawn, replace(drawn, ball=at(0.45, 0.03), spin=35), raised),
             "load": sweep(raised, loaded),
             "push": sweep(loaded, released),
@@ -57,7 +70,7 @@ class Shot:
 
         gripping, letting_go = self._arm(taken), self._arm(released)
         ready = Arm(
-            gripping.wrist + vector(0.1, -0.07, 0.01),
+            gripping.wrist + vector(0.1, -0.09, 0.025),
             pointing=vector(0.0, 1, 0.55),
             back=vector(0.75, -0.3, 0.6),
             elbow=low,
@@ -65,22 +78,33 @@ class Shot:
         )
         opened = replace(gripping, wrist=gripping.wrist + 0.07 * unit(taken.back), fingers=FLAT)
         flicked = Arm(
-            letting_go.wrist + vector(0.025, 0.02, 0.05),
-            pointing=vector(0.2, 1, 0.12),
-            back=vector(0.25, 0.2, 1),
+            letting_go.wrist + vector(0.035, 0.02, 0.03),
+            pointing=vector(0.25, 1, -0.2),
+            back=vector(0.2, 0.3, 1),
             elbow=out,
             fingers=(RELAXED + FLAT) / 2,
         )
-        lowered = replace(ready, wrist=at(0.38, -0.03) + vector(0.26, 0, 0))
+        lowered = replace(
+            ready, wrist=at(0.42, -0.05) + vector(0.22, 0, 0), pointing=vector(0.1, 1, 1)
+        )
         arms = {name: self._arm(hold) for name, hold in holds.items()} | {
             "reach": sweep(ready, opened, gripping),
             "flick": sweep(letting_go, flicked),
             "return": sweep(flicked, lowered, ready),
         }
-        self.clips = {
-            name: bake(skeleton, Pose(self._trunk, arm, arm, self._leg, self._leg))
-            for name, arm in arms.items()
-        }
+        self.clips = {name: bake(skeleton, self._pose(arm)) for name, arm in arms.items()}
+
+    def _pose(self, arm: Arm) -> Pose:
+        return Pose(self._trunk, arm, arm, self._leg, self._leg)
+
+    def _at_full_stretch(self, start: _Hold, beyond: _Hold) -> _Hold:
+        """The furthest hold on the way to `beyond` that leaves the elbows a little bent."""
+        holds = sweep(replace(beyond, ball=start.ball), beyond)
+        arm = self._arm(holds)
+        upper = solve(self._skeleton, self._pose(arm))[BONES.index("upperarm_r")]
+        stretch = length(arm.wrist - upper(self._skeleton.arm[0])) / self._skeleton.arm_length
+        last = np.count_nonzero(stretch < 0.985) - 1
+        return replace(beyond, ball=holds.ball[last])
 
     def _arm(self, hold: _Hold) -> Arm:
         # Here the hand must face the ball exactly, and the fingers point as nearly as they can.

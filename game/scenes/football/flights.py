@@ -6,7 +6,7 @@ The flights are those of a right-footed kick; a left-footed one is their mirror 
 from game.scenes.parts.flight import FIRST_CONTACT, Contact, Flight, Outcomes, audible, bounces
 
 BALL_RADIUS = 0.11
-GOAL_LINE, GOAL_WIDTH, GOAL_HEIGHT, GOAL_DEPTH = 7.0, 5.0, 2.0, 1.0
+GOAL_LINE, GOAL_WIDTH, GOAL_HEIGHT, GOAL_DEPTH = 6.0, 4.6, 1.9, 1.0
 NET_Y = GOAL_LINE + GOAL_DEPTH
 
 
@@ -31,16 +31,16 @@ def _landing(time: float, x: float, y: float) -> Contact:
 
 
 FLIGHTS: Outcomes = {
-    None: _into_net((_landing(FIRST_CONTACT, 0, 6.2),), 1.55, 0, 0.5, 0.15),
+    None: _into_net((), 1.35, 0, 0.5, 0.2),
     1: _into_net(
-        (_landing(FIRST_CONTACT, 0.3, 5.4), _landing(1.55, 0.45, 6.8), _landing(1.85, 0.55, 7.55)),
+        (_landing(FIRST_CONTACT, 0.3, 4.7), _landing(1.55, 0.45, 5.9), _landing(1.85, 0.55, 6.58)),
         2.05,
         0.6,
         BALL_RADIUS,
         0.04,
     ),
     2: _into_net((), 1.3, 1.2, 0.75, 0.3),
-    3: _into_net((), 1.2, -1.95, 1.45, 0.45),
+    3: _into_net((), 1.25, -1.75, 1.25, 0.45),
 }
 
 

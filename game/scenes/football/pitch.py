@@ -10,7 +10,7 @@ from assets.meshes.mesh import Mesh, both_sides, join
 from assets.meshes.shapes import arc, box, fan, lathe, patch, sphere, star, stripe, tube
 from assets.meshes.vectors import X, Y, Z, ramp, unit, vector
 from game.scenes.football.flights import GOAL_HEIGHT, GOAL_LINE, GOAL_WIDTH, NET_Y
-from game.scenes.football.kick import ARMREST_X, ARMREST_Z, HIP_HEIGHT, RECLINE
+from game.scenes.football.kick import ARMREST_X, HIP_HEIGHT, RECLINE
 from game.scenes.parts.lit_scene import Lighting
 
 LIGHTING = Lighting(
@@ -20,7 +20,7 @@ LIGHTING = Lighting(
     ground=(0.3, 0.34, 0.22),
     haze=(0.62, 0.74, 0.86, 0.0035),
 )
-SCOREBOARD = (5.6, 11.4, 2.25)
+SCOREBOARD = (6.2, 11.4, 2.25)
 _POST = GOAL_WIDTH / 2
 _TOUCHLINE, _FAR_END, _BOARDS = 14.0, -33.0, 11.0
 _TILE = 1.3
@@ -41,8 +41,8 @@ def blades() -> Mesh:
     rng = np.random.default_rng(2)
     count = 7000
     roots = vector(rng.normal(0, 0.75, count), rng.normal(1.15, 0.65, count), 0)
-    height = rng.uniform(0.012, 0.03, (count, 1))
-    side = 0.0022 * unit(vector(1, rng.normal(0, 0.4, count), 0))
+    height = rng.uniform(0.015, 0.034, (count, 1))
+    side = 0.0028 * unit(vector(1, rng.normal(0, 0.4, count), 0))
     tips = roots + height * vector(*rng.normal(0, 0.45, (2, count)), 1)
     corners = np.stack([roots - side, roots + side, tips], axis=1).reshape(-1, 3)
     mesh = Mesh.of(corners, np.arange(3 * count).reshape(-1, 3))
@@ -137,21 +137,21 @@ def _tree(rng: np.random.Generator) -> Mesh:
     return join([trunk, *crown]).turned(Z, rng.uniform(0, 360))
 
 
-def seat() -> Mesh:
+def seat(armrest_height: float) -> Mesh:
     top = HIP_HEIGHT - 0.115
-    back = box((0.52, 0.07, 0.66), (0, -0.175, 0.27), 0.03).turned(X, RECLINE + 2)
+    back = box((0.6, 0.07, 0.66), (0, -0.175, 0.27), 0.03).turned(X, RECLINE - 3)
     rail = (
-        [(0.3, 0.16, 0), (0.3, 0.14, ARMREST_Z - 0.02)],
-        [(0.3, -0.5, 0), (0.3, -0.3, ARMREST_Z - 0.02)],
+        [(ARMREST_X, 0.16, 0), (ARMREST_X, 0.14, armrest_height - 0.02)],
+        [(ARMREST_X, -0.5, 0), (ARMREST_X, -0.3, armrest_height - 0.02)],
     )
     return join(
         [
-            box((0.54, 0.46, top), (0, -0.05, top / 2), 0.04).painted("#ee7b30", gloss=0.25),
+            box((0.66, 0.46, top), (0, -0.05, top / 2), 0.04).painted("#ee7b30", gloss=0.25),
             back.moved(Z * HIP_HEIGHT).painted("#ee7b30", gloss=0.25),
             both_sides(
-                box((0.09, 0.56, 0.025), (ARMREST_X, -0.09, ARMREST_Z - 0.0125), 0.012).painted(
-                    "#d6a566", gloss=0.4
-                ),
+                box(
+                    (0.09, 0.56, 0.025), (ARMREST_X, -0.09, armrest_height - 0.0125), 0.012
+                ).painted("#d6a566", gloss=0.4),
                 *(tube(leg, 0.013).painted("#c9cdd3", gloss=0.7) for leg in rail),
             ),
         ]

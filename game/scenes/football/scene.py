@@ -25,7 +25,7 @@ from game.scenes.parts.sky import add_sky
 from game.view import View
 
 _SWING_SECONDS, _FOLLOW_SECONDS = 0.28, 0.45
-_OVER_GOAL = TextPlace(18)
+_OVER_GOAL = TextPlace(21)
 
 
 class Football(LitScene):
@@ -34,10 +34,10 @@ class Football(LitScene):
         figure = make_figure(appearance)
         self._kick = kick = Kick(figure)
         self.light(pitch.LIGHTING, kick.eye, focus=(0, 0.25, 0.3), span=2.3)
-        self._avatar = Avatar(figure, self.node, self.casters)
+        self.avatar = Avatar(figure, self.node, self.casters)
         fixtures = pitch.fixtures()
-        self.add("park", join([fixtures, pitch.surroundings()]))
-        self.add("seat", pitch.seat(), casts=True)
+        self.add_distant("park", join([fixtures, pitch.surroundings()]))
+        self.add("seat", pitch.seat(kick.armrest_height), casts=True)
         self.add("blades", pitch.blades())
         self.add_ground(pitch.lawn(), materials.grass(), pitch.markings(), fixtures, size=26)
         add_sky(self.node, skies.day())
@@ -55,7 +55,7 @@ class Football(LitScene):
         self._net.rest()
         clip, share = _moment(view)
         side = "left" if view.side == "left" else "right"
-        self._avatar.pose(sample(self._kick.clips[side, clip], share))
+        self.avatar.pose(sample(self._kick.clips[side, clip], share))
         if view.movement != "result":
             self._balls.show(self._kick.home, 0)
             return _OVER_GOAL

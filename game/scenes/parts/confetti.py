@@ -26,7 +26,7 @@ class Confetti:
         throws = unit(rng.normal(size=(_PIECES, 3)) * (1, 0.2, 1)) * (1, 0.3, 0.55) + (0, 0, 0.2)
         # The first pieces stay near, so that a small burst is also a tight one.
         ranks = np.linspace(0, 1, _PIECES)
-        throws *= reach * (0.45 + 0.7 * np.sqrt(ranks))[:, None]
+        throws *= reach * (0.45 + np.sqrt(ranks) * rng.random(_PIECES))[:, None]
         pieces = [
             replace(
                 piece.painted(_COLOURS[k % len(_COLOURS)]),

@@ -13,6 +13,9 @@ from assets.textures.ground_shade import ground_shade
 from assets.textures.texture import make_texture
 from game.scenes.parts.scene import Scene
 
+# What is near is drawn first, so that no pixel behind it is shaded in vain. The sky comes last.
+PAINT, DISTANT, FLOOR = range(3)
+
 Triple = tuple[float, float, float]
 
 
@@ -76,6 +79,12 @@ class LitScene(Scene):
             path.set_texture(make_texture(picture))
         return path
 
+    def add_distant(self, name: str, mesh: Mesh) -> None:
+        """Buildings and the like, which are matt and beyond the shadows of body and ball."""
+        path = self.add(name, mesh)
+        path.set_shader(load_shader("distant"))
+        path.set_bin("fixed", DISTANT)
+
     def add_ground(
         self, ground: Mesh, picture: np.ndarray, markings: Mesh, fixtures: Mesh, size: float
     ) -> None:
@@ -88,7 +97,8 @@ class LitScene(Scene):
         # Paint takes the floor's grain but not its colour.
         grain = picture[::2, ::2].mean(axis=-1, keepdims=True) / picture.mean()
         paint.set_texture(make_texture(np.repeat(0.7 + 0.15 * grain, 3, axis=-1)))
-        for path in (floor, paint):
+        for path, order in ((paint, PAINT), (floor, FLOOR)):
+            path.set_bin("fixed", order)
             path.set_shader(load_shader("ground"))
             path.set_shader_inputs(ground_shade=shade, ground_shade_size=size)
         floor.set_depth_offset(-1)  # so that it never shows through the paint

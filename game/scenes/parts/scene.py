@@ -13,6 +13,7 @@ class TextPlace(NamedTuple):
 
     elevation: float  # degrees above the level gaze
     opacity: float = 1.0
+    width: float = 1.5  # metres that are free for them, at their distance
     page: bool = False  # the words are all there is to see, and may fill the view
     clock: str = ""  # the time left, to stand under them
 

@@ -4,13 +4,17 @@ import numpy as np
 
 from assets.meshes.mesh import join
 from assets.meshes.shapes import box, pane, star
+from assets.shaders import load_shader
 from game.overlay.label import Label
 from game.scenes.parts.lit_scene import LitScene, Triple
 from game.view import Tally
 
 
 class Scoreboards:
-    def __init__(self, scene: LitScene, right: Triple, width: float) -> None:
+    def __init__(
+        self, scene: LitScene, right: Triple, width: float, *, fixture: bool = True
+    ) -> None:
+        """Without a tally, a `fixture` stays there blank, and any other board is hidden."""
         board = scene.add(
             "scoreboard",
             join(
@@ -22,9 +26,11 @@ class Scoreboards:
                 ]
             ),
         )
-        self._figures = board.attach_new_node("figures")
-        self._points = Label(self._figures, "#ffc533", large=True)
-        self._trial = Label(self._figures, "#dfe9f5", large=True)
+        figures = board.attach_new_node("figures")
+        figures.set_shader(load_shader("figures"), 1)  # dims with the scene
+        self._optional = figures if fixture else board
+        self._points = Label(figures, "#ffc533", large=True)
+        self._trial = Label(figures, "#dfe9f5", large=True)
         self._points.node.set_pos(0.12, -0.006, 0.1)
         self._trial.node.set_pos(0, -0.006, -0.175)
         board.detach_node()
@@ -36,8 +42,8 @@ class Scoreboards:
 
     def show(self, tally: Tally | None) -> None:
         if tally is None:
-            self._figures.hide()
+            self._optional.hide()
             return
-        self._figures.show()
+        self._optional.show()
         self._points.write(str(tally.points), size=0.32, width=0.6, height=0.45)
         self._trial.write(f"{tally.trial} / {tally.trials}", size=0.16, width=0.85, height=0.22)

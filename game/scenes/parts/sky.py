@@ -16,4 +16,5 @@ def add_sky(parent: p3d.NodePath, picture: np.ndarray) -> None:
     texture.set_wrap_v(p3d.SamplerState.WM_clamp)
     dome.set_texture(texture)
     dome.set_shader(load_shader("sky"))
+    dome.set_bin("fixed", 9)  # last, where nothing else has been drawn
     dome.reparent_to(parent)

@@ -24,7 +24,7 @@ _WHITE, _OAK = "#f3f1ec", "#c9a06a"
 
 def add_studio(scene: LitScene) -> Scoreboards:
     furniture = _furniture()
-    scene.add("studio", join([_walls(), furniture]))
+    scene.add_distant("studio", join([_walls(), furniture]))
     floor = patch(-_SIDE, _SIDE, _BACK, _FRONT).painted("#ffffff", gloss=0.45).tiled(2.6)
     rug = [
         fan(arc(radius, steps=64)).moved((0, 1.75, lift)).painted(colour, gloss=0)
@@ -32,7 +32,7 @@ def add_studio(scene: LitScene) -> Scoreboards:
     ]
     boards = materials.planks("#a98358", "#d5b78c", count=16)
     scene.add_ground(floor, boards, join(rug).tiled(0.15), furniture, size=8)
-    return Scoreboards(scene, (1.32, _FRONT - 0.07, 1.5), width=0.7)
+    return Scoreboards(scene, (1.32, _FRONT - 0.07, 1.5), width=0.7, fixture=False)
 
 
 def stool(hips: np.ndarray) -> Mesh:
@@ -64,7 +64,7 @@ def _window() -> Mesh:
 def _wall(half: float, colour: str, windows: tuple[float, ...]) -> Mesh:
     return join(
         [
-            pane(-half, half, 0, _CEILING).painted(colour, gloss=0),
+            pane(-half, half, 0, _CEILING).painted(colour, gloss=0, glow=0.25),
             box((2 * half, 0.03, 0.1), (0, -0.015, 0.05)).painted(_WHITE),
             *(_window().moved(X * x) for x in windows),
         ]
@@ -88,9 +88,9 @@ def _walls() -> Mesh:
             both_sides(
                 _wall(half, "#e6e1d6", (-1.3, 0.9)).turned(Z, -90).moved((_SIDE, centre, 0)),
                 *(slat.moved(X * x).painted(_OAK) for x in np.arange(0.96, 1.72, 0.08)),
-                *(lamp.moved((1.4, y, _CEILING - 0.02)) for y in (-0.6, 1.8)),
+                *(lamp.moved((1.4, y, _CEILING - 0.02)) for y in (-0.9, 1.1)),
             ),
-            patch(-_SIDE, _SIDE, _BACK, _FRONT, _CEILING).inside_out().painted(_WHITE, glow=0.3),
+            patch(-_SIDE, _SIDE, _BACK, _FRONT, _CEILING).inside_out().painted(_WHITE, glow=0.45),
             door,
         ]
     )

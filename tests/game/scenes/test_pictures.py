@@ -1,0 +1,174 @@
+"""What really reaches the colour buffer."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import panda3d.core as p3d
+import pytest
+from scipy.spatial import KDTree
+
+from benchmarks.scenes import at, busy_frames, drawn, phases, triangles, window_camera
+from foundation.appearance import Appearance
+from game.displays.graphics import Graphics, to_image
+from game.stage import WINDOW_FOV, Stage
+from game.view import Meter, Tally, View
+from protocols.scenes import MOVEMENTS
+
+WIDTH, HEIGHT = 320, 180
+FOCAL = HEIGHT / 2 / np.tan(np.radians(WINDOW_FOV / 2))
+TWO_LINES = "Imagine that you reach out and take the ball in both hands"
+
+
+class Window:
+    def __init__(self, graphics, scenes, text_shift=0.0):
+        self.graphics = graphics
+        self.output = graphics.buffer((WIDTH, HEIGHT), smooth=False)
+        self.texture = p3d.Texture()
+        self.output.add_render_texture(self.texture, p3d.GraphicsOutput.RTM_copy_ram)
+        self.stage = Stage(
+            self.output, appearance=Appearance(), scenes=scenes, text_shift=text_shift
+        )
+        self.camera = window_camera(self.output, self.stage)
+
+    def __call__(self, view):
+        self.stage.show(view)
+        self.graphics.engine.render_frame()
+        return np.asarray(to_image(self.texture), int)
+
+    def words(self, view):
+        """Where the overlay draws."""
+        scene = self.stage.scenes[view.scene].node
+        scene.hide()
+        picture = self(view)
+        scene.show()
+        return picture.any(axis=2)
+
+
+@pytest.fixture(scope="module")
+def graphics():
+    graphics = Graphics(on_screen=False)
+    yield graphics
+    graphics.close()
+
+
+@pytest.fixture(scope="module")
+def window(graphics):
+    window = Window(graphics, MOVEMENTS)
+    yield window
+    window.stage.close()
+
+
+def pixels(points):
+    """The rows and columns of those points that fall within the window."""
+    x, y, z = points[points[:, 1] > 0.05].T
+    rows, columns = (
+        (HEIGHT / 2 - FOCAL * z / y).astype(int),
+        (WIDTH / 2 + FOCAL * x / y).astype(int),
+    )
+    seen = (rows >= 0) & (rows < HEIGHT) & (columns >= 0) & (columns < WIDTH)
+    return rows[seen], columns[seen]
+
+
+@pytest.mark.parametrize("scene", MOVEMENTS)
+def test_each_scene_keeps_to_its_budget(window, scene):
+    for view in list(busy_frames(scene))[::120]:
+        window.stage.show(replace(view, countdown=3))
+        geoms = drawn(window.stage.root)
+        assert 0 < len(geoms) <= 80
+        assert triangles(geoms) <= 200_000
+
+
+def test_a_picture_depends_on_its_view_alone(window):
+    full = {"meter": Meter(0.5, (0.2, 0.6)), "tally": Tally(4, 2, 5), "badge": "Test"}
+    views = [
+        View("basketball", "result", 1.5, 3, score=3, praise="Good", **full),
+        View("basketball", "result", 2.9, 3, notice="Paused"),
+        View("basketball", "reach", 1, 3, meter=Meter(0.9, (0.5,))),
+        View("football", "result", 1.4, 3, "left", score=2),
+        View("football", "kick", 0.5, 3, countdown=2),
+        View("break", caption="休息", duration=90),
+        View("text", caption="休息"),
+    ]
+    forwards = [window(view) for view in views]
+    for index in (3, 0, 6, 2, 5, 1, 4):
+        assert np.array_equal(window(views[index]), forwards[index]), views[index]
+
+
+def test_the_gpu_puts_the_skin_where_the_bones_say(window, probe_of):
+    view = View("hand", "open", 2, 4, "left")
+    probe = probe_of(window.stage).show(view)
+    with_body = window(view)
+    probe.scene.avatar.node.hide()
+    drawn_at = np.argwhere((window(view) != with_body).any(axis=2))
+    probe.scene.avatar.node.show()
+    expected_at = np.column_stack(pixels(probe.skin()))
+    assert KDTree(drawn_at).query(expected_at)[0].max() < 2
+    hands = drawn_at[drawn_at[:, 0] < HEIGHT / 2 + FOCAL / 2]
+    assert KDTree(expected_at).query(hands)[0].max() < 2
+
+
+@pytest.mark.parametrize("scene", ["basketball", "football", "hand", "trunk", "break"])
+def test_the_world_is_whole_wherever_the_head_turns(window, scene):
+    for turn in [(90, 0, 0), (180, 0, 0), (-90, 0, 0), (0, 90, 0), (0, -90, 0)]:
+        window.camera.set_hpr(turn)
+        picture = window(View(scene))
+        window.camera.set_hpr(0, 0, 0)
+        assert picture.any(axis=2).all(), turn
+
+
+def test_black_is_black_and_a_notice_dims_the_scene(window):
+    assert not window(View("black", tally=Tally(3, 1, 5))).any()
+    bright, paused = window(View("hand")), window(View("hand", notice="Take a rest"))
+    assert 0.2 < paused.mean() / bright.mean() < 0.5
+    assert paused.max() > 200
+
+
+@pytest.mark.parametrize("scene", ["basketball", "football", "hand", "trunk"])
+def test_words_never_cover_the_action(window, probe_of, scene):
+    probe = probe_of(window.stage)
+    for phase in phases(scene, "right"):
+        if phase.score in (1, 2):
+            continue
+        for share in (0, 0.2, 0.35, 0.45, 0.55, 0.7, 0.85, 1):
+            view = replace(at(phase, share * phase.duration), caption=TWO_LINES, meter=Meter(0.5))
+            words = window.words(view)
+            probe.show(view)
+            action = [
+                probe.skin(part="head", avatar="coach") if scene == "trunk" else probe.skin(step=4)
+            ]
+            # Once it has scored and fallen, a ball is no longer the action.
+            if probe.balls() and (view.movement != "result" or view.elapsed < 1.5):
+                action.append(probe.points("ball"))
+            assert not words[pixels(np.vstack(action))].any(), view
+
+
+@pytest.mark.parametrize("text", ["imagine " * 60, "想象你的手臂慢慢举起，" * 14, "x" * 900])
+def test_a_long_page_stays_within_a_comfortable_gaze(window, text):
+    rows, columns = np.nonzero(window.words(View("text", caption=text)))
+    assert np.ptp(rows) > 30
+    assert abs(columns - WIDTH / 2).max() < FOCAL * np.tan(np.radians(31))
+    assert abs(rows - HEIGHT / 2).max() < FOCAL * np.tan(np.radians(23))
+
+
+def test_control_codes_in_a_caption_are_not_obeyed(window):
+    plain = window(View("text", caption="a red b c"))
+    assert np.array_equal(window(View("text", caption="a \1red\1 b\2 \5c\5\0")), plain)
+
+
+@pytest.mark.parametrize("shift", [-25, 15])
+def test_words_and_meter_move_by_the_text_shift(graphics, shift):
+    window = Window(graphics, ["black"], shift)
+    for view in (View("black", caption="HOH"), View("black", meter=Meter(1.0))):
+        columns = np.nonzero(window(view).any(axis=2))[1]
+        middle = (columns.min() + columns.max() + 1 - WIDTH) / 2
+        assert np.degrees(np.arctan(middle / FOCAL)) == pytest.approx(shift, abs=1)
+    window.stage.close()
+    graphics.engine.remove_window(window.output)
+
+
+def test_sounds_need_no_panda3d():
+    code = "import sys, game.scenes.sounds; sys.exit('panda3d' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])
