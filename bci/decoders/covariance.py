@@ -7,7 +7,7 @@ import numpy as np
 from foundation.signals import Floats
 
 TINY = 1e-100  # stands in for a power of zero; far below EEG in any unit
-_RIDGE = 1e-6  # of the mean variance; makes a flat channel or an average reference invertible
+NEGLIGIBLE = 1e-10  # a power this far below the largest is rounding error
 
 
 def covariances(signals: Floats) -> Floats:
@@ -16,20 +16,37 @@ def covariances(signals: Floats) -> Floats:
     return centred @ centred.swapaxes(-1, -2) / signals.shape[-1]
 
 
-def shrunk(matrices: Floats, share: float | Floats = _RIDGE) -> Floats:
-    """(..., n, n), each moved by `share` toward the identity of the same trace."""
-    size = matrices.shape[-1]
-    variance = np.trace(matrices, axis1=-2, axis2=-1)[..., None, None] / size
-    return (1 - share) * matrices + (share * variance + TINY) * np.eye(size)
-
-
-def oracle_shrunk(matrices: Floats, n_times: int) -> Floats:
-    """(..., n, n) with oracle approximating shrinkage (Chen et al. 2010), as in scikit-learn."""
-    size = matrices.shape[-1]
+def oracle_covariances(signals: Floats) -> Floats:
+    """As `covariances`, with scikit-learn's form of oracle shrinkage (Chen et al. 2010)."""
+    matrices = covariances(signals)
+    size, n_times = signals.shape[-2:]
     mean_square = (matrices**2).mean(axis=(-2, -1), keepdims=True)
     variance = np.trace(matrices, axis1=-2, axis2=-1)[..., None, None] / size
     spread = np.maximum((n_times + 1) * (mean_square - variance**2 / size), TINY)
-    return shrunk(matrices, np.minimum((mean_square + variance**2) / spread, 1))
+    share = np.minimum((mean_square + variance**2) / spread, 1)
+    return (1 - share) * matrices + (share * variance + TINY) * np.eye(size)
+
+
+def with_ridge(matrix: Floats, share: float) -> Floats:
+    """(n, n) made invertible by `share` of a usual channel's variance on its diagonal."""
+    variances = np.diag(matrix)
+    # The median of the live channels, so that neither a loose nor a flat electrode sets it.
+    usual = np.median(variances[variances >= NEGLIGIBLE * variances.max()])
+    return matrix + (share * usual + TINY) * np.eye(len(matrix))
+
+
+def typical(matrices: Floats, weights: Floats, ridge: float) -> Floats:
+    """A weighted mean of (epochs, n, n) in which a loud epoch counts no more than a quiet one.
+
+    This is Tyler's (1987) iteration, taken over epochs and scaled to the median epoch.
+    """
+    sizes = np.ones(len(matrices))
+    for _ in range(5):
+        mean = with_ridge(np.average(matrices / sizes[:, None, None], 0, weights), ridge)
+        sizes = np.tensordot(matrices, np.linalg.inv(mean))
+        alive = sizes > TINY
+        sizes = np.where(alive, sizes / np.median(sizes[alive]), 1) if alive.any() else sizes + 1
+    return mean
 
 
 def of_eigenvalues(function: Callable[[Floats], Floats], matrices: Floats) -> Floats:
@@ -44,7 +61,12 @@ def whitener(matrix: Floats) -> Floats:
 
 
 def transport(source: Floats, target: Floats) -> Floats:
-    """The E, (n, n), with E @ source @ E.T = target that turns least (Yair et al. 2019)."""
-    white = whitener(source)
-    root = of_eigenvalues(np.sqrt, white @ target @ white)
-    return np.linalg.solve(white, root @ white)
+    """The symmetric E, (n, n), for which E @ source @ E is the target (Bhatia et al. 2019).
+
+    Of all maps between the two it moves the signals least, and it undoes a change of the
+    electrodes' gains exactly.
+    """
+    source_root, target_root = of_eigenvalues(np.sqrt, np.stack([source, target]))
+    # The polar form; the textbook one squares the matrices' condition number.
+    left, _, right = np.linalg.svd(target_root @ source_root)
+    return target_root @ left @ right @ whitener(source)

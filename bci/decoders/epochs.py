@@ -1,18 +1,15 @@
-"""Checks and causal filters for epochs of EEG."""
+"""What a decoder accepts as EEG."""
 
-from dataclasses import dataclass
-from functools import lru_cache
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import linalg, signal
 
-from bci.filters import band_pass
 from foundation.errors import UserError
 from foundation.signals import Floats
 
 SHORTEST = 0.5  # s; below this an epoch is mostly the filter's start
-_LONGEST_BY_MATRIX = 512  # samples; the matrix costs the square of this, the recursion does not
+RATES = (80.0, 50_000.0)  # Hz; the lower one still holds the beta band
 
 
 class DecoderInputError(UserError, ValueError):
@@ -44,34 +41,9 @@ def checked_epochs(values: ArrayLike, sfreq: float, n_channels: int | None = Non
     return epochs
 
 
-@dataclass(frozen=True)
-class Band:
-    """A causal Butterworth band-pass from `low` to `high` Hz that keeps every `step`th sample."""
-
-    low: float
-    high: float
-    sfreq: float
-    order: int = 4
-    step: int = 1
-
-    def __call__(self, epochs: Floats) -> Floats:
-        """(epochs, channels, times) -> (epochs, channels, times / step), in the same unit."""
-        # A band-pass passes no constant, so this equals starting from the steady state.
-        moved = epochs - epochs[..., :1]
-        n_times = epochs.shape[-1]
-        if n_times > _LONGEST_BY_MATRIX:
-            return np.ascontiguousarray(signal.sosfilt(_sections(self), moved)[..., :: self.step])
-        filtered = moved.reshape(-1, n_times) @ _convolution(self, n_times)
-        return filtered.reshape(*epochs.shape[:-1], -1)
-
-
-@lru_cache(maxsize=64)
-def _sections(band: Band) -> Floats:
-    return band_pass((band.low, band.high), band.sfreq, order=band.order)
-
-
-@lru_cache(maxsize=32)
-def _convolution(band: Band, n_times: int) -> Floats:
-    """(times, times / step). On one short window this is several times faster than sosfilt."""
-    response = signal.sosfilt(_sections(band), signal.unit_impulse(n_times))
-    return np.ascontiguousarray(np.triu(linalg.toeplitz(response))[:, :: band.step])
+def check_rate(sfreq: float) -> None:
+    if not (isinstance(sfreq, Real) and RATES[0] <= sfreq <= RATES[1]):
+        raise DecoderInputError(
+            f"A decoder needs a sampling rate from {RATES[0]:g} to {RATES[1]:g} Hz, "
+            f"found {sfreq!r}."
+        )

@@ -1,0 +1,66 @@
+"""Labelled epochs of two classes, and the steps that every way of fitting them shares."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from sklearn.model_selection import StratifiedGroupKFold
+
+from bci.decoders.features import Features
+from bci.decoders.model import Model, reference_of
+from bci.decoders.readouts import Readout
+from foundation.signals import Floats
+
+Flags = NDArray[np.bool_]
+Rows = NDArray[np.intp]
+
+_INNER_FOLDS = 5
+# Bounds on d′. The lower keeps the ranking of a decoder at chance, with odds near even; the upper
+# keeps a few perfectly separated trials from claiming certainty.
+_SEPARATION = (0.1, 5.0)
+
+
+@dataclass(frozen=True)
+class Training:
+    epochs: Floats  # (rows, channels, times), unfiltered
+    positive: Flags  # (rows,); true for the second class
+    trials: Rows  # (rows,); crops of one trial share a number
+    sfreq: float
+
+    @property
+    def weights(self) -> Floats:
+        return balanced(self.positive)
+
+    def folds(self) -> list[tuple[Rows, Rows]]:
+        """Rows to fit and rows to test. No trial is split, and each fit sees both classes."""
+        fewest = min(len(set(self.trials[rows])) for rows in (self.positive, ~self.positive))
+        splitter = StratifiedGroupKFold(min(_INNER_FOLDS, fewest))
+        folds = splitter.split(self.positive, self.positive, self.trials)
+        return [(fit, test) for fit, test in folds if len(test) and np.ptp(1 * self.positive[fit])]
+
+    def centred(self, measured: Floats) -> tuple[Floats, Floats]:
+        """(rows, features) less the point midway between the classes, and that point."""
+        centre = self.weights @ measured
+        return measured - centre, centre
+
+    def model(self, features: Sequence[Features], centre: Floats, readout: Readout) -> Model:
+        reference = reference_of(self.epochs, self.weights, self.sfreq)
+        return Model(tuple(features), readout, centre, reference, np.eye(len(reference)))
+
+
+def balanced(positive: Flags) -> Floats:
+    """(rows,) weights that give each class a half."""
+    return 0.5 / np.where(positive, positive.sum(), (~positive).sum())
+
+
+def log_odds_line(scores: Floats, positive: Flags) -> tuple[float, float]:
+    """Slope and zero point that turn held-out scores into log odds, for classes equally likely.
+
+    The scores are taken as two Gaussians of one width, which few trials estimate more steadily
+    than they do a logistic fit.
+    """
+    low, high = scores[~positive].mean(), scores[positive].mean()
+    width = np.sqrt(np.mean((scores - np.where(positive, high, low)) ** 2))
+    width = max(width, abs(high - low) / _SEPARATION[1]) or 1.0
+    return float(max((high - low) / width, _SEPARATION[0]) / width), float((low + high) / 2)
