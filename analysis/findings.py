@@ -7,11 +7,12 @@ from typing import Any
 from analysis.band_power import ConditionPower, power_by_condition
 from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quality, stream_quality
 from analysis.spans import spans_by_condition
-from bci.assessment import Assessment
+from bci.emg.assessment import Assessment
 from bci.rescoring import rescore
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.recording import Recording
+from foundation.signals import Event
 from records.readers.xdf_files import read_session_xdf
 from records.recorder import SYNC_EVERY
 from records.sessions import Session
@@ -30,7 +31,20 @@ class Findings:
     streams: list[StreamQuality]
     channels: list[ChannelQuality]
     power: list[ConditionPower]
-    frames: dict[str, int]  # drawn and dropped, in a headset
+    events: tuple[Event, ...]
+
+    def logged(self, kind: str) -> list[dict[str, Any]]:
+        return [event.data for event in self.events if event.kind == kind]
+
+    @property
+    def frames(self) -> dict[str, int]:
+        """In a headset."""
+        return {key: sum(t[key] for t in self.logged("frames")) for key in ("drawn", "dropped")}
+
+    @property
+    def decoders(self) -> list[dict[str, Any]]:
+        """Each fit, without its model."""
+        return [{k: v for k, v in fit.items() if k != "model"} for fit in self.logged("decoder")]
 
     @property
     def scored(self) -> list[dict[str, Any]]:
@@ -71,10 +85,7 @@ def examine(session: Session) -> Findings:
         streams=stream_quality(recording),
         channels=channels,
         power=power_by_condition(recording, usable, spans_by_condition(events, results)),
-        frames={
-            key: sum(event.data[key] for event in events if event.kind == "frames")
-            for key in ("drawn", "dropped")
-        },
+        events=events,
     )
 
 

@@ -19,6 +19,9 @@ from records.sessions import Session, versions
 FORMAT = 1
 _COLUMNS = {
     "scores": trial_table.COLUMNS,
+    "thresholds": (
+        "after_trial", "signal", "two_points_from", "three_points_from", "reason", "origin",
+    ),
     "strength": ("role", "side", "rest_uv", "fist_uv", "origin"),
     "band_power": (
         "condition", "band", "channel", "power_uv2", "baseline_uv2", "change_percent", "epochs",
@@ -45,6 +48,7 @@ def analyse_session(session: Session, out: Path | None = None) -> tuple[Path, li
         "rescored_alike": findings.rescored_alike,
         "streams": [asdict(stream) for stream in findings.streams],
         "headset_frames": findings.frames,
+        "decoders": findings.decoders,
         **tables,
         "recording_sha256": digest,
         "versions": versions(),
@@ -83,6 +87,7 @@ def _tables(findings: Findings) -> dict[str, list[dict[str, Any]]]:
             ]
     tables = {
         "scores": findings.scored,
+        "thresholds": findings.logged("thresholds"),
         "strength": findings.strength,
         "band_power": power,
         "signal_quality": [asdict(quality) for quality in findings.channels],

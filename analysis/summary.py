@@ -4,9 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from analysis.findings import Findings
+from bci.wording import COMPENSATING, describe_decoder
 from foundation.settings.units import describe_duration
-
-CLEAR_OF_REST = 1.5  # a fist this many times the resting level counts as voluntary activity
 
 
 def counted(number: int, noun: str) -> str:
@@ -34,7 +33,7 @@ def cautions(findings: Findings) -> list[str]:
 
 
 def summary(findings: Findings) -> list[str]:
-    return [*_trials(findings), *_strength(findings), *_signals(findings)]
+    return [*_trials(findings), *_strength(findings), *_training(findings), *_signals(findings)]
 
 
 def _trials(findings: Findings) -> Iterator[str]:
@@ -55,12 +54,12 @@ def _trials(findings: Findings) -> Iterator[str]:
 
 
 def _strength(findings: Findings) -> Iterator[str]:
-    if not findings.strength:
+    if not findings.assessment:
         return
     affected, healthy = findings.strength
     stored = findings.details.get("stored_assessment")
     when = f"In the assessment of {stored['date']}" if stored else "In the assessment"
-    if affected["fist_uv"] < CLEAR_OF_REST * affected["rest_uv"]:
+    if not findings.assessment.is_voluntary(findings.setup.affected):
         yield (
             f"{when}, the affected ({affected['side']}) side showed no clear voluntary activity: "
             f"{affected['fist_uv']:.1f} µV in a fist and {affected['rest_uv']:.1f} µV at rest."
@@ -77,6 +76,30 @@ def _strength(findings: Findings) -> Iterator[str]:
         )
 
 
+def _training(findings: Findings) -> Iterator[str]:
+    yield from (note["text"] for note in findings.logged("advice"))
+    yield from map(describe_decoder, findings.decoders[-1:])
+    valid = [result for result in findings.scored if result["valid"]]
+    if changes := findings.logged("thresholds"):
+        first, last = changes[0]["two_points_from"], changes[-1]["two_points_from"]
+        rate = sum(result["score"] > 1 for result in valid) / len(valid)
+        moved = (
+            f"went from {first:.0%} to {last:.0%}" if last != first else f"stayed at {first:.0%}"
+        )
+        yield (
+            f"{rate:.0%} of the trials earned 2 or 3 points; the aim is "
+            f"{findings.setup.scoring.success_rate:.0%}. The effort needed for that {moved}."
+        )
+    if helped := sum(result.get("compensation", 0) > COMPENSATING for result in valid):
+        yield (
+            f"In {counted(helped, 'trial')}, the healthy side worked much harder than the "
+            "affected one, which is compensation."
+        )
+    if tired := findings.logged("fatigue"):
+        trials = ", ".join(str(note["trial"]) for note in tired)
+        yield f"Effort had fallen clearly by trial {trials}: the patient may have been tiring."
+
+
 def _signals(findings: Findings) -> Iterator[str]:
     poor = [quality.channel for quality in findings.channels if quality.verdict != "good"]
     if poor:
@@ -86,6 +109,8 @@ def _signals(findings: Findings) -> Iterator[str]:
     if dropped := findings.frames["dropped"]:
         share = dropped / (dropped + findings.frames["drawn"])
         yield f"The headset dropped {counted(dropped, 'frame')} ({share:.1%})."
+    if skipped := sum(burst.get("skipped", False) for burst in findings.logged("vibration")):
+        yield f"{counted(skipped, 'vibration')} could not be given."
     for stream in findings.streams:
         if stream.gaps:
             yield (

@@ -2,14 +2,21 @@
 
 import queue
 import threading
+import time
+from concurrent.futures import Future
+from typing import Any
 
+from bci.eeg.fit_worker import Fitter
+from bci.eeg.fitting import FitJob
 from bci.engine import Engine, Reading
 from devices.amplifiers.source import Source
 from foundation.clock import Clock
+from foundation.errors import SessionEndedError
 from foundation.signals import Chunk, Event
 from records.recorder import Recorder
 
-_POLL = 0.02  # seconds
+_POLL = 0.04  # seconds
+_ONE_FRAME = 0.012
 _SILENCE = 1.5  # seconds; Bluetooth amplifiers deliver in bursts of up to half a second
 
 
@@ -21,14 +28,22 @@ class Acquisition:
     """
 
     def __init__(
-        self, source: Source, engine: Engine, recorder: Recorder, clock: Clock, zero: float
+        self,
+        source: Source,
+        engine: Engine,
+        recorder: Recorder,
+        fitter: Fitter,
+        clock: Clock,
+        zero: float,
     ) -> None:
         self.reading = Reading()
-        self.latest: dict[str, Event] = {}  # the engine's last event of each kind
-        self.silent = False
+        self.fault = ""
         self._source = source
         self._engine = engine
         self._recorder = recorder
+        self._fitter = fitter
+        self._fitting: tuple[FitJob, Future[dict[str, Any]]] | None = None
+        self._frame_done = threading.Event()
         self._clock = clock
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
         self._error: BaseException | None = None
@@ -41,6 +56,10 @@ class Acquisition:
 
     def post(self, event: Event) -> None:
         self._events.put(event)
+
+    def frame_done(self) -> None:
+        """The frame has finished its Python work, and is about to wait for the graphics card."""
+        self._frame_done.set()
 
     def keep_up(self) -> None:
         """Called once a frame. Raises whatever went wrong in the background."""
@@ -62,7 +81,12 @@ class Acquisition:
 
     def _run(self) -> None:
         try:
-            while not self._closing.wait(_POLL):
+            due = time.monotonic()
+            while not self._closing.wait(due - time.monotonic()):
+                due = max(due + _POLL, time.monotonic())
+                # Working while the frame waits, the two never compete for the interpreter.
+                self._frame_done.clear()
+                self._frame_done.wait(_ONE_FRAME)
                 self._pump()
         except BaseException as error:
             self._error = error
@@ -72,9 +96,24 @@ class Acquisition:
         self._take_events()
         for chunk in self._source.read(now):
             self._take(chunk)
+        self._see_to_fit(now)
         self.reading = self._engine.reading()
         age = now - max(self._engine.complete_until, self._zero)
-        self.silent = age > _SILENCE and not self._source.follows_a_script
+        silent = age > _SILENCE and not self._source.follows_a_script
+        self.fault = "no signal from the amplifier" if silent else ""
+
+    def _see_to_fit(self, now: float) -> None:
+        job = self._engine.wanted_fit
+        if job is None:
+            return
+        try:
+            if self._fitting is None or self._fitting[0] is not job:
+                self._fitting = (job, self._fitter.submit(job))
+            outcome = self._fitting[1].result() if self._fitting[1].done() else None
+        except Exception as error:  # the worker may even have been killed
+            raise SessionEndedError(f"The decoder could not be fitted: {error!r}.") from error
+        if outcome:
+            self._take(Event(now, "decoder", outcome))
 
     def _take_events(self) -> None:
         while not self._events.empty():
@@ -86,4 +125,3 @@ class Acquisition:
         self._recorder.write(item)
         for outcome in self._engine.feed(item):
             self._recorder.write(outcome)
-            self.latest[outcome.kind] = outcome

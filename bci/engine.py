@@ -8,77 +8,108 @@ import math
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from bci.assessment import Assessor
-from bci.emg import EmgStream
-from bci.scoring.rules import RULES, Rule, points
+from bci.eeg.fitting import FitJob
+from bci.scoring.rule import Level
+from bci.scoring.rules import RULES
+from bci.senses import Senses
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.signals import Chunk, Event
+from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
 _GAP = 0.25  # seconds between chunks; stamps may jitter by less without any loss
-_MEMORY = 5.0  # seconds; a trial's announcement may come a little after its first samples
-_METER_WINDOW = 0.4
+_MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
 
 
 @dataclass(frozen=True)
 class Reading:
     """The latest state, for the frame to read."""
 
-    effort: float | None = None
-    thresholds: tuple[float, float] | None = None
-    results: tuple[dict[str, Any], ...] = ()
+    level: Level | None = None
+    outcomes: tuple[Event, ...] = ()  # all that the engine has found, oldest first
     undecided: int = 0  # trials that wait for their last samples
+    learning: bool = False  # an assessment or a calibration is still being worked out
+    facts: frozenset[str] = frozenset()  # those of a block's `only_if` and `skip_if` that hold
 
 
 class Engine:
     def __init__(self, setup: Setup) -> None:
+        self.outcomes: tuple[Event, ...] = ()
+        self.senses = Senses.for_session(setup)
         self._setup = setup
-        self._emg: EmgStream | None = None
-        names, band = setup.signals.emg_channels, setup.scoring.emg_band
-        if names:
-            self._emg = EmgStream(setup.montage["emg"].only(names), band, setup.mains)
-        self._assessor = Assessor(names, band)
-        self._rule: Rule | None = None
-        if setup.assessment:
-            self._rule = RULES[setup.scoring.rule](setup.scoring, setup.assessment)
+        self._rule = RULES[setup.scoring.rule](setup, self.senses)
         wanted = [m for m in setup.montage if getattr(setup.signals, m)] or list(setup.montage)
         self._groups = {modality: setup.montage[modality] for modality in wanted}
         self._newest = dict.fromkeys(self._groups, -math.inf)
         self._open: list[dict[str, Any]] = []
-        self._results: tuple[dict[str, Any], ...] = ()
+        self._found: list[Event] = []
 
     @property
     def complete_until(self) -> float:
         """Every needed signal has arrived up to this time."""
         return min(self._newest[m] + 1.001 / group.sfreq for m, group in self._groups.items())
 
+    @property
+    def wanted_fit(self) -> FitJob | None:
+        """Its outcome comes back as a `decoder` event."""
+        return self.senses.trainer.job if self.senses.trainer else None
+
+    @property
+    def results(self) -> list[dict[str, Any]]:
+        return [event.data for event in self.outcomes if event.kind == "result"]
+
     def feed(self, item: Chunk | Event) -> list[Event]:
-        return self._on_event(item) if isinstance(item, Event) else self._on_chunk(item)
+        """Returns the events that follow from the item."""
+        self._found = []
+        if isinstance(item, Event):
+            self._on_event(item)
+        else:
+            self._on_chunk(item)
+        self.outcomes += tuple(self._found)
+        return self._found
 
     def reading(self) -> Reading:
-        effort = thresholds = None
-        if self._emg and self._rule:
-            now = self._newest["emg"]
-            latest = self._emg.filtered([(now - _METER_WINDOW, math.inf)])
-            effort = self._rule.effort(self._emg.strengths(latest))
-            thresholds = self._rule.thresholds
-        return Reading(effort, thresholds, self._results, len(self._open))
+        trainer = self.senses.trainer
+        facts = {
+            SCORING_FROM_EEG: "eeg" in self._rule.signals and trainer,
+            STORED_DECODER_WORKS: trainer and trainer.stored_decoder_works,
+        }
+        scoring = any(trial["measure"] == "effort" for trial in self._open)
+        learning = any(trial["measure"] not in (None, "effort") for trial in self._open)
+        return Reading(
+            self._rule.level() if scoring else None,
+            self.outcomes,
+            len(self._open),
+            learning or self.wanted_fit is not None,
+            frozenset(fact for fact, holds in facts.items() if holds),
+        )
 
-    def _on_event(self, event: Event) -> list[Event]:
+    def _on_event(self, event: Event) -> None:
+        trainer = self.senses.trainer
         if event.kind == "trial":
             self._open.append(event.data)
-        if event.kind not in ("pause", "end"):
-            return []
-        outcome = []
-        for trial in list(self._open):
-            if trial["ends"] > event.time + 1e-6:
-                outcome += self._close(trial, event.time, event.data["reason"])
-            elif event.kind == "end":
-                outcome += self._close(trial, event.time)
-        return outcome
+            if event.data["measure"] == "effort" and (lack := self._rule.lacks()):
+                self._found.append(Event(event.time, "unscorable", {"text": lack}))
+                self._close(event.data, event.time, "nothing to score against")
+        elif event.kind == "start":
+            self._rule.review()
+        elif event.kind == "phase":
+            if event.data["scene"] == "break":
+                self._rule.rested()
+            if trainer:
+                trainer.note_phase(event.data)
+        elif event.kind == "decoder" and trainer:
+            trainer.adopt(event.data)
+            self.outcomes += (event,)
+        elif event.kind in ("pause", "end"):
+            for trial in list(self._open):
+                if trial["ends"] > event.time + 1e-6:
+                    self._close(trial, event.time, event.data["reason"])
+                elif event.kind == "end":
+                    self._close(trial, event.time)
+        self._take_notes(event.time)
 
-    def _on_chunk(self, chunk: Chunk) -> list[Event]:
-        outcome = []
+    def _on_chunk(self, chunk: Chunk) -> None:
         for modality, group in self._groups.items():
             if group.stream != chunk.stream:
                 continue
@@ -86,51 +117,70 @@ class Engine:
             gap = math.isfinite(before) and abs(times[0] - before) > _GAP
             if gap:
                 lost = {"signal": modality, "duration": float(times[0] - before)}
-                outcome.append(Event(before, "gap", lost))
+                self._found.append(Event(before, "gap", lost))
             self._newest[modality] = float(times[-1])
-            if modality == "emg" and self._emg:
-                self._emg.add(chunk, after_gap=gap)
+            if stream := getattr(self.senses, modality):
+                stream.add(chunk, after_gap=gap)
         now = self.complete_until
+        if self.senses.trainer:
+            self.senses.trainer.collect_stillness(now)
         for trial in [trial for trial in self._open if trial["ends"] <= now]:
-            outcome += self._close(trial, now)
-        if self._emg:
-            starts = [window[0] for trial in self._open for window in trial["windows"]]
-            self._emg.forget_before(min([self._newest["emg"] - _MEMORY, *starts]))
-        return outcome
+            self._close(trial, now)
+        self._take_notes(now)
+        starts = [window[0] for trial in self._open for window in trial["windows"]]
+        for modality, newest in self._newest.items():
+            if stream := getattr(self.senses, modality):
+                stream.forget_before(min([newest - _MEMORY, *starts]))
 
-    def _close(self, trial: dict[str, Any], time: float, reason: str = "") -> list[Event]:
+    def _take_notes(self, time: float) -> None:
+        self._found += [Event(time, kind, data) for kind, data in self._rule.notes]
+        self._rule.notes.clear()
+
+    def _close(self, trial: dict[str, Any], time: float, reason: str = "") -> None:
         self._open.remove(trial)
         keys = ("trial", "attempt", "block", "condition", "onset", "measure")
-        result = {key: trial[key] for key in keys} | {"origin": self._setup.origin, "score": None}
-        extra: list[Event] = []
-        if not reason and trial["measure"] and self._emg:
-            reason = self._emg.fault(trial["windows"])
-            if not reason and trial["measure"] == "effort" and not self._rule:
-                reason = "no valid assessment"
-            if not reason:
-                extra = self._measure(self._emg, trial, result, time)
-        result |= {"valid": not reason, "reason": reason}
-        self._results += (result,)
-        return [Event(time, "result", result), *extra]
+        result = {key: trial[key] for key in keys}
+        result |= {"origin": self._setup.origin, "score": None, "reason": reason}
+        if trial["measure"] and not reason:
+            result |= self._measure(trial, time)
+        result |= {"valid": not result["reason"], "bad_signal": result["reason"] != reason}
+        self._found.append(Event(time, "result", result))
+        # A trial that was cut short comes again, or is the session's last.
+        if trial["ends_block"] and not (reason and trial["may_repeat"]):
+            if trial["measure"] == "calibration" and self.senses.trainer:
+                self.senses.trainer.finish_block()
+            elif trial["measure"] in ("rest", "strength"):
+                self._rule.review()
+                if self.senses.assessment and "eeg" not in self._rule.signals:
+                    self.senses.eeg = self.senses.trainer = None  # from here on it is only recorded
 
-    def _measure(
-        self, emg: EmgStream, trial: dict[str, Any], result: dict[str, Any], time: float
-    ) -> list[Event]:
-        filtered = emg.filtered(trial["windows"])
-        strengths = emg.strengths(filtered)
-        scoring, affected = self._setup.scoring, self._setup.affected
-        result["affected_uv"] = 1e6 * strengths[affected]
-        result["healthy_uv"] = 1e6 * strengths[other_side(affected)]
-        if trial["measure"] == "effort" and self._rule:
-            effort, thresholds = self._rule.effort(strengths), self._rule.thresholds
-            result |= {"rule": scoring.rule, "effort": effort, "score": points(effort, thresholds)}
-            result["two_points_from"], result["three_points_from"] = thresholds
-            return []
+    def _measure(self, trial: dict[str, Any], time: float) -> dict[str, Any]:
+        emg, trainer = self.senses.emg, self.senses.trainer
+        measure, windows, affected = trial["measure"], trial["windows"], self._setup.affected
+        if measure == "calibration":
+            span = (windows[0][0], windows[-1][1])
+            return {"reason": trainer.add_trial(span, trial["active"]) if trainer else ""}
+        columns: dict[str, Any] = {}
+        if emg and (fault := emg.fault(windows)):
+            if measure != "effort" or "emg" in self._rule.signals:
+                return {"reason": fault}
+        elif emg:
+            strengths = emg.rms(windows)
+            columns["affected_uv"] = 1e6 * strengths[affected]
+            columns["healthy_uv"] = 1e6 * strengths[other_side(affected)]
+        if measure == "effort":
+            rule = {"rule": self._setup.scoring.rule}
+            return columns | rule | self._rule.judge(trial["trial"], windows)
+        self._assess(trial, time)
+        return columns
+
+    def _assess(self, trial: dict[str, Any], time: float) -> None:
+        emg, assessor = self.senses.emg, self.senses.assessor
+        assert emg and assessor
         if trial["measure"] == "rest":
-            self._assessor.add_rest(filtered)
+            assessor.add_rest(emg.filtered(trial["windows"]))
         else:
-            self._assessor.add_fist(filtered, trial["side"])
-        if not (assessment := self._assessor.result()):
-            return []
-        self._rule = RULES[scoring.rule](scoring, assessment)
-        return [Event(time, "assessment", asdict(assessment))]
+            assessor.add_fist(emg.filtered(trial["windows"]), trial["side"])
+        if assessment := assessor.result():
+            self.senses.assessment = assessment
+            self._found.append(Event(time, "assessment", asdict(assessment)))

@@ -21,11 +21,15 @@ def band_pass(
             f"A signal sampled at {sfreq:g} Hz holds nothing above {low:g} Hz, where the filter "
             "starts. Sample faster, or lower the band."
         )
-    sections = [signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")]
-    highest = min(2 * high, sfreq / 2 - _NOTCH_WIDTH)
-    for hertz in sorted({float(h) for base in mains for h in np.arange(base, highest, base)}):
-        sections.append(np.concatenate(signal.iirnotch(hertz, hertz / _NOTCH_WIDTH, sfreq))[None])
-    return np.vstack(sections)
+    sections = signal.butter(order, (low, high), "bandpass", fs=sfreq, output="sos")
+    return np.vstack([sections, *notches(mains, sfreq, below=2 * high)])
+
+
+def notches(mains: Sequence[float], sfreq: float, *, below: float) -> list[Floats]:
+    """One section for each harmonic."""
+    highest = min(below, sfreq / 2 - _NOTCH_WIDTH)
+    harmonics = sorted({float(h) for base in mains for h in np.arange(base, highest, base)})
+    return [np.concatenate(signal.iirnotch(h, h / _NOTCH_WIDTH, sfreq)) for h in harmonics]
 
 
 class CausalFilter:

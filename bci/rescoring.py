@@ -10,11 +10,14 @@ from records.xdf.decoding import read_in_order
 
 
 def rescore(recording: Path) -> list[dict[str, Any]]:
-    """The result of each trial that the recording decides. Stored results play no part."""
+    """The result of each trial that the recording decides. Stored results play no part.
+
+    A decoder is taken as it was fitted then, since that is what the patient played against.
+    """
     engine = None
     for item in read_in_order(recording):
         if isinstance(item, Event) and item.kind == "setup":
             engine = Engine(Setup.from_event(item))
         elif engine and not isinstance(item, Stream):
             engine.feed(item)
-    return list(engine.reading().results) if engine else []
+    return engine.results if engine else []

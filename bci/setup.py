@@ -1,9 +1,9 @@
 """All that scoring depends on besides samples and events. It opens every recording."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
-from bci.assessment import Assessment
+from bci.emg.assessment import Assessment
 from foundation.channels import Side
 from foundation.montage import Montage, montage_from_json, montage_to_json
 from foundation.signals import Event, Origin
@@ -18,7 +18,13 @@ class Setup:
     montage: Montage
     signals: Signals
     scoring: Scoring
-    assessment: Assessment | None = None  # from an earlier day
+    limb: str | None = None  # the one that is scored
+    site: tuple[str, ...] = ()  # the electrodes over its cortex; none if the EEG is only recorded
+    stimulus: str = ""  # what goes with the task, which a stored decoder must have known
+    # From earlier days:
+    assessment: Assessment | None = None
+    thresholds: dict[str, tuple[float, float]] = field(default_factory=dict)  # by signal
+    decoder: dict[str, Any] | None = None
 
     def as_event(self, time: float) -> Event:
         data: dict[str, Any] = {
@@ -28,6 +34,11 @@ class Setup:
             "montage": montage_to_json(self.montage),
             "signals": self.signals.model_dump(mode="json"),
             "scoring": self.scoring.model_dump(mode="json"),
+            "limb": self.limb,
+            "site": self.site,
+            "stimulus": self.stimulus,
+            "thresholds": self.thresholds,
+            "decoder": self.decoder,
             "assessment": asdict(self.assessment) if self.assessment else None,
         }
         return Event(time, "setup", data)
@@ -42,5 +53,10 @@ class Setup:
             montage_from_json(data["montage"]),
             Signals.model_validate(data["signals"]),
             Scoring.model_validate(data["scoring"]),
+            data["limb"],
+            tuple(data["site"]),
+            data["stimulus"],
             Assessment.from_json(data["assessment"]) if data["assessment"] else None,
+            data["thresholds"],
+            data["decoder"],
         )

@@ -6,6 +6,8 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from devices.markers.spec import MarkersSpec
+from devices.vibrators.spec import VibratorSpec
 from foundation.channels import muscle_name
 from foundation.settings.document import Document, Place
 from foundation.settings.library import Library, with_overrides
@@ -103,6 +105,8 @@ class Rig(Section):
     emg: dict[Annotated[str, AfterValidator(_muscle)], Electrodes] = {}
     sound: Sound = Sound()
     headset: Headset = Headset()
+    vibrator: VibratorSpec | None = None
+    markers: MarkersSpec = MarkersSpec()
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:

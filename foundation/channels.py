@@ -1,6 +1,7 @@
 """Channel names: 10-10 names for the scalp, MUSCLE_SIDE for EMG."""
 
 import re
+from collections.abc import Collection
 from typing import Literal
 
 Side = Literal["left", "right"]
@@ -45,3 +46,18 @@ def muscle_channel(muscle: str, side: Side) -> str:
 
 def side_of_muscle(name: str) -> Side:
     return "left" if name.endswith("_L") else "right"
+
+
+_LEFT_HAND_AREA = (("C3", "CP3", "FC3"), ("C1", "C5", "CP1", "CP5", "FC1", "FC5"))
+_RIGHT_HAND_AREA = (("C4", "CP4", "FC4"), ("C2", "C6", "CP2", "CP6", "FC2", "FC6"))
+_LEG_AREA = (("Cz", "CPz", "FCz"), ("C1", "C2", "CP1", "CP2", "FC1", "FC2"))
+
+
+def motor_site(limb: str | None, side: Side, present: Collection[str]) -> tuple[str, ...]:
+    """The electrodes over a limb's motor cortex or, failing those, next to it."""
+    rings = _LEFT_HAND_AREA if side == "right" else _RIGHT_HAND_AREA
+    found = (
+        tuple(n for n in ring if n in present)
+        for ring in (rings, _LEG_AREA)[limb in ("leg", "trunk")]
+    )
+    return next(filter(None, found), ())

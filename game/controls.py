@@ -11,6 +11,7 @@ class Command(Enum):
     RESUME = "resume"
     PAUSE_OR_RESUME = "pause or resume"
     RECENTRE = "recentre"
+    END_BREAK = "end the break"
     STOP = "stop"
 
 
@@ -26,13 +27,13 @@ class Controls:
         return [self._commands.get() for _ in range(self._commands.qsize())]
 
 
-_TYPED = {"p": Command.PAUSE, "r": Command.RESUME, "s": Command.STOP, "q": Command.STOP}
+_TYPED = {"p": Command.PAUSE, "r": Command.RESUME, "e": Command.END_BREAK, "s": Command.STOP}
 
 
 class TerminalKeys:
     """Lines typed in the terminal, for the displays that have no window."""
 
-    HELP = "Type p to pause, r to resume or s to stop, then Enter."
+    HELP = "Type p to pause, r to resume, e to end a break or s to stop, then Enter."
 
     def __init__(self, controls: Controls) -> None:
         self._controls = controls

@@ -4,11 +4,12 @@ from typing import Any
 
 from foundation.channels import Side
 from game.playhead import Playhead
+from protocols.trials import ACTIVE
 
 
 def trial_cue(playhead: Playhead, zero: float, affected: Side) -> dict[str, Any]:
-    take, start, first = playhead.take, playhead.take_start, playhead.take.steps[0]
-    measured = next((step for step in take.steps if step.measure), first)
+    take, start = playhead.take, playhead.take_start
+    first, measured = take.steps[0], take.measured
     return {
         "trial": first.trial,
         "attempt": take.attempt,
@@ -17,6 +18,8 @@ def trial_cue(playhead: Playhead, zero: float, affected: Side) -> dict[str, Any]
         "onset": round(start - zero, 6),
         "measure": measured.measure,
         "side": measured.body_side(affected),
+        "active": measured.patient in ACTIVE,
+        "ends_block": first.in_last_trial,
         "windows": take.windows(start),
         "ends": take.decided_at(start),
     }

@@ -1,31 +1,30 @@
 """The director owns time: it walks the timeline, and tells everything else where it stands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from bci.acquisition import Acquisition
+from bci.engine import Reading
 from foundation.channels import Side
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
 from foundation.signals import Event
-from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls
 from game.cues import phase_cue, trial_cue
+from game.detours import Detours
 from game.displays.display import Display
 from game.frames import FrameSaver
+from game.pauses import Pauses
 from game.playhead import Playhead
 from game.presenter import Presenter
+from game.stimuli import Stimuli
 from protocols.timeline import Timeline
 
 _VIRTUAL_STEP = 0.1  # seconds
-_SOUND_LEAD = 0.4  # a cue goes to the sound card this long before it is due
-_SETTLE = 2.0  # a fault must stay away this long before the session goes on
+_LEAD = 0.4  # sound and vibration are scheduled this long before they are due
 _LAST_SAMPLES = 2.0  # how long the end waits for the samples that decide the last trial
-_UNATTENDED_FAULT = 60.0  # with no one to stop the session, it gives up after this long
 _EPSILON = 1e-9
-THERAPIST = "paused by the therapist"
-NO_SIGNAL = "no signal from the amplifier"
 
 
 @dataclass
@@ -36,129 +35,137 @@ class Director:
     acquisition: Acquisition
     presenter: Presenter
     display: Display
-    soundtrack: Soundtrack
+    stimuli: Stimuli
     controls: Controls
-    may_repeat: bool = True  # a replay's timeline runs exactly as printed
+    detours: Detours
     frames: FrameSaver | None = None
-    watch: Callable[[Event], None] = lambda _: None  # hears cues and results as they happen
+    watchers: Sequence[Callable[[Event], None]] = ()  # they hear cues and outcomes as they happen
+    other_fault: Callable[[], str] = str  # of a device that the director does not drive
 
     def run(self, zero: float) -> str:
         """Play from `zero` on the clock. Returns 'completed' or 'stopped'."""
         self._zero = zero
         self._playhead = Playhead(self.timeline, zero)
-        self._held = self._must_wait = False
-        self._fault_since = self._fault_seen = -float("inf")
+        self._pauses = Pauses()
         self._paused_at: float | None = None
-        self._results_seen = 0
+        self._overdue = self._must_wait = self._halfway = False
+        self._outcomes_seen = 0
         self._score: int | None = None
         self._unshown: list[tuple[str, dict[str, Any]]] = []
         self._post("start", zero)
         self._enter()
         while True:
             self.acquisition.keep_up()
-            now = self.clock.now()
-            commands = self.controls.take()
-            if Command.STOP in commands:
-                return "stopped"
-            for command in commands:
+            now, reading = self.clock.now(), self.acquisition.reading
+            for command in self.controls.take():
+                if command is Command.STOP:
+                    return "stopped"
                 self._obey(command, now)
+            self._take_outcomes(reading.outcomes)
             self._pause_or_resume(now)
-            if self._paused_at is None and not self._advance(now):
+            if self._paused_at is None and not self._advance(now, reading):
                 self._await_last_results()
                 return "completed"
-            self._take_results()
-            self._show(now)
+            self._show(now, reading)
             self._wait(now)
 
+    def finish(self, end: Event) -> None:
+        """However the run ended: the vibrator off first, then the recording closed."""
+        try:
+            self.stimuli.close()
+            self._announce(end)
+        finally:
+            self.acquisition.finish(end)
+
     def _obey(self, command: Command, now: float) -> None:
+        playhead = self._playhead
+        self._pauses.obey(command)
         if command is Command.RECENTRE:
             self.display.recentre()
             self._post("recentre", now)
-        elif command is Command.PAUSE_OR_RESUME:
-            self._held = not self._held
-        else:
-            self._held = command is Command.PAUSE
+        in_a_break = playhead.step.scene == "break" and self._paused_at is None
+        if command is Command.END_BREAK and in_a_break and self.detours.allowed:
+            self._must_wait = False
+            playhead.delay(min(0.0, now + _LEAD - playhead.end))
+            self._post("break-ended", now)
 
     def _pause_or_resume(self, now: float) -> None:
-        fault = self.display.fault or (NO_SIGNAL if self.acquisition.silent else "")
-        if fault:
-            if now - self._fault_seen > _SETTLE:
-                self._fault_since = now
-            self._fault_seen = now
-            if now - self._fault_since > _UNATTENDED_FAULT and not self.controls.attended:
-                raise SessionEndedError(f"It gave up after {_UNATTENDED_FAULT:.0f} s: {fault}.")
-        if self._paused_at is None:
-            if fault or self._held:
-                self._pause(now, fault or THERAPIST)
-        elif not self._held and now - self._fault_seen > _SETTLE:
-            self._resume(self._paused_at, now)
+        fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
+        reason = self._pauses.reason(
+            fault or self.other_fault(), now, attended=self.controls.attended
+        )
+        if reason and self._paused_at is None:
+            self.stimuli.hush()
+            self._paused_at = now
+            self._post("pause", now, reason=reason)
+        elif not reason and self._paused_at is not None:
+            paused_at, self._paused_at = self._paused_at, None
+            playhead = self._playhead
+            self._post("resume", now)
+            undecided = paused_at < playhead.take.decided_at(playhead.take_start) - 1e-6
+            if self.detours.allowed and undecided and playhead.step.scene != "break":
+                playhead.start_over(now)
+                self._enter()
+            else:
+                playhead.delay(now - paused_at)
 
-    def _pause(self, now: float, reason: str) -> None:
-        self._paused_at = now
-        self._post("pause", now, reason=reason)
-        self.soundtrack.hush()
-
-    def _resume(self, paused_at: float, now: float) -> None:
-        playhead = self._playhead
-        self._paused_at = None
-        self._post("resume", now)
-        undecided = paused_at < playhead.take.decided_at(playhead.take_start) - 1e-6
-        if self.may_repeat and undecided and playhead.step.scene != "break":
-            playhead.start_over(now)
-            self._enter()
-        else:
-            playhead.delay(now - paused_at)
-
-    def _advance(self, now: float) -> bool:
+    def _advance(self, now: float, reading: Reading) -> bool:
         """False once the timeline is over."""
         playhead = self._playhead
-        while now >= playhead.end - _EPSILON:
-            if playhead.upcoming() is None:
+        while now >= playhead.end - _LEAD:
+            due = now >= playhead.end - _EPSILON
+            if self._must_wait or not self.detours.way_is_clear(playhead, reading):
+                if self._must_wait and due:
+                    self._must_wait = False
+                    self._pauses.hold("the break is over; resume when ready")
+                self._overdue = due
+                break
+            upcoming = playhead.upcoming()
+            if not due:
+                if upcoming:
+                    self.stimuli.cue(upcoming, playhead.end)
+                break
+            if upcoming is None:
                 return False
-            if self._must_wait:
-                self._must_wait, self._held = False, True
-                self._pause(playhead.end, "the break is over; resume when ready")
-                return True
-            playhead.advance()
+            playhead.advance(now if self._overdue else playhead.end)
             self._enter()
-        upcoming = playhead.upcoming()
-        if upcoming and not self._must_wait and now >= playhead.end - _SOUND_LEAD:
-            self.soundtrack.cue(upcoming, playhead.end)
         return True
 
     def _enter(self) -> None:
-        playhead = self._playhead
+        playhead, step = self._playhead, self._playhead.step
         if playhead.place == 0:
             self._score = None
-            self.presenter.new_take()
-            if playhead.step.trial:
-                self._post("trial", playhead.due, **trial_cue(playhead, self._zero, self.affected))
-        self.soundtrack.cue(playhead.step, playhead.due)
+            self.detours.note(playhead.take)
+            if step.trial:
+                cue = trial_cue(playhead, self._zero, self.affected)
+                self._post("trial", playhead.due, may_repeat=self.detours.allowed, **cue)
+        self.presenter.enter(step, new_take=playhead.place == 0)
+        self.stimuli.cue(step, playhead.due)
         self._unshown.append(("phase", phase_cue(playhead, self.affected)))
-        self._halfway = False
+        self._halfway = self._overdue = False
         watched = self.controls.attended and not self.clock.virtual
-        self._must_wait = playhead.step.waits and self.may_repeat and watched
+        self._must_wait = step.waits and self.detours.allowed and watched
 
-    def _take_results(self) -> None:
-        results, take = self.acquisition.reading.results, self._playhead.take
-        for result in results[self._results_seen :]:
-            self.watch(Event(self.clock.now(), "result", result))
-            if (result["trial"], result["attempt"]) == (take.steps[0].trial, take.attempt):
-                self._score = result["score"]
-            if result["reason"] == "no valid assessment":
-                raise SessionEndedError(
-                    "No trial of rest, or of one side's fist, was valid, so nothing can be "
-                    "scored. Check the EMG electrodes and start again."
-                )
-        self._results_seen = len(results)
+    def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
+        fresh, self._outcomes_seen = outcomes[self._outcomes_seen :], len(outcomes)
+        take = self._playhead.take
+        for event in fresh:
+            if event.kind == "unscorable":
+                raise SessionEndedError(event.data["text"])
+            self._announce(event)
+            self.detours.react(event, self._playhead)
+            attempt = (event.data.get("trial"), event.data.get("attempt"))
+            if event.kind == "result" and attempt == (take.trial, take.attempt):
+                self._score = event.data["score"]
 
-    def _show(self, now: float) -> None:
+    def _show(self, now: float, reading: Reading) -> None:
         playhead, step, paused = self._playhead, self._playhead.step, self._paused_at is not None
         moment = now if self._paused_at is None else self._paused_at
-        elapsed = max(0.0, moment - playhead.due)
+        elapsed = min(max(0.0, moment - playhead.due), step.duration)
+        self.presenter.follow(elapsed, reading.level)
         score = self._score if step.movement == "result" and not paused else None
-        if score and self.presenter.reveal(score, elapsed):
-            self.soundtrack.celebrate(step, playhead.due, score)
+        if score and self.presenter.reveal(score):
+            self.stimuli.soundtrack.celebrate(step, playhead.due, score)
             shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
             self._unshown.append(("feedback", shown))
         halfway = not self._halfway and elapsed >= step.duration / 2 - _EPSILON
@@ -166,7 +173,7 @@ class Director:
         shown_at = None
         # No one watches a fast run, so it draws only the frames that may be saved.
         if halfway or not self.clock.virtual:
-            view = self.presenter.view(step, elapsed, self.acquisition.reading, paused=paused)
+            view = self.presenter.view(paused=paused)
             shown_at = self.display.draw(view, keep=halfway and self.frames is not None)
             if halfway and self.frames:
                 self.frames.save(self.display.picture(), step)
@@ -177,7 +184,7 @@ class Director:
     def _wait(self, now: float) -> None:
         playhead = self._playhead
         moments = [now + (_VIRTUAL_STEP if self.clock.virtual else self.display.frame_interval)]
-        if self._paused_at is None:
+        if self._paused_at is None and not self._overdue:
             moments.append(playhead.end)
             if not self._halfway:
                 moments.append(playhead.due + playhead.step.duration / 2)
@@ -188,9 +195,13 @@ class Director:
         while self.acquisition.reading.undecided and self.clock.now() < deadline:
             self.clock.wait_until(self.clock.now() + 0.02)
             self.acquisition.keep_up()
-        self._take_results()
+        self._take_outcomes(self.acquisition.reading.outcomes)
 
     def _post(self, kind: str, time: float, **data: Any) -> None:
         event = Event(time, kind, data)
         self.acquisition.post(event)
-        self.watch(event)
+        self._announce(event)
+
+    def _announce(self, event: Event) -> None:
+        for watcher in self.watchers:
+            watcher(event)

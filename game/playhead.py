@@ -1,8 +1,9 @@
 """Where a session stands on its timeline, and what comes next."""
 
 from collections import deque
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import groupby
+from itertools import accumulate, groupby
 
 from protocols.timeline import Step, Timeline
 
@@ -14,12 +15,23 @@ class Take:
     steps: tuple[Step, ...]
     attempt: int = 1
 
+    @property
+    def trial(self) -> int | None:
+        return self.steps[0].trial
+
+    @property
+    def measured(self) -> Step:
+        return next((step for step in self.steps if step.measure), self.steps[0])
+
+    def again(self) -> "Take":
+        return Take(self.steps, self.attempt + 1)
+
     def windows(self, start: float) -> list[tuple[float, float]]:
         """What is measured, if the take begins at `start`."""
-        shift = start - self.steps[0].onset
+        onsets = accumulate((step.duration for step in self.steps), initial=start)
         return [
-            (step.onset + shift + step.window[0], step.onset + shift + step.window[1])
-            for step in self.steps
+            (onset + step.window[0], onset + step.window[1])
+            for onset, step in zip(onsets, self.steps, strict=False)
             if step.window
         ]
 
@@ -33,8 +45,8 @@ class Playhead:
     """Each step is due when the last one's time is up, so late frames never add up to drift."""
 
     def __init__(self, timeline: Timeline, start: float) -> None:
-        groups = groupby(timeline.steps, key=lambda step: step.trial or -step.onset - 1)
-        self._coming = deque(Take(tuple(steps)) for _, steps in groups)
+        groups = groupby(enumerate(timeline.possible), key=lambda at: at[1].trial or -at[0])
+        self._coming = deque(Take(tuple(step for _, step in steps)) for _, steps in groups)
         self.take = self._coming.popleft()
         self.place = 0  # of the step within the take
         self.due = self.take_start = start
@@ -47,19 +59,35 @@ class Playhead:
     def end(self) -> float:
         return self.due + self.step.duration
 
+    @property
+    def next_take(self) -> Take | None:
+        """The take that follows this very step, if the step is its take's last."""
+        last = self.place + 1 == len(self.take.steps)
+        return self._coming[0] if last and self._coming else None
+
     def upcoming(self) -> Step | None:
         if self.place + 1 < len(self.take.steps):
             return self.take.steps[self.place + 1]
         return self._coming[0].steps[0] if self._coming else None
 
-    def advance(self) -> None:
+    def any_coming(self, measure: str) -> bool:
+        return any(take.measured.measure == measure for take in self._coming)
+
+    def insert(self, take: Take) -> None:
+        self._coming.appendleft(take)
+
+    def skip_while(self, unwanted: Callable[[Step], bool]) -> None:
+        while self._coming and unwanted(self._coming[0].steps[0]):
+            self._coming.popleft()
+
+    def advance(self, due: float) -> None:
         if self.place + 1 < len(self.take.steps):
-            self.place, self.due = self.place + 1, self.end
+            self.place, self.due = self.place + 1, due
         else:
-            self._begin(self._coming.popleft(), self.end)
+            self._begin(self._coming.popleft(), due)
 
     def start_over(self, start: float) -> None:
-        self._begin(Take(self.take.steps, self.take.attempt + 1), start)
+        self._begin(self.take.again(), start)
 
     def delay(self, seconds: float) -> None:
         self.due += seconds

@@ -3,9 +3,10 @@
 import math
 from dataclasses import replace
 
-from bci.engine import Reading
+from bci.scoring.rule import Level
 from foundation.channels import Side
 from foundation.signals import Origin
+from game.driven_limb import DrivenLimb
 from game.view import Meter, Tally, View
 from protocols.schema import Protocol
 from protocols.timeline import Step, Timeline
@@ -13,6 +14,7 @@ from protocols.words import in_language
 
 _BADGES = {"live": "", "replayed": "Replay", "simulated": "Simulated"}
 _TOP_MARK = 0.75  # how far up the bar three points begin
+_METER_EASING = 0.08  # seconds; readings come less often than frames
 PRAISE = {1: "one_point", 2: "two_points", 3: "three_points"}
 
 
@@ -26,25 +28,46 @@ class Presenter:
         self._phrases = {
             name: in_language(words, protocol.language) for name, words in protocol.phrases
         }
-        captions = (step.caption for step in timeline.steps)
+        captions = (step.caption for step in timeline.every_step)
         self.texts = frozenset((*captions, *self._phrases.values(), self._badge))
         scored = timeline.trials_measuring("effort")
         self._ranks = {trial: rank for rank, trial in enumerate(scored, 1)}
         self._points = 0
         self._revealed: tuple[int, float] | None = None
+        self._step = timeline.steps[0]
+        self._elapsed = 0.0
+        self._meter: Meter | None = None
+        self._limb = DrivenLimb()
 
-    def new_take(self) -> None:
-        self._revealed = None
+    def enter(self, step: Step, *, new_take: bool) -> None:
+        self._step, self._elapsed = step, 0.0
+        self._limb.enter(step, same_trial=not new_take)
+        if new_take:
+            self._revealed = None
 
-    def reveal(self, score: int, elapsed: float) -> bool:
+    def follow(self, elapsed: float, level: Level | None) -> None:
+        """Called at every turn of the director, drawn or not."""
+        passed, self._elapsed = elapsed - self._elapsed, elapsed
+        self._limb.follow(elapsed, level)
+        if level and not level.held:
+            scale = _TOP_MARK / level.thresholds[1]
+            wanted = min(1.0, max(0.0, level.effort * scale))
+            shown = self._meter.level if self._meter else wanted
+            shown += (wanted - shown) * -math.expm1(-passed / _METER_EASING)
+            self._meter = Meter(shown, (level.thresholds[0] * scale, _TOP_MARK))
+
+    def reveal(self, score: int) -> bool:
         """Show the current trial's score from now on. False if it is shown already, or hidden."""
         if self._revealed or not self._feedback.score:
             return False
-        self._revealed = (score, elapsed)
+        self._revealed = (score, self._elapsed)
         self._points += score
         return True
 
-    def view(self, step: Step, elapsed: float, reading: Reading, *, paused: bool) -> View:
+    def view(self, *, paused: bool) -> View:
+        step, elapsed = self._step, self._elapsed
+        rank = self._ranks.get(step.trial or 0)
+        in_result = step.movement == "result"
         view = View(
             scene=step.scene,
             movement=step.movement,
@@ -54,25 +77,16 @@ class Presenter:
             caption="" if paused else step.caption,
             countdown=max(1, math.ceil(step.duration - elapsed)) if step.countdown else None,
             beat=step.beat,
+            meter=self._meter
+            if rank and self._feedback.meter and not (in_result or paused)
+            else None,
+            tally=Tally(self._points, rank, len(self._ranks))
+            if rank and self._feedback.score
+            else None,
             notice=self._phrases["paused"] if paused else "",
             badge=self._badge,
         )
-        rank = self._ranks.get(step.trial or 0)
-        if rank is None:
-            return view
-        if self._feedback.score:
-            view = replace(view, tally=Tally(self._points, rank, len(self._ranks)))
-        if self._revealed and step.movement == "result":
+        if self._revealed and in_result:
             score, at = self._revealed
-            return replace(view, score=score, scored_at=at, praise=self._phrases[PRAISE[score]])
-        if self._feedback.meter and step.movement != "result" and not paused:
-            return replace(view, meter=_meter(reading))
-        return view
-
-
-def _meter(reading: Reading) -> Meter | None:
-    if reading.effort is None or reading.thresholds is None:
-        return None
-    scale = _TOP_MARK / reading.thresholds[1]
-    level = min(1.0, max(0.0, reading.effort * scale))
-    return Meter(level, tuple(threshold * scale for threshold in reading.thresholds))
+            view = replace(view, score=score, scored_at=at, praise=self._phrases[PRAISE[score]])
+        return self._limb.posed(view)

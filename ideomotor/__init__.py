@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from foundation.errors import UserError
-    from ideomotor.api import read_recording, rescore
+    from ideomotor.api import make_decoder, read_recording, rescore
 
-__all__ = ["UserError", "read_recording", "rescore"]
+__all__ = ["UserError", "make_decoder", "read_recording", "rescore"]
 
 
 def __getattr__(name: str) -> Any:

@@ -19,6 +19,16 @@ def read_recording(path: str | PathLike[str], *, unit: str | None = None) -> Any
     return to_raw(load_recording(Path(path), unit=unit))[0]
 
 
+def make_decoder(name: str, sfreq: float) -> Any:
+    """A scikit-learn classifier of unfiltered EEG, (trials, channels, times), at `sfreq` Hz.
+
+    `name` is "default", "csp-lda", "fbcsp-svm" or "tangent-space".
+    """
+    from bci.decoders import catalogue  # scikit-learn is slow to import
+
+    return catalogue.make_decoder(name, sfreq)
+
+
 def rescore(path: str | PathLike[str]) -> list[dict[str, Any]]:
     """Score a session again from its raw samples: a dict for each row of its trials.tsv."""
     return rescoring.rescore(open_session(Path(path)).recording)

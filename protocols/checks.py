@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from pathlib import Path
 
+from foundation.channels import SIDES, motor_site
 from foundation.settings.document import KeyPath
+from protocols.calibration_checks import calibration_mistakes
 from protocols.schema import Protocol
 from protocols.trials import LIMBS, order_mistakes
 from protocols.words import Words
@@ -15,10 +17,12 @@ Found = Iterator[tuple[KeyPath, str]]
 
 def whole_protocol_mistakes(protocol: Protocol) -> Found:
     yield from order_mistakes(protocol.blocks, "blocks")
-    yield from _size(protocol)
     yield from _measures(protocol)
-    yield from _translations(protocol)
+    yield from _eeg(protocol)
+    yield from _assessment_first(protocol)
     yield from _voice_files(protocol)
+    cannot_compile = [*_size(protocol), *_translations(protocol)]
+    yield from cannot_compile or calibration_mistakes(protocol)
 
 
 def _size(protocol: Protocol) -> Found:
@@ -35,10 +39,13 @@ def _size(protocol: Protocol) -> Found:
         yield ("day",), f"no block runs on this day. Choose from: {days}."
     elif not total:
         yield ("blocks",), "there is nothing to run. Give a block some trials."
+    elif next(iter(protocol.todays_blocks().values())).only_if:
+        yield ("blocks",), "the first block always runs. Remove its 'only_if', or move it down."
 
 
 def _measures(protocol: Protocol) -> Found:
-    measured = [(path, phase) for path, phase in protocol.phases_in_use() if phase.measure]
+    on_muscles = ("rest", "strength", *["effort"] * (protocol.scoring.signal != "eeg"))
+    measured = [(path, p) for path, p in protocol.phases_in_use() if p.measure in on_muscles]
     if measured and not protocol.signals.emg:
         message = "measuring needs EMG. Name the muscles under 'signals:', as in 'emg: FPL FCR'."
         yield (*measured[0][0], "measure"), message
@@ -52,7 +59,21 @@ def _measures(protocol: Protocol) -> Found:
     if not any(phase.measure == "rest" for _, phase in measured):
         message = "an assessment needs rest too. Add a trial with 'measure: rest'."
         yield (*strength[0][0], "measure"), message
-    yield from _assessment_first(protocol)
+
+
+def _eeg(protocol: Protocol) -> Found:
+    limbs = {
+        LIMBS[p.using or "both arms"][0]
+        for _, p in protocol.phases_in_use()
+        if p.measure == "effort"
+    }
+    if protocol.scoring.signal == "emg" or not limbs:
+        return
+    eeg = protocol.signals.eeg
+    if not all(motor_site(limb, side, eeg) for limb in limbs for side in SIDES):
+        yield ("signals", "eeg"), "scoring from EEG needs the motor cortex. Add C3, Cz and C4."
+    elif protocol.scoring.decoder != "erd" and len(eeg) < 3:
+        yield ("signals", "eeg"), "a decoder needs 3 channels or more. Add some."
 
 
 def _assessment_first(protocol: Protocol) -> Found:
@@ -65,8 +86,8 @@ def _assessment_first(protocol: Protocol) -> Found:
             if count
         }
         scored |= "effort" in measures
-        if scored and measures & {"rest", "strength"}:
-            message = "scores need the assessment. Give it its own block, before the scored trials."
+        if scored and measures & {"rest", "strength", "calibration"}:
+            message = "scores rest on what this block measures. Put it before the scored trials."
             yield ("blocks", name), message
 
 

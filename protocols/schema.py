@@ -10,12 +10,14 @@ from foundation.channels import SCALP_NAMES, SIDES, muscle_channel, scalp_name
 from foundation.errors import suggest
 from foundation.settings.document import KeyPath
 from foundation.settings.schema import Names, Section, format_up_to, one_of, raise_any
-from foundation.settings.units import Band, Share
+from foundation.settings.units import Band, Duration, Share
 from protocols.trials import Block, Condition, Count, Name, Phase, in_order
 from protocols.words import Phrases, Words, language_code
 
 FORMAT = 1
-RULES = ("published",)
+RULES = ("adaptive", "published")
+DECODERS = ("erd", "default", "csp-lda", "fbcsp-svm", "tangent-space")
+FEWEST_TRAINING_TRIALS = 5  # of each class
 
 
 class Signals(Section):
@@ -54,21 +56,45 @@ def _a_range(band: tuple[float, float]) -> tuple[float, float]:
 
 
 class Scoring(Section):
-    rule: Annotated[str, one_of(*RULES)] = "published"
-    two_points_from: Share = 0.2
+    rule: Annotated[str, one_of(*RULES)] = "adaptive"
+    signal: Annotated[str, one_of("emg", "eeg", "both")] = "emg"
+    decoder: Annotated[str, one_of(*DECODERS)] = "erd"
+    two_points_from: Share | None = None
     three_points_from: Share = 0.6
+    success_rate: Annotated[Share, Field(ge=0.3, le=0.95)] = 0.7
+    easiest: Annotated[Share, Field(ge=0.01)] = 0.05
+    hardest: Annotated[Share, Field(le=0.9)] = 0.85
+    false_alarms: Annotated[Share, Field(ge=0.001, le=0.5)] = 0.1
+    carry_over: bool = True
+    repeats: Annotated[int, Field(ge=0, le=10)] = 2
+    break_when_tired: Duration = 45.0
     emg_band: Annotated[Band, AfterValidator(_a_range)] = (20.0, 450.0)
 
+    @property
+    def first_thresholds(self) -> tuple[float, float]:
+        usual = 0.2 if self.rule == "published" else self.easiest
+        return (
+            usual if self.two_points_from is None else self.two_points_from,
+            self.three_points_from,
+        )
+
     @model_validator(mode="after")
-    def _rising(self) -> Self:
-        if not 0 < self.two_points_from < self.three_points_from < 1:
-            key = min(self.model_fields_set & {"two_points_from", "three_points_from"})
-            message = (
-                f"two points start at {self.two_points_from:.0%} and three at "
-                f"{self.three_points_from:.0%}. Make the first lower, and both between 0% and 100%."
-            )
-            raise_any([((key,), message)])
+    def _check(self) -> Self:
+        raise_any(self._mistakes())
         return self
+
+    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+        two, three = self.first_thresholds
+        if not 0 < two < three < 1:
+            yield (
+                ("three_points_from" if self.two_points_from is None else "two_points_from",),
+                f"two points start at {two:.0%} and three at {three:.0%}. Make the first lower, "
+                "and both between 0% and 100%.",
+            )
+        if self.easiest > self.hardest:
+            yield ("easiest",), f"this is above 'hardest', which is {self.hardest:.0%}. Lower it."
+        if self.rule == "published" and self.signal != "emg":
+            yield ("rule",), "the published rule scores EMG alone. Use 'rule: adaptive' for EEG."
 
 
 class Feedback(Section):
@@ -77,6 +103,7 @@ class Feedback(Section):
     meter: bool = True
     score: bool = True
     sounds: bool = True
+    vibration: bool = True
 
 
 class Voice(Section):

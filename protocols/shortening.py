@@ -10,17 +10,23 @@ _LONGEST_BREAK = 3.0
 
 
 def shortened(protocol: Protocol) -> Protocol:
-    """One trial of each condition, with brief phases and breaks."""
+    """One trial of each condition and three of a scored one, with brief phases and breaks."""
     if compile_timeline(protocol, 0).duration <= _SHORT_ENOUGH:
         return protocol
     conditions = {
         name: condition.model_copy(update={"phases": _brief(condition.phases)})
         for name, condition in protocol.conditions.items()
     }
+    scored = {
+        n for n, c in conditions.items() if any(p.measure == "effort" for p in c.phases.values())
+    }
     blocks = {
         name: block.model_copy(
             update={
-                "trials": {condition: min(count, 1) for condition, count in block.trials.items()},
+                "trials": {
+                    condition: min(count, 3 if condition in scored else 1)
+                    for condition, count in block.trials.items()
+                },
                 "repeat": 1,
                 "opening": _brief(block.opening),
                 "closing": _brief(block.closing),
@@ -29,6 +35,7 @@ def shortened(protocol: Protocol) -> Protocol:
             }
         )
         for name, block in protocol.blocks.items()
+        if not block.skip_if
     }
     return protocol.model_copy(update={"conditions": conditions, "blocks": blocks, "questions": {}})
 

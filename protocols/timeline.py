@@ -39,6 +39,10 @@ class Step:
     window: tuple[float, float] | None = None  # what is measured, in seconds from the onset
     waits: bool = False  # for the therapist, once its time is up
     analyse: bool = True
+    driven: bool = False
+    in_last_trial: bool = False  # of its block
+    only_if: str | None = None
+    skip_if: str | None = None
 
     def body_side(self, affected: Side) -> Literal["left", "right", "both"]:
         named = {"affected": affected, "healthy": other_side(affected)}
@@ -51,7 +55,14 @@ class Step:
 
 @dataclass(frozen=True)
 class Timeline:
-    steps: tuple[Step, ...]
+    steps: tuple[Step, ...]  # as printed
+    possible: tuple[Step, ...]  # those, and among them the blocks that run `only_if`
+    tired_break: Step | None  # put in when the patient tires
+    scores_from_emg: bool
+
+    @property
+    def every_step(self) -> tuple[Step, ...]:
+        return (*self.possible, self.tired_break) if self.tired_break else self.possible
 
     @property
     def duration(self) -> float:
@@ -63,15 +74,33 @@ class Timeline:
 
     @property
     def needs_stored_assessment(self) -> bool:
-        return bool(self.trials_measuring("effort")) and not self.trials_measuring("strength")
+        scored = self.scores_from_emg and bool(self.trials_measuring("effort"))
+        return scored and not self.trials_measuring("strength")
 
 
 def compile_timeline(protocol: Protocol, seed: int) -> Timeline:
-    steps, onset = [], 0.0
-    for step in _Compiler(protocol, Random(seed)).steps():
-        steps.append(replace(step, onset=onset))
-        onset = round(onset + step.duration, 6)
-    return Timeline(tuple(steps))
+    compiler = _Compiler(protocol, Random(seed))
+    steps = list(compiler.steps())
+    # Trials that may never run are numbered last, so that the printed ones count without a gap.
+    trials = dict.fromkeys(s.trial for s in sorted(steps, key=lambda s: bool(s.only_if)) if s.trial)
+    numbers: dict[int | None, int] = {trial: number for number, trial in enumerate(trials, 1)}
+    last_trials = {step.block: step.trial for step in steps if step.trial}
+    possible, onset = [], 0.0
+    for step in steps:
+        last = step.trial is not None and step.trial == last_trials[step.block]
+        possible.append(
+            replace(step, onset=onset, trial=numbers.get(step.trial), in_last_trial=last)
+        )
+        onset = onset if step.only_if else round(onset + step.duration, 6)
+    scoring = protocol.scoring
+    offers_break = scoring.rule == "adaptive" and scoring.break_when_tired > 0
+    offers_break &= any(step.measure == "effort" for step in steps)
+    return Timeline(
+        tuple(step for step in possible if not step.only_if),
+        tuple(possible),
+        compiler.a_break("tired", scoring.break_when_tired) if offers_break else None,
+        scoring.signal != "eeg",
+    )
 
 
 class _Compiler:
@@ -83,9 +112,13 @@ class _Compiler:
     def steps(self) -> Iterator[Step]:
         blocks = self._protocol.todays_blocks()
         for place, (name, block) in enumerate(blocks.items(), 1):
-            yield from (replace(step, analyse=block.analyse) for step in self._block(name, block))
+            steps = list(self._block(name, block))
             if block.break_after and place < len(blocks):
-                yield self._break(name, block.break_after, waits=block.wait_for_therapist)
+                steps.append(self.a_break(name, block.break_after, waits=block.wait_for_therapist))
+            for step in steps:
+                yield replace(
+                    step, analyse=block.analyse, only_if=block.only_if, skip_if=block.skip_if
+                )
 
     def _block(self, name: str, block: Block) -> Iterator[Step]:
         yield from self._loose(name, block.opening)
@@ -96,13 +129,13 @@ class _Compiler:
                 for key, phase in self._protocol.conditions[condition].filled_phases().items():
                     yield self._step(label, self._trial, condition, key, phase)
             if block.break_between and run < block.repeat:
-                yield self._break(label, block.break_between, waits=False)
+                yield self.a_break(label, block.break_between)
         yield from self._loose(name, block.closing)
 
     def _loose(self, block: str, phases: Mapping[str, Phase]) -> Iterator[Step]:
         return (self._step(block, None, None, name, phases[name]) for name in in_order(phases))
 
-    def _break(self, block: str, duration: float, *, waits: bool) -> Step:
+    def a_break(self, block: str, duration: float, *, waits: bool = False) -> Step:
         words = in_language(self._protocol.phrases.take_a_break, self._protocol.language)
         speech = words if self._protocol.feedback.voice else ""
         step = Step(0.0, duration, block, None, None, "break", "break")
@@ -138,7 +171,8 @@ class _Compiler:
             caption=written or (said if captioned else ""),
             countdown=phase.countdown or scene == "countdown",
             beat=phase.beat,
-            vibrate=phase.vibrate,
+            vibrate=phase.vibrate if feedback.vibration else None,
+            driven=phase.driven,
             measure=phase.measure,
             window=_window(phase, duration),
         )

@@ -37,6 +37,8 @@ LIMBS = {
     **{f"trunk {side}": ("trunk", side) for side in ("left", "right")},
 }
 ACTIVE = ("imagines", "tries", "moves")
+SCORING_FROM_EEG = "scoring from EEG"
+STORED_DECODER_WORKS = "the stored decoder works"
 
 
 def _name(value: str) -> str:
@@ -90,10 +92,11 @@ class Phase(Situation):
     movement: Annotated[str, one_of(*_ALL_MOVEMENTS)] | None = None
     say: Words | None = None
     text: Words | None = None
+    driven: bool = False
     countdown: bool = False
     beat: Duration | None = None
     vibrate: Frequency | None = None
-    measure: Annotated[str, one_of("rest", "strength", "effort")] | None = None
+    measure: Annotated[str, one_of("rest", "strength", "calibration", "effort")] | None = None
     during: Part | None = None
     before: str | None = None
 
@@ -124,6 +127,8 @@ class Phase(Situation):
                 (),
                 f"the patient {self.patient}, but with what? Add a line like 'using: both arms'.",
             )
+        if self.driven and self.measure != "effort":
+            yield ("driven",), "only a scored phase can be driven. Add 'measure: effort'."
         if self.measure == "strength" and not self.using:
             yield ("measure",), "whose strength? Add a line like 'using: affected hand'."
 
@@ -187,6 +192,8 @@ class Block(Section):
     break_after: Duration | None = None
     wait_for_therapist: bool = False
     analyse: bool = True
+    only_if: Annotated[str, one_of(SCORING_FROM_EEG)] | None = None
+    skip_if: Annotated[str, one_of(STORED_DECODER_WORKS)] | None = None
     day: Count = 1
     before: str | None = None
 

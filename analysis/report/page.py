@@ -7,7 +7,7 @@ import jinja2
 from analysis import band_power
 from analysis.findings import Findings
 from analysis.report.drawing import as_data_uri, house_style
-from analysis.report.muscle_figures import scores_figure, strength_figure
+from analysis.report.effort_figures import scores_figure, strength_figure
 from analysis.report.scalp_maps import scalp_figure
 from analysis.summary import cautions, summary
 from foundation.settings.units import describe_duration

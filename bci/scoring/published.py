@@ -1,14 +1,26 @@
 """The rule of Lin et al. 2023, as published. docs/scoring.md shows where it fails."""
 
-from bci.assessment import Assessment
-from bci.emg import Strengths
-from protocols.schema import Scoring
+from collections.abc import Sequence
+from typing import Any
+
+from bci.emg.assessment import Assessment
+from bci.history import Window
+from bci.scoring.rule import Level, Rule, scored
 
 
-class PublishedRule:
-    def __init__(self, scoring: Scoring, assessment: Assessment) -> None:
-        self.thresholds = (scoring.two_points_from, scoring.three_points_from)
-        self.m_max = sum(assessment.side_fist.values()) / 2
+def m_max(assessment: Assessment) -> float:
+    return sum(assessment.side_fist.values()) / 2
 
-    def effort(self, strengths: Strengths) -> float:
-        return sum(strengths.values()) / 2 / self.m_max
+
+class PublishedRule(Rule):
+    def level(self) -> Level | None:
+        if not (self.senses.emg and self.senses.assessment):
+            return None
+        return Level(self._effort(self.senses.emg.just_now), self.setup.scoring.first_thresholds)
+
+    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
+        return scored(self._effort(windows), self.setup.scoring.first_thresholds)
+
+    def _effort(self, windows: Sequence[Window]) -> float:
+        assert self.senses.emg and self.senses.assessment
+        return sum(self.senses.emg.rms(windows).values()) / 2 / m_max(self.senses.assessment)

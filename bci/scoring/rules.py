@@ -1,23 +1,7 @@
-"""What a scoring rule offers, and the table of rules."""
+"""The table of scoring rules."""
 
-from collections.abc import Callable
-from typing import Protocol
-
-from bci.assessment import Assessment
-from bci.emg import Strengths
+from bci.scoring.adaptive import AdaptiveRule
 from bci.scoring.published import PublishedRule
-from protocols.schema import Scoring
+from bci.scoring.rule import Rule
 
-
-class Rule(Protocol):
-    thresholds: tuple[float, float]  # the efforts from which 2 and 3 points are earned
-
-    def effort(self, strengths: Strengths) -> float:
-        """1 is the assessment's fist."""
-
-
-RULES: dict[str, Callable[[Scoring, Assessment], Rule]] = {"published": PublishedRule}
-
-
-def points(effort: float, thresholds: tuple[float, float]) -> int:
-    return 1 + sum(effort >= threshold for threshold in thresholds)
+RULES: dict[str, type[Rule]] = {"adaptive": AdaptiveRule, "published": PublishedRule}

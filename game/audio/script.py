@@ -65,7 +65,7 @@ def render_script(protocol: Protocol, timeline: Timeline) -> Script:
 def _lines(protocol: Protocol, timeline: Timeline) -> dict[str, tuple[str, float]]:
     """Each cue's text, and the shortest time that it gets."""
     lines: dict[str, tuple[str, float]] = {}
-    for step in sorted(timeline.steps, key=lambda step: -step.duration):
+    for step in sorted(timeline.every_step, key=lambda step: -step.duration):
         if step.speech:
             lines[cue_name(step)] = (step.speech, step.duration)
     if protocol.feedback.voice and protocol.feedback.score and timeline.trials_measuring("effort"):

@@ -24,19 +24,14 @@ class Soundtrack:
         self._mixer = mixer
         self._effects = effects
         self._spoken = set(speech or {})
-        self._cued: tuple[Step, float] | None = None
         self._samples = {}
         if mixer:
             clips = sound_effects() | (speech or {})
             self._samples = {name: clip.at_rate(mixer.rate).samples for name, clip in clips.items()}
 
     def cue(self, step: Step, due: float) -> None:
-        """Schedule a step's sounds. Asking twice does no harm."""
-        if not self._mixer or self._cued == (step, due):
+        if not self._mixer:
             return
-        if self._cued and self._cued[1] >= due:  # another step has taken its place
-            self._mixer.cancel(due)
-        self._cued = (step, due)
         if step.speech:
             self._play(cue_name(step), due)
         if step.beat:
@@ -49,16 +44,14 @@ class Soundtrack:
         if not self._mixer:
             return
         self._mixer.cancel(math.nextafter(due, math.inf))
-        self._cued = (step, due)
         self._play_effects(step, due, score)
         timed = sounds(step.scene, step.movement, step.duration, score)
         crowd = [at for at, name in timed if name in ("applause", "cheer")]
         self._play(PRAISE[score], due + min(crowd, default=step.duration / 2))
 
-    def hush(self) -> None:
+    def cancel(self, due_from: float = -math.inf) -> None:
         if self._mixer:
-            self._mixer.cancel()
-        self._cued = None
+            self._mixer.cancel(due_from)
 
     def _play_effects(self, step: Step, due: float, score: int | None) -> None:
         if self._effects:

@@ -33,9 +33,11 @@ class Display:
 
     def __init__(self, setup: DisplaySetup) -> None:
         self.post: Callable[[Event], None] = lambda _: None  # into the recording, once it runs
+        self.frame_done: Callable[[], None] = lambda: None  # called just before the drawing
 
     def draw(self, view: View, *, keep: bool = False) -> float | None:
         """Return when the frame reaches the eye, if that is known to be later than now."""
+        self.frame_done()
         return None
 
     def recentre(self) -> None:

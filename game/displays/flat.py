@@ -30,6 +30,7 @@ class _FlatDisplay(Display):
     def draw(self, view: View, *, keep: bool = False) -> None:
         self._fit()
         self._stage.show(view)
+        self.frame_done()
         if keep:
             self._output.trigger_copy()
         self._graphics.engine.render_frame()

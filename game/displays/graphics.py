@@ -89,12 +89,13 @@ def to_image(texture: p3d.Texture) -> Image.Image:
 
 
 class Keyboard:
-    HELP = "In the window, Space pauses and resumes, and Esc stops."
+    HELP = "In the window, Space pauses and resumes, E ends a break, and Esc stops."
     _KEYS = {
         "space": Command.PAUSE_OR_RESUME,
         "p": Command.PAUSE,
         "r": Command.RESUME,
         "c": Command.RECENTRE,
+        "e": Command.END_BREAK,
         "escape": Command.STOP,
     }
 

@@ -69,6 +69,7 @@ class HeadsetDisplay(Display):
 
     def draw(self, view: View, *, keep: bool = False) -> float:
         self.stage.show(view)
+        self.frame_done()
         self._submitting = self._runtime.has_focus
         self._graphics.engine.render_frame()
         if self._failure:

@@ -41,6 +41,11 @@ def check(
         printable(f"{checked.title}: no problems. It lasts {describe_duration(timeline.duration)}.")
     )
     _print_blocks(timeline)
+    for step in {s.block: s for s in timeline.possible if s.only_if or s.skip_if}.values():
+        rule = (
+            f"runs only when {step.only_if}" if step.only_if else f"is left out if {step.skip_if}"
+        )
+        print(f"The block '{step.block}' {rule}.")
     if timeline.needs_stored_assessment:
         print("Its scores rest on the patient's stored assessment.")
 

@@ -5,6 +5,8 @@ from functools import cached_property
 from pathlib import Path
 
 from devices.rig import Rig
+from devices.vibrators.spec import VibratorSpec
+from devices.vibrators.vibrator import check_schedule
 from foundation.errors import UserError
 from protocols.schema import Protocol
 from protocols.timeline import Timeline, compile_timeline
@@ -31,11 +33,21 @@ class Plan:
             raise UserError("A headset runs in real time. Leave out --fast.")
         if self.frames and self.display == "none":
             raise UserError("--display none draws no frames to save. Use --display offscreen.")
-        if any(step.vibrate for step in self.timeline.steps):
+        if self.vibrator:
+            bursts = [(s.onset, s.duration, s.vibrate) for s in self.timeline.steps if s.vibrate]
+            check_schedule(self.vibrator, bursts)
+
+    @property
+    def vibrator(self) -> VibratorSpec | None:
+        """None if nothing vibrates. With no patient there, nothing real has to."""
+        if not any(step.vibrate for step in self.timeline.possible):
+            return None
+        if self.rig.streams and not self.rig.vibrator:
             raise UserError(
-                f"'{self.protocol.title}' vibrates, and the rig has no vibrator. Remove its "
-                "'vibrate:' lines to run it without."
+                f"'{self.protocol.title}' vibrates, and the rig has no vibrator. Add one to the "
+                "rig, or go without: --set feedback.vibration=no."
             )
+        return self.rig.vibrator or VibratorSpec(kind="simulated")
 
     @cached_property
     def timeline(self) -> Timeline:

@@ -71,7 +71,7 @@ def _replayed(plan: Plan, clock: Clock) -> Connection:
         raise UserError(
             f"{path.name} lasts {describe_duration(recording.duration)}, and the protocol "
             f"{describe_duration(plan.timeline.duration)}. Use a longer recording, or fewer "
-            "trials, as in --set blocks.shots.trials.shot=3."
+            "trials: --set blocks.BLOCK.trials.CONDITION=NUMBER."
         )
     return connection
 

@@ -14,4 +14,5 @@ conditions:
 blocks:
   assessment:
     trials: {rest: 2, fist-healthy: 5, fist-affected: 5}
+  baseline: none
   shots: none

@@ -5,6 +5,8 @@ description: Lin et al. 2023. Five slow shots with voice, picture and score.
 
 scoring:
   rule: published
+  two_points_from: 20%
+  three_points_from: 60%
 
 feedback:
   meter: no
@@ -43,6 +45,7 @@ conditions:
 
 blocks:
   assessment: none
+  baseline: none
   shots:
     opening: none
     trials: {shot: 5}

@@ -1,15 +1,14 @@
 format: 1
 title: Basketball
-description: The everyday session. A short assessment, then twelve brisk shots scored from EMG.
+description: The everyday session. A short assessment, then twelve brisk shots.
 
 signals:
   eeg: FC5 FC3 FC1 FC2 FC4 FC6 C5 C3 C1 C2 C4 C6 CP5 CP3 CP1 CP2 CP4 CP6
   emg: FPL FCR
 
 scoring:
-  rule: published
-  two_points_from: 20%
-  three_points_from: 60%
+  rule: adaptive
+  success_rate: 70%
 
 conditions:
   rest:
@@ -111,12 +110,41 @@ conditions:
         lasts: 4 s
         patient: rests
 
+  # The same shot with no effort. Watching changes the EEG too, so this is its fair baseline.
+  watch:
+    show: basketball
+    patient: watches
+    using: both arms
+    phases:
+      prepare:
+        lasts: 2 s
+        patient: rests
+        say:
+          en: Just watch.
+          zh: 只看不动。
+      reach: &watched {lasts: 2 s, measure: calibration, during: last 1.5 s}
+      bend: *watched
+      raise: *watched
+      throw: *watched
+      result: {lasts: 3 s, patient: rests}
+
 blocks:
   assessment:
     trials:
       rest: 1
       fist-healthy: 3
       fist-affected: 3
+
+  baseline:
+    only_if: scoring from EEG
+    opening:
+      instructions:
+        lasts: 6 s
+        say:
+          en: First, just watch a few shots. Do not try to move.
+          zh: 请先看几次投篮，不要试着动。
+    trials:
+      watch: 8
 
   shots:
     opening:

@@ -21,6 +21,7 @@ conditions:
 blocks:
   assessment:
     trials: {fist-healthy: 1, fist-affected: 1}
+  baseline: none
   shots:
     opening: none
     trials: {shot: 3}

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bci.emg import rms
+from bci.emg.amplitude import rms
 from bci.filters import CausalFilter, band_pass
 
 EMG = band_pass((20, 450), 1200, mains=(50,))

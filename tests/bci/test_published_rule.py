@@ -1,10 +1,9 @@
 import numpy as np
 import pytest
 
-from bci.assessment import Assessment
-from bci.scoring.published import PublishedRule
-from bci.scoring.rules import points
-from protocols.schema import Scoring
+from bci.emg.assessment import Assessment
+from bci.scoring.published import m_max
+from bci.scoring.rule import scored
 from tests.support.engine import TABLE_II, Bench
 
 M_MAX = dict(enumerate((279.491, 89.584, 42.773, 87.278, 40.854, 71.680, 38.802, 40.331), 1))
@@ -16,8 +15,7 @@ def test_table_ii_from_raw_samples(patient):
     healthy_rest, affected_rest, healthy_fist, affected_fist = TABLE_II[patient]
     bench = Bench(rule="published").assess(*TABLE_II[patient])
     assessment = Assessment.from_json(next(e.data for e in bench.events if e.kind == "assessment"))
-    m_max = PublishedRule(Scoring(), assessment).m_max
-    assert 1e6 * m_max == pytest.approx(M_MAX[patient], rel=0.01)
+    assert 1e6 * m_max(assessment) == pytest.approx(M_MAX[patient], rel=0.01)
     assert bench.trial("effort", healthy_rest, affected_rest)["score"] == SCORE_AT_REST[patient]
     assert bench.trial("effort", healthy_fist, affected_rest)["score"] == 3
     assert bench.trial("effort", healthy_fist, affected_fist)["effort"] == pytest.approx(
@@ -26,7 +24,7 @@ def test_table_ii_from_raw_samples(patient):
 
 
 def test_a_threshold_belongs_to_the_higher_score():
-    assert [points(effort, (0.2, 0.6)) for effort in (0, 0.199, 0.2, 0.599, 0.6, 9)] == [
+    assert [scored(effort, (0.2, 0.6))["score"] for effort in (0, 0.199, 0.2, 0.599, 0.6, 9)] == [
         1,
         1,
         2,
@@ -39,7 +37,7 @@ def test_a_threshold_belongs_to_the_higher_score():
 def test_the_meter_follows_the_effort():
     bench = Bench(rule="published").assess(2, 2, 100, 20)
     bench.trial(None, 50, 10)
-    assert bench.engine.reading().effort == pytest.approx(0.5, rel=0.01)
+    assert bench.engine.reading().level.effort == pytest.approx(0.5, rel=0.01)
 
 
 @pytest.mark.parametrize(

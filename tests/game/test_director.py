@@ -114,3 +114,60 @@ def test_a_lost_source_ends_the_session_with_its_data(script):
     session = script.run(actions={36: lose})
     assert json_of(session / "session.json")["reason"] == "It has closed."
     assert ideomotor.read_recording(session).times[-1] == pytest.approx(36, abs=0.11)
+
+
+def unplug_an_electrode(script):
+    script.read = script.source.read
+
+    def read(now):
+        chunks = script.read(now)
+        chunks[-1].samples[:, 0] = 0
+        return chunks
+
+    script.source.read = read
+
+
+def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):
+    session = script.run(actions={22: unplug_an_electrode, 26: unmute})
+    assert attempts(session) == [
+        (4, 19, "false"),
+        (4, 33, "true"),
+        (5, 47, "true"),
+        (6, 61, "true"),
+    ]
+    start, *changes = (event.data for event in events_of(session, "thresholds"))
+    assert float(rows_of(session / "trials.tsv")[4]["two_points_from"]) == pytest.approx(
+        start["two_points_from"]
+    )
+    assert [change["after_trial"] for change in changes] == [4, 5, 6]
+
+
+def test_repeats_have_a_limit(script):
+    session = script.run("demo", "blocks.shots.trials.shot=2", actions={22: unplug_an_electrode})
+    assert [(trial, valid) for trial, _, valid in attempts(session)] == [(4, "false")] * 3 + [
+        (5, "false")
+    ] * 3
+
+
+def test_with_no_valid_assessment_the_session_stops_and_says_why(script):
+    session = script.run(actions={0: unplug_an_electrode})
+    assert "Check the EMG electrodes" in json_of(session / "session.json")["reason"]
+
+
+def test_the_therapist_can_end_a_break(script):
+    session = script.run(
+        "demo", "blocks.assessment.break_after=5 min", actions={25: Command.END_BREAK}
+    )
+    assert attempts(session)[0][1] == pytest.approx(25.4)
+
+
+def test_vibration_follows_the_timeline_and_a_pause_ends_it(script):
+    changes = (
+        "blocks.practice=none",
+        "blocks.run={repeat: 1, trials: {rest: 0, no-LMI: 0, KI-LMI: 0}}",
+    )
+    session = script.run(
+        "football-illusion", *changes, actions={15: Command.PAUSE, 20: Command.STOP}
+    )
+    log = [(event.time, event.data["on"]) for event in events_of(session, "vibration")]
+    assert log == [(3, True), (6.5, False), (13.5, True), (pytest.approx(15), False)]

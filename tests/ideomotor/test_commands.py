@@ -32,7 +32,8 @@ def test_a_fast_run_without_display_needs_no_graphics_sound_or_mne(tmp_path):
 
 def test_a_seed_repeats_a_session_and_its_order_is_that_of_check(cli):
     shuffled = ("--seed", 5, "--set", "blocks.assessment.order=random")
-    first, second = (cli("run", "demo", *SIMULATED, *shuffled).path for _ in range(2))
+    command = ("run", "demo", *SIMULATED, *shuffled, "--set", "scoring.carry_over=no")
+    first, second = (cli(*command).path for _ in range(2))
     assert first != second
     assert (first / "recording.xdf").read_bytes() == (second / "recording.xdf").read_bytes()
     timeline = json.loads(cli("check", "demo", "--json", *shuffled).out)["timeline"]

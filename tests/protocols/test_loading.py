@@ -132,3 +132,23 @@ def test_a_code_page_is_not_guessed(tmp_path):
     (tmp_path / "p.yaml").write_bytes("extends: demo\ntitle: 投篮\n".encode("gbk"))
     with pytest.raises(UserError, match=r"line 2.*UTF-8"):
         load_protocol(tmp_path / "p.yaml")
+
+
+@pytest.mark.parametrize(
+    ("override", "advice"),
+    [
+        ("conditions.watch.phases.wind-up.vibrate=none", "must vibrate alike"),
+        ("conditions.imagine.phases.wind-up.vibrate=180 Hz", "must vibrate alike"),
+        ("conditions.kick.phases.wind-up.vibrate=none", "must vibrate alike"),
+        ("conditions.watch.show=black", "look and sound alike"),
+        ("conditions.watch.phases.wind-up.movement=ready", "look and sound alike"),
+        ("conditions.watch.phases.wind-up.eyes=closed", "look and sound alike"),
+        ("conditions.imagine.phases.wind-up.text=Kick!", "look and sound alike"),
+        ("conditions.imagine.phases.wind-up.patient=rests", "in which the patient imagines"),
+        ("conditions.watch.phases.wind-up.patient=imagines", "rests or watches"),
+        ("signals.eeg=O1 O2 Pz", "motor cortex"),
+        ("scoring.rule=published", "EMG alone"),
+    ],
+)
+def test_classes_that_differ_in_more_than_effort_are_refused(override, advice):
+    assert any(advice in problem.message for problem in problems_in("football", override))

@@ -37,7 +37,13 @@ def test_timelines_are_gapless_and_survive_being_stored(name):
 
 @pytest.mark.parametrize("name", PROTOCOLS.names())
 def test_every_built_in_text_is_in_mandarin_too(name):
-    for english, mandarin in zip(steps_of(name), steps_of(name, "language=zh"), strict=True):
+    for english, mandarin in zip(
+        *(
+            compile_timeline(load_protocol(name, [f"language={code}"]), 0).every_step
+            for code in ("en", "zh")
+        ),
+        strict=True,
+    ):
         for words in ("speech", "caption"):
             assert bool(getattr(english, words)) != getattr(mandarin, words).isascii()
 
@@ -81,10 +87,15 @@ def test_early_stroke_is_choys():
 
 
 def test_the_language_holds_the_other_three_papers():
-    wang, tao, li = (steps_of(PAPERS / f"{n}.yaml") for n in ("wang-2023", "tao-2022", "li-2021"))
-    assert wang[-1].onset + 4 == 12 * 16 * 10.5 + 11 * 180
-    assert conditions_of(s for s in wang if s.block == "run-7") == {"rest": 8, "KI-LMI": 8}
-    assert {(s.movement, s.limb, s.vibrate) for s in wang if s.vibrate} == {("kick", "leg", 180)}
+    wang = [step for step in steps_of("football-illusion") if step.block != "practice"]
+    tao, li = (steps_of(PAPERS / f"{name}.yaml") for name in ("tao-2022", "li-2021"))
+    assert wang[-1].onset + 4 == 300 + 12 * 16 * 10.5 + 11 * 180
+    four_each = dict.fromkeys(("rest", "V-rest", "no-LMI", "KI-LMI"), 4)
+    assert conditions_of(s for s in wang if s.block == "run-7") == four_each
+    assert {(s.condition, s.scene, s.duration, s.vibrate) for s in wang if s.vibrate} == {
+        ("V-rest", "black", 3.5, 180),
+        ("KI-LMI", "football", 3.5, 180),
+    }
     assert tao[-1].onset + 6 == 5 + 240 * 14 + 2 * 300
     assert set(Counter(s.movement for s in tao if s.patient == "moves").values()) == {60}
     assert [s.side for s in li if s.beat] == ["left", "right", "both"] * 2
@@ -94,11 +105,11 @@ def test_the_language_holds_the_other_three_papers():
 def test_the_seed_fixes_order_and_jitter():
     def run(seed):
         jitter = "conditions.rest.phases.cue.lasts=1 to 2 s"
-        return steps_of(PAPERS / "wang-2023.yaml", jitter, seed=seed)
+        return steps_of("football-illusion", jitter, seed=seed)
 
     assert run(1) == run(1) != run(2)
     cues = {s.duration for s in run(1) if (s.condition, s.phase) == ("rest", "cue")}
-    assert len(cues) > 50
+    assert len(cues) > 40
     assert 1 <= min(cues) < max(cues) <= 2
 
 

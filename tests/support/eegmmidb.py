@@ -1,11 +1,22 @@
-"""Two-class tasks from the EEG Motor Movement/Imagery Dataset (Schalk et al. 2004)."""
+"""Two-class tasks from the EEG Motor Movement/Imagery Dataset (Schalk et al. 2004).
+
+With them, the pyRiemann pipelines that our decoders are compared with.
+"""
 
 from functools import cache
 from typing import NamedTuple
 
 import mne
 import numpy as np
+from pyriemann.estimation import Covariances
+from pyriemann.spatialfilters import CSP
+from pyriemann.tangentspace import TangentSpace
 from scipy import signal
+from sklearn.base import clone
+from sklearn.discriminant_analysis import LinearDiscriminantAnalysis
+from sklearn.linear_model import LogisticRegression
+from sklearn.metrics import roc_auc_score
+from sklearn.pipeline import make_pipeline
 
 SFREQ = 160.0
 SENSORIMOTOR = (
@@ -18,7 +29,12 @@ TASKS = {
     "hand/rest": ((4, 8, 12), {"T0": 0, "T1": 1, "T2": 1}),
     "left/right": ((4, 8, 12), {"T1": 0, "T2": 1}),
     "feet/rest": ((6, 10, 14), {"T0": 0, "T2": 1}),
+    "fists/rest": ((6, 10, 14), {"T0": 0, "T1": 1}),
+    "fists/feet": ((6, 10, 14), {"T1": 0, "T2": 1}),
 }
+BASELINE_TASKS = ("hand/rest", "left/right", "feet/rest")
+BASELINE_SUBJECTS = ("S001", "S003", "S004")
+PEER_BAND = (8, 32)  # Hz
 
 
 class Trials(NamedTuple):
@@ -65,3 +81,31 @@ def crops(epochs, *, seconds=1.5, hop=0.5):
     views = np.lib.stride_tricks.sliding_window_view(epochs, round(seconds * SFREQ), axis=-1)
     views = views[:, :, :: round(hop * SFREQ)].swapaxes(1, 2)
     return np.concatenate(views), np.repeat(np.arange(len(epochs)), views.shape[1])
+
+
+def peer(name):
+    """A pyRiemann pipeline for epochs that are already filtered."""
+    if name == "csp-lda":
+        return make_pipeline(Covariances("scm"), CSP(6), LinearDiscriminantAnalysis())
+    return make_pipeline(Covariances("oas"), TangentSpace(), LogisticRegression())
+
+
+def run_splits(found, *, per_class=None, draws=1):
+    """Leave one run out. With `per_class`, train on seeded draws of that many trials a class."""
+    random = np.random.default_rng(1)
+    for run in np.unique(found.runs):
+        train, test = np.flatnonzero(found.runs != run), np.flatnonzero(found.runs == run)
+        if per_class is None:
+            yield train, test
+            continue
+        for _ in range(draws):
+            drawn = [random.permutation(train[found.labels[train] == c]) for c in (0, 1)]
+            yield np.concatenate([rows[:per_class] for rows in drawn]), test
+
+
+def mean_auc(estimator, found, splits):
+    aucs = []
+    for train, test in splits:
+        fitted = clone(estimator).fit(found.epochs[train], found.labels[train])
+        aucs.append(roc_auc_score(found.labels[test], fitted.decision_function(found.epochs[test])))
+    return np.mean(aucs)

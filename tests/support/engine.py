@@ -39,6 +39,7 @@ class Bench:
     def trial(self, measure, healthy, affected, side="both", spoil=lambda samples: samples):
         start, self._trials = 4.0 * self._trials, self._trials + 1
         cue = {"trial": self._trials, "attempt": 1, "block": "b", "condition": "c", "onset": start}
+        cue |= {"ends_block": measure == "strength" and side == "left", "may_repeat": True}
         cue |= {"measure": measure, "side": side, "windows": [(start + 1, start + 4)]}
         self.events += self.engine.feed(Event(start, "trial", cue | {"ends": start + 4}))
         times = start + np.arange(4 * RATE) / RATE
@@ -47,7 +48,7 @@ class Bench:
         tone, mains = (np.sqrt(2) * np.sin(2 * np.pi * f * times)[:, None] for f in (225, 50))
         samples = spoil(tone * sizes + 300 * mains + 20_000)
         self.events += self.engine.feed(Chunk(0, samples, times))
-        return self.engine.reading().results[-1]
+        return self.engine.results[-1]
 
     def assess(self, healthy_rest, affected_rest, healthy_fist, affected_fist):
         self.trial(None, healthy_rest, affected_rest)

@@ -3,7 +3,7 @@
 from devices.rig import load_rig
 from game.controls import Controls
 from game.displays import display
-from ideomotor.session import running
+from ideomotor.session import equipment, running
 from ideomotor.session.plan import Plan
 from protocols.loading import load_protocol
 from records.patients import find_patient
@@ -39,15 +39,15 @@ class Script:
             return take()
 
         self.controls.take = act_and_take
-        monkeypatch.setattr(running, "open_display", lambda _, setup: Watched(setup))
+        monkeypatch.setattr(equipment, "open_display", lambda _, setup: Watched(setup))
         monkeypatch.setattr(running, "connect", connect)
 
-    def run(self, protocol="demo", *overrides, actions=None, rig=None, seed=1):
+    def run(self, protocol="demo", *overrides, actions=None, rig=None, seed=1, **patient):
         self._actions = dict(actions or {})
         plan = Plan(
             "test",
             load_protocol(protocol, overrides),
-            rig or load_rig("simulated"),
+            rig or load_rig("simulated", [f"simulated.{k}={v}" for k, v in patient.items()]),
             find_patient(self.data, "P1", "left"),
             fast=True,
             seed=seed,

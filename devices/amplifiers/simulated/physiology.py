@@ -14,6 +14,7 @@ _ROWS = {"Fp": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0, "CP": -1, "
          "PO": -3, "O": -4, "I": -5}  # fmt: skip
 _DEEPEST_FALL = 0.65  # of a rhythm's amplitude
 _BLINK_SECONDS = 0.3
+_AHEAD = 1024  # samples of noise; a call to the filter costs far more than a sample does
 
 
 class _Noise:
@@ -24,12 +25,16 @@ class _Noise:
         self._random = np.random.default_rng(seed)
         self._state = np.zeros((len(sos), 2, count))
         self._gain = float(np.sqrt(np.mean(np.abs(signal.sosfreqz(sos, 16384)[1]) ** 2)))
-        self.draw(4096)  # past the filter's start
+        self._ready = np.empty((0, count))
+        self.draw(_AHEAD)  # past the filter's start
 
     def draw(self, length: int) -> Floats:
-        white = self._random.standard_normal((length, self._state.shape[2]))
-        values, self._state = signal.sosfilt(self._sos, white, axis=0, zi=self._state)
-        return values / self._gain
+        if length > len(self._ready):
+            white = self._random.standard_normal((length + _AHEAD, self._ready.shape[1]))
+            more, self._state = signal.sosfilt(self._sos, white, axis=0, zi=self._state)
+            self._ready = np.vstack([self._ready, more / self._gain])
+        values, self._ready = self._ready[:length], self._ready[length:]
+        return values
 
 
 def _band(low: float, high: float, sfreq: float) -> Floats:

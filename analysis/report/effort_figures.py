@@ -1,0 +1,85 @@
+"""Strength of each side, and score by trial."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
+
+from analysis.report.drawing import FAINT, INK, SIDE_COLOURS, new_figure
+
+_SCORE_COLOURS = {1: "#b9dfd3", 2: "#56b79c", 3: "#00694d"}
+
+
+def strength_figure(strength: list[dict[str, Any]]) -> Figure:
+    figure = new_figure(1.9)
+    axes = figure.subplots()
+    for place, row in enumerate(strength):
+        for shift, state, colour in (
+            (-0.2, "fist", SIDE_COLOURS[row["role"]]),
+            (0.2, "rest", FAINT),
+        ):
+            value = row[f"{state}_uv"]
+            bars = axes.barh(place + shift, value, 0.36, color=colour)
+            axes.bar_label(bars, [f"{state} {value:.1f} µV"], padding=5)
+    axes.set_yticks(range(len(strength)), [f"{r['role'].title()} ({r['side']})" for r in strength])
+    axes.invert_yaxis()
+    axes.margins(x=0.16)
+    axes.set_xlabel("Muscle activity (µV RMS)")
+    return figure
+
+
+def scores_figure(scored: list[dict[str, Any]], strength: list[dict[str, Any]]) -> Figure:
+    heights = (0.7, 1.2, 1.1) if strength else (0.7, 1.2)
+    figure = new_figure(1.9 * sum(heights) + 0.4)
+    panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)
+    _draw_points(panels[0], scored)
+    _draw_effort(panels[1], scored)
+    if strength:
+        _draw_sides(panels[2], scored, strength)
+    for axes in panels[1:]:
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
+    for axes in panels:
+        axes.grid(axis="y")
+    panels[-1].set(xlim=(0.4, len(scored) + 0.6), xlabel="Scored trial, in order")
+    panels[-1].xaxis.set_major_locator(MaxNLocator(20, integer=True, min_n_ticks=1))
+    return figure
+
+
+def _column(scored: list[dict[str, Any]], key: str) -> tuple[Any, Any]:
+    return np.arange(1, len(scored) + 1), np.array([result.get(key, np.nan) for result in scored])
+
+
+def _draw_points(axes: Axes, scored: list[dict[str, Any]]) -> None:
+    for place, result in enumerate(scored, 1):
+        if result["valid"]:
+            axes.bar(place, result["score"], 0.6, color=_SCORE_COLOURS[result["score"]])
+        else:
+            axes.text(place, 0.15, "void", rotation=90, ha="center", va="bottom", color=INK)
+    axes.set(ylim=(0, 3.2), yticks=(1, 2, 3), ylabel="Points")
+
+
+def _draw_effort(axes: Axes, scored: list[dict[str, Any]]) -> None:
+    axes.plot(*_column(scored, "effort"), "o", color=INK, label="Effort", zorder=3)
+    for points, key, style in ((2, "two_points_from", "-"), (3, "three_points_from", "--")):
+        places, values = _column(scored, key)
+        edges = np.append(places, len(places) + 1) - 0.5
+        colour, label = _SCORE_COLOURS[points], f"{points} points from"
+        axes.stairs(values, edges, baseline=None, label=label, color=colour, ls=style, lw=1.6)
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    low, high = axes.get_ylim()
+    axes.set(ylabel="Effort", ylim=(min(low, 0), max(high, 1)))
+
+
+def _draw_sides(axes: Axes, scored: list[dict[str, Any]], strength: list[dict[str, Any]]) -> None:
+    for row, marker in zip(strength, "os", strict=True):
+        role, colour = row["role"], SIDE_COLOURS[row["role"]]
+        label = f"{role.title()} ({row['side']})"
+        axes.plot(*_column(scored, f"{role}_uv"), marker=marker, color=colour, label=label)
+        axes.axhline(row["rest_uv"], color=colour, ls=":", lw=1)
+    # A weak side would lie flat on the axis beside the healthy one.
+    axes.set(yscale="log", ylabel="Muscle activity\n(µV RMS)")
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.minorticks_off()

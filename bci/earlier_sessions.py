@@ -1,0 +1,116 @@
+"""What a session hands on to later ones: its assessment, thresholds and decoder.
+
+Only sessions of the same origin count, so simulated data never sets a real patient's scale.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any
+
+from bci.eeg.stream import decimated_rate
+from bci.emg.assessment import Assessment
+from bci.setup import Setup
+from foundation.errors import UserError
+from foundation.signals import Event
+from foundation.text_files import read_versioned_json, write_json
+from records.patients import Patient
+from records.sessions import Session, sessions_of
+from records.xdf.decoding import read_in_order
+
+FORMAT = 1
+_NAME = "learnt.json"
+
+
+def hand_on(session: Session, setup: Setup, outcomes: Iterable[Event]) -> None:
+    write_json(session.folder / _NAME, _learnt(setup, outcomes))
+
+
+def _learnt(setup: Setup, events: Iterable[Event]) -> dict[str, Any]:
+    learnt: dict[str, Any] = {"format": FORMAT, "limb": setup.limb, "thresholds": {}}
+    for event in events:
+        data = event.data
+        if event.kind == "assessment":
+            learnt["assessment"] = data
+        elif event.kind == "thresholds":
+            learnt["thresholds"][data["signal"]] = (
+                data["two_points_from"],
+                data["three_points_from"],
+            )
+        elif event.kind == "decoder" and data["works"]:
+            learnt["decoder"] = {"fits": _decoder_key(setup), "model": data["model"]}
+    return learnt
+
+
+def _decoder_key(setup: Setup) -> dict[str, Any]:
+    return {
+        "name": setup.scoring.decoder,
+        "channels": list(setup.signals.eeg),
+        "sfreq": decimated_rate(setup.montage["eeg"].sfreq),
+        "stimulus": setup.stimulus,
+    }
+
+
+@dataclass(frozen=True)
+class _Earlier:
+    session: Session
+    learnt: dict[str, Any]
+
+    @property
+    def reference(self) -> dict[str, str]:
+        date = f"{datetime.fromisoformat(self.session.details['started']):%Y-%m-%d}"
+        return {"session": self.session.folder.name, "date": date}
+
+
+def recall(
+    patient: Patient, setup: Setup, *, needs_assessment: bool
+) -> tuple[Setup, dict[str, Any]]:
+    """The setup with what carries over, and for each such part the session that it came from."""
+    sources: dict[str, Any] = {}
+    earlier = list(_earlier(patient))
+    if needs_assessment:
+        found = _fitting_assessment(earlier, setup, patient)
+        setup = replace(setup, assessment=Assessment.from_json(found.learnt["assessment"]))
+        sources["stored_assessment"] = found.reference
+    if not (setup.scoring.carry_over and setup.scoring.rule == "adaptive"):
+        return setup, sources
+    alike = (setup.origin, setup.limb)
+    for one in reversed(earlier):  # oldest first, so that the newest stands
+        if (one.session.details["origin"], one.learnt["limb"]) != alike:
+            continue
+        setup = replace(setup, thresholds=setup.thresholds | one.learnt["thresholds"])
+        decoder = one.learnt.get("decoder")
+        if decoder and setup.site and decoder["fits"] == _decoder_key(setup):
+            setup = replace(setup, decoder=decoder["model"])
+            sources["stored_decoder"] = one.reference
+    return setup, sources
+
+
+def _earlier(patient: Patient) -> Iterator[_Earlier]:
+    for session in sessions_of(patient):
+        if (session.folder / _NAME).is_file():
+            yield _Earlier(session, read_versioned_json(session.folder / _NAME, newest=FORMAT))
+        elif session.recording.is_file():  # cut short, so only the recording knows
+            events = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
+            if events:
+                yield _Earlier(session, _learnt(Setup.from_event(events[0]), events))
+
+
+def _fitting_assessment(earlier: list[_Earlier], setup: Setup, patient: Patient) -> _Earlier:
+    passed_over = ""
+    for one in (one for one in earlier if "assessment" in one.learnt):
+        assessment = Assessment.from_json(one.learnt["assessment"])
+        origin = one.session.details["origin"]
+        if origin != setup.origin:
+            why = f"is from {origin} data, and this session's is {setup.origin}"
+        elif set(assessment.fist) != set(setup.signals.emg_channels):
+            why = f"measured other muscles ({', '.join(assessment.fist)})"
+        elif assessment.band != setup.scoring.emg_band:
+            why = "used another EMG band ({:g} to {:g} Hz)".format(*assessment.band)
+        else:
+            return one
+        passed_over = passed_over or f" The one of {one.reference['date']} {why}."
+    raise UserError(
+        f"This protocol scores against a stored assessment, and patient {patient.id} has none "
+        f"that fits.{passed_over} Run basketball-assessment first."
+    )

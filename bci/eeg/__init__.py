@@ -1,0 +1,1 @@
+"""The live EEG: decimation, artifacts, calibration and plain ERD."""

@@ -1,0 +1,92 @@
+"""Fitting a decoder and testing it against chance. In a real session, a worker process does it."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from bci.decoders.model import model_from_json
+from bci.eeg.calibration import scale_from_rest
+from foundation.signals import Floats
+from protocols.schema import FEWEST_TRAINING_TRIALS
+
+_FOLDS = 5
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class FitJob:
+    name: str
+    sfreq: float
+    false_alarms: float
+    trials: tuple[Floats, ...]  # each (windows, channels, times)
+    imagery: tuple[bool, ...]
+    stored: dict[str, Any] | None = None  # a model from an earlier day, to be tried first
+
+
+def chance_limit(count: int, guess: float = 0.5) -> float:
+    """The lowest accuracy that guessing reaches at most 5% of the time (binomial).
+
+    Müller-Putz et al. 2008. It is above 1 where the trials are too few for any to count.
+    """
+    right = np.arange(1, count + 1)
+    rare = right[special.bdtrc(right - 1, count, guess) <= SIGNIFICANCE]
+    return int(rare[0] if len(rare) else count + 1) / count
+
+
+def fit(job: FitJob) -> dict[str, Any]:
+    """The data of a `decoder` event. It holds a model only if that beats chance."""
+    labels = np.array(job.imagery, dtype=bool)
+    outcome = {"name": job.name, "trials": len(labels), "works": False, "accuracy": None}
+    fewest = min(labels.sum(), (~labels).sum())
+    if fewest < FEWEST_TRAINING_TRIALS:
+        return outcome
+    if job.stored:
+        # Recentring sees no labels, so every one of today's trials is a test.
+        kept = [i for c in (False, True) for i in np.flatnonzero(labels == c)[:fewest]]
+        model = model_from_json(job.stored).recentred(_stacked(job, kept)[0])
+        values = np.array([model.decision(trial).mean() for trial in job.trials])
+        if (tested := _tested(values, labels, job))["works"]:
+            return outcome | tested | {"source": "stored", "model": model.to_json()}
+    tested = _tested(_held_out_values(job, labels), labels, job)
+    if tested["works"]:
+        tested["model"] = _fitted(job, list(range(len(labels)))).to_json()
+    return outcome | tested | {"source": "new"}
+
+
+def _stacked(job: FitJob, chosen: list[Any]) -> tuple[Floats, Any, Any]:
+    # Windows overlap by so much that every second one holds as much, and fits twice as fast.
+    parts = [job.trials[index][::2] for index in chosen]
+    groups = np.repeat(chosen, [len(part) for part in parts])
+    return np.concatenate(parts), np.array(job.imagery)[groups], groups
+
+
+def _fitted(job: FitJob, chosen: list[Any]) -> Any:
+    from bci.decoders.catalogue import make_decoder  # scikit-learn, which only the worker needs
+
+    windows, labels, groups = _stacked(job, chosen)
+    return make_decoder(job.name, job.sfreq).fit(windows, labels, groups=groups).export()
+
+
+def _held_out_values(job: FitJob, labels: Any) -> Floats:
+    """Each trial's mean decision from a model that never saw it. Folds are runs in time."""
+    folds = np.zeros(len(labels), dtype=int)
+    for members in (np.flatnonzero(labels), np.flatnonzero(~labels)):
+        folds[members] = np.arange(len(members)) * _FOLDS // len(members)
+    values = np.zeros(len(labels))
+    for fold in np.unique(folds):
+        model = _fitted(job, list(np.flatnonzero(folds != fold)))
+        for index in np.flatnonzero(folds == fold):
+            values[index] = model.decision(job.trials[index]).mean()
+    return values
+
+
+def _tested(values: Floats, labels: Any, job: FitJob) -> dict[str, Any]:
+    accuracy = float(np.mean((values > 0) == labels))
+    limit = chance_limit(len(labels), max(labels.mean(), 1 - labels.mean()))
+    scale = scale_from_rest(
+        values[~labels].tolist(), job.false_alarms, float(values[labels].mean())
+    )
+    works = accuracy >= limit - 1e-9
+    return {"accuracy": accuracy, "chance_limit": limit, "works": works, "scale": asdict(scale)}

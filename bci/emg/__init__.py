@@ -1,0 +1,1 @@
+"""Muscles: filtering, strength and the assessment."""

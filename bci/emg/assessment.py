@@ -1,0 +1,84 @@
+"""The patient's own scale: each muscle at rest and in a fist."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from bci.emg.amplitude import STEADY_BLOCK, Strengths, by_side, rms, steady_blocks
+from bci.scoring.scale import Scale
+from foundation.channels import SIDES, Side, side_of_muscle
+from foundation.signals import Floats
+
+_LEAST_NOISE = 0.2  # resting tone drifts by about this share, however calm the assessment was
+_NOISE_SPREADS = 3.0  # standard deviations of the one-second resting level
+_ROOM_ABOVE_NOISE = 1.25  # a fist must clear the noise by this factor to leave room for a score
+
+
+@dataclass(frozen=True)
+class Assessment:
+    rest: dict[str, float]  # RMS in volts, by muscle
+    fist: dict[str, float]  # each muscle during the fists of its own side
+    scales: dict[Side, Scale]  # in steady amplitude
+    band: tuple[float, float]  # strengths compare only through the same filter
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> "Assessment":
+        scales = {side: Scale(**scale) for side, scale in stored["scales"].items()}
+        return cls(stored["rest"], stored["fist"], scales, tuple(stored["band"]))
+
+    @property
+    def side_rest(self) -> Strengths:
+        return by_side(list(self.rest), list(self.rest.values()))
+
+    @property
+    def side_fist(self) -> Strengths:
+        return by_side(list(self.fist), list(self.fist.values()))
+
+    def is_voluntary(self, side: Side) -> bool:
+        scale = self.scales[side]
+        return scale.full - scale.rest > _ROOM_ABOVE_NOISE * (scale.noise - scale.rest)
+
+
+class Assessor:
+    """Pools the valid trials of rest and of each side's fist."""
+
+    def __init__(self, names: Sequence[str], sfreq: float, band: tuple[float, float]) -> None:
+        self._names = names
+        self._sfreq = sfreq
+        self._band = band
+        self._rows = {side: [side_of_muscle(name) == side for name in names] for side in SIDES}
+        self._rest: list[Floats] = []
+        self._fists: dict[Side, list[Floats]] = {side: [] for side in SIDES}
+
+    def add_rest(self, filtered: Floats) -> None:
+        self._rest.append(filtered)
+
+    def add_fist(self, filtered: Floats, side: str) -> None:
+        for own in SIDES:
+            if side in (own, "both"):
+                self._fists[own].append(filtered)
+
+    def result(self) -> Assessment | None:
+        """None until rest and both sides have been measured."""
+        if not self._rest or not all(self._fists.values()):
+            return None
+        rest = np.hstack(self._rest)
+        fists = {side: np.hstack(parts) for side, parts in self._fists.items()}
+        return Assessment(
+            dict(zip(self._names, rms(rest).tolist(), strict=True)),
+            {n: float(rms(fists[side_of_muscle(n)][row])) for row, n in enumerate(self._names)},
+            {side: self._scale(rest[rows], fists[side][rows]) for side, rows in self._rows.items()},
+            self._band,
+        )
+
+    def _scale(self, rest: Floats, fist: Floats) -> Scale:
+        resting = steady_blocks(rest, self._sfreq).mean(axis=0)
+        length = min(len(resting), round(1 / STEADY_BLOCK))
+        seconds = np.convolve(resting, np.ones(length) / length, "valid")
+        # Medians, so that one fidget during the rest does not raise the bar for the whole day.
+        level = float(np.median(seconds))
+        spread = 1.4826 * float(np.median(np.abs(seconds - level)))
+        noise = level + max(_LEAST_NOISE * level, _NOISE_SPREADS * spread)
+        return Scale(level, noise, float(steady_blocks(fist, self._sfreq).mean()))

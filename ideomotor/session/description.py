@@ -1,0 +1,48 @@
+"""What a session records about itself before its first sample."""
+
+import json
+from typing import Any
+
+from bci.earlier_sessions import recall
+from bci.setup import Setup
+from foundation.channels import motor_site
+from ideomotor.session.plan import Plan
+from ideomotor.session.sources import Connection
+from ideomotor.terminal import tell
+
+
+def describe(plan: Plan, connection: Connection) -> tuple[Setup, dict[str, Any]]:
+    """The engine's setup, and the details for session.json."""
+    protocol, affected, origin = plan.protocol, plan.patient.affected, connection.source.origin
+    task: dict[str, Any] = {}
+    if scored := next((step for step in plan.timeline.steps if step.measure == "effort"), None):
+        side = scored.body_side(affected)
+        side = affected if side == "both" else side
+        task["limb"] = f"{side} {scored.limb or 'arm'}"
+        task["stimulus"] = json.dumps([scored.scene, scored.movement, scored.vibrate])
+        if protocol.scoring.rule == "adaptive":
+            task["site"] = motor_site(scored.limb, side, protocol.signals.eeg)
+    setup = Setup(
+        origin,
+        affected,
+        connection.mains,
+        connection.montage,
+        protocol.signals,
+        protocol.scoring,
+        **task,
+    )
+    needs_assessment = plan.timeline.needs_stored_assessment
+    setup, sources = recall(plan.patient, setup, needs_assessment=needs_assessment)
+    if stored := sources.get("stored_assessment"):
+        tell(f"Scores rest on the assessment of {stored['date']}.")
+    if stored := sources.get("stored_decoder"):
+        tell(f"The decoder of {stored['date']} will be tried after the first calibration.")
+    return setup, {
+        "origin": origin,
+        "seed": plan.seed,
+        "fast": plan.fast,
+        "display": plan.display,
+        "protocol": protocol.model_dump(mode="json", exclude_none=True),
+        "rig": plan.rig.model_dump(mode="json", exclude_none=True),
+        **sources,
+    }

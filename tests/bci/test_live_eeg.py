@@ -1,0 +1,154 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import signal, stats
+
+import ideomotor
+from bci.eeg.calibration import scale_from_rest
+from bci.eeg.fitting import chance_limit
+from bci.eeg.stream import EegStream
+from foundation.montage import match_channels
+from foundation.signals import Channel, Chunk, Stream
+from tests.support.drills import eeg_drill
+from tests.support.sessions import events_of, json_of, rows_of, scores_of
+
+NAMES = ["FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4"]
+
+
+def stream_of(rate, names=NAMES):
+    source = Stream("eeg", "EEG", rate, tuple(Channel(name, "EEG", "uV") for name in names))
+    return EegStream(match_channels([source])["eeg"], (60.0,))
+
+
+def readings(microvolts, rate, names=NAMES):
+    """(time, why the feedback is held) for each reading, with a chunk every 40 ms."""
+    stream, found = stream_of(rate, names), {}
+    times = np.arange(microvolts.shape[1]) / rate
+    for part in np.array_split(np.arange(len(times)), round(times[-1] / 0.04)):
+        stream.add(Chunk(0, microvolts.T[part], times[part]), after_gap=False)
+        found[stream.newest] = stream.latest().fault
+    return stream, found
+
+
+@pytest.fixture(scope="module")
+def calm(public_data):
+    """Real EEG with closed eyes, so that it has no blinks of its own."""
+    raw = ideomotor.read_recording(public_data / "eegmmidb" / "S004" / "S004R02.edf")
+    return 1e6 * raw.get_data(NAMES, tmax=30)
+
+
+def blink(eeg):
+    eeg[:, 3200:3248] += np.outer([200] * 3 + [130] * 3 + [90] * 2, np.hanning(48))
+
+
+def clench(eeg):
+    sections = signal.butter(2, 20, "highpass", fs=160, output="sos")
+    eeg[:, 3200:3520] += signal.sosfilt(sections, np.random.default_rng(0).normal(0, 60, (8, 320)))
+
+
+def pop(eeg):
+    eeg[4, 3200:3520] += 900 * np.exp(-np.arange(320) / 30)
+
+
+def go_flat(eeg):
+    eeg[4, 3200:3520] = eeg[4, 3199]
+
+
+def lose(eeg):
+    eeg[4, 3200:3520] = np.nan
+
+
+@pytest.mark.parametrize(
+    ("spoil", "words"),
+    [(blink, "blink"), (clench, "jaw"), (pop, "loose"), (go_flat, "flat"), (lose, "missing")],
+)
+def test_an_artifact_holds_the_feedback_and_stays_out_of_the_score(calm, spoil, words):
+    eeg = calm.copy()
+    spoil(eeg)
+    stream, found = readings(eeg, 160)
+    assert any(words in held for time, held in found.items() if 20 < time < 20.4)
+    assert not any(held for time, held in found.items() if 5 < time < 20 or time > 25)
+    assert stream.windows((19.2, 21.4)).fault
+    assert len(stream.windows((17, 24)).clean) < len(stream.windows((10, 17)).clean) / 2
+
+
+def test_a_real_jaw_clench_and_real_blinks_are_caught_and_real_alpha_is_not(public_data):
+    path = public_data / "formats" / "openbci" / "OpenBCI_GUI-v6-blinks-jawClench-alpha.txt"
+    eeg = np.loadtxt(path, delimiter=",", skiprows=5, usecols=range(1, 9)).T
+    held = list(readings(eeg, 250)[1].values())
+    assert {"blinks", "jaw or neck tension"} <= set(held)
+    assert held.count("") > len(held) / 3
+
+
+@pytest.mark.parametrize("rate", [128, 160, 250, 500, 1200])
+def test_there_are_ten_readings_a_second_at_any_rate(rate):
+    assert len(readings(np.random.default_rng(0).normal(0, 10, (8, 10 * rate)), rate)[1]) >= 100
+
+
+@given(st.lists(st.integers(1, 3599), unique=True, max_size=30))
+def test_a_training_window_is_the_live_one_however_the_samples_came(cuts):
+    eeg, times = np.random.default_rng(0).normal(0, 5, (3600, 8)), np.arange(3600) / 1200
+    live, whole = stream_of(1200), stream_of(1200)
+    whole.add(Chunk(0, eeg, times), after_gap=False)
+    for part in np.split(np.arange(3600), sorted(cuts)):
+        live.add(Chunk(0, eeg[part], times[part]), after_gap=False)
+    live.catch_up()
+    np.testing.assert_array_equal(live.latest().clean[0], whole.windows((0, 3)).clean[0])
+
+
+@pytest.mark.parametrize("count", [10, 16, 40, 45, 160])
+def test_the_chance_limit_is_the_binomial_tests(count):
+    def p_value(right):
+        return stats.binomtest(right, count, alternative="greater").pvalue
+
+    least = round(chance_limit(count) * count)
+    assert p_value(least) <= 0.05 < p_value(least - 1)
+
+
+@pytest.mark.parametrize("count", [3, 8, 20])
+def test_the_noise_level_is_passed_at_half_the_stated_rate(count):
+    draws = np.random.default_rng(count).normal(5, 2, (4000, count + 1))
+    passed = [row[-1] > scale_from_rest(row[:-1], 0.1).noise for row in draws]
+    assert np.mean(passed) == pytest.approx(0.05, abs=0.01)
+
+
+def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script):
+    first = script.run("football", *eeg_drill(10), ability="90%")
+    fit = events_of(first, "decoder")[-1].data
+    assert (fit["source"], fit["trials"], fit["works"]) == ("new", 24, True)
+    assert {row["decoder"] for row in rows_of(first / "trials.tsv")[24:]} == {"default"}
+    assert np.mean(np.array(scores_of(first)) > 1) >= 0.5
+    assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
+
+    second = script.run("football", *eeg_drill(2), ability="90%", seed=2)
+    assert [event.data["source"] for event in events_of(second, "decoder")] == ["stored"]
+    assert json_of(second / "session.json")["stored_decoder"]["session"] == first.name
+    assert [row["block"] for row in rows_of(second / "trials.tsv")] == ["calibration"] * 16 + [
+        "kicks"
+    ] * 2
+
+
+def test_one_who_does_nothing_gets_no_decoder_few_points_and_a_still_leg(script, cli):
+    # The simulated cortex still answers the picture and the vibration.
+    session = script.run("football", *eeg_drill(40), ability=0)
+    assert not events_of(session, "decoder")[-1].data["works"]
+    assert {row["decoder"] for row in rows_of(session / "trials.tsv")[24:]} == {"erd"}
+    assert np.mean(np.array(scores_of(session)) > 1) <= 0.1
+    driven = [view.progress for view in script.views if view.movement == "wind-up" and view.tally]
+    assert np.median(driven) < 0.15
+    assert "It is not used" in cli("analyze", session).err
+
+
+def test_the_leg_moves_while_the_patient_imagines(script):
+    script.run("football", *eeg_drill(5, more=0), "scoring.decoder=erd", ability="100%")
+    driven = [view.progress for view in script.views if view.movement == "wind-up" and view.tally]
+    assert np.median(driven) > 0.3
+
+
+def test_with_both_signals_the_lower_one_counts(script):
+    shorter = ("blocks.shots.trials.shot=3", "conditions.rest.phases.rest.lasts=5 s")
+    results = ideomotor.rescore(script.run("basketball", *shorter, "scoring.signal=both"))[-3:]
+    assert [r["effort"] for r in results] == [
+        min(r["emg_effort"], r["eeg_effort"]) for r in results
+    ]
