@@ -39,13 +39,14 @@ def typical(matrices: Floats, weights: Floats, ridge: float) -> Floats:
     """A weighted mean of (epochs, n, n) in which a loud epoch counts no more than a quiet one.
 
     This is Tyler's (1987) iteration, taken over epochs and scaled to the median epoch.
+    Flat epochs are left out; at least one must not be flat.
     """
-    sizes = np.ones(len(matrices))
+    alive = matrices.any(axis=(1, 2))
+    matrices, weights = matrices[alive], weights[alive] / weights[alive].sum()
+    mean = np.eye(matrices.shape[-1])
     for _ in range(5):
-        mean = with_ridge(np.average(matrices / sizes[:, None, None], 0, weights), ridge)
         sizes = np.tensordot(matrices, np.linalg.inv(mean))
-        alive = sizes > TINY
-        sizes = np.where(alive, sizes / np.median(sizes[alive]), 1) if alive.any() else sizes + 1
+        mean = with_ridge(np.tensordot(weights * np.median(sizes) / sizes, matrices, 1), ridge)
     return mean
 
 

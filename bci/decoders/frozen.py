@@ -36,8 +36,14 @@ def part_to_json(part: Part, kinds: Mapping[str, type[Part]]) -> dict[str, Any]:
 def part_from_json(stored: dict[str, Any], kinds: Mapping[str, type[Part]]) -> Part:
     """Raises KeyError, TypeError or ValueError if a field is missing or of the wrong sort."""
     kind = kinds[stored["kind"]]
-    readers: dict[Any, Any] = {Band: lambda band: Band(**band), float: float, Floats: finite}
+    readers: dict[Any, Any] = {Band: _band, float: float, Floats: finite}
     return kind(**{field.name: readers[field.type](stored[field.name]) for field in fields(kind)})
+
+
+def _band(stored: dict[str, Any]) -> Band:
+    if not isinstance(stored["mains_guard"], bool):
+        raise TypeError("mains_guard is neither true nor false")
+    return Band(*(stored[field.name] for field in fields(Band)))
 
 
 def finite(values: list) -> Floats:

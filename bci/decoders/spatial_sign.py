@@ -5,22 +5,24 @@ removes. What is known about motor imagery goes in as fixed priors instead.
 """
 
 from collections.abc import Sequence
+from math import isqrt
 
 import numpy as np
 
 from bci.decoders.bands import MU_AND_BETA, Band
-from bci.decoders.covariance import TINY, covariances, of_eigenvalues, typical, whitener
+from bci.decoders.covariance import NEGLIGIBLE, TINY, covariances, of_eigenvalues, typical, whitener
 from bci.decoders.estimator import Decoder
 from bci.decoders.features import SpatialSign
 from bci.decoders.model import Model
 from bci.decoders.readouts import Linear
-from bci.decoders.training import Flags, Training, balanced, log_odds_line
+from bci.decoders.training import Flags, Rows, Training, balanced, log_odds_line
 from foundation.signals import Floats
 
-# The broad band carries what mu and beta share; the narrow ones what they do not.
-BANDS = (MU_AND_BETA, (8.0, 14.0), (14.0, 32.0))  # Hz
+# The broad band carries what mu and beta share; the cores of each, what they do not.
+BANDS = (MU_AND_BETA, (9.0, 14.0), (16.0, 28.0))  # Hz
 _ORDER = 2  # gentle slopes ring briefly, and forgive a rhythm that lies at a band's edge
 _WHITENING_RIDGE = 0.005
+_CONVINCING_T = 3.0
 
 
 class SpatialSignRidge(Decoder):
@@ -51,46 +53,43 @@ class SpatialSignRidge(Decoder):
         for low, high in self.bands:
             band = Band(low, high, training.sfreq, _ORDER, mains_guard=True)
             signals = band(training.epochs)
-            usual = typical(covariances(signals), training.weights, _WHITENING_RIDGE)
+            # Not balanced: the rarer class would be whitened better, and so look weaker.
+            usual = typical(covariances(signals), np.ones(len(signals)), _WHITENING_RIDGE)
             features.append(SpatialSign(band, whitener(usual)))
             blocks.append(features[-1].of_filtered(signals))
         measured, centre = training.centred(np.hstack(blocks))
-        by_band = np.split(measured, len(features), axis=1)
-        scales = np.hstack([prior_scales(block, self.diagonal) for block in by_band])
-        weights, bias = self._discriminant(measured * scales, training)
-        return training.model(features, centre, Linear(weights * scales, bias))
+        by_band = measured.reshape(len(measured), len(features), -1)
+        patterns, level = by_band[..., :-1], by_band[..., -1].mean(axis=1)
+        pattern_weights, held_out = self._discriminant(patterns, training)
+        of_pattern, of_level = blend(held_out, level, training)
+        slope, zero = log_odds_line(of_pattern * held_out + of_level * level, training.positive)
+        level_weights = np.full(len(features), of_level / len(features))
+        weights = np.column_stack([of_pattern * pattern_weights, level_weights]).ravel()
+        return training.model(features, centre, Linear(slope * weights, -slope * zero))
 
-    def _discriminant(self, measured: Floats, training: Training) -> tuple[Floats, float]:
-        """Centred (rows, features) -> weights, (features,), and bias that give log odds."""
-        positive = training.positive
-        gram = measured @ measured.T
+    def _discriminant(self, patterns: Floats, training: Training) -> tuple[Floats, Floats]:
+        """Centred (rows, bands, n²) -> weights, (bands, n²), and each row's held-out score."""
+        scales = prior_scales(patterns, self.diagonal)
+        scaled = (patterns * scales).reshape(len(patterns), -1)
+        gram = scaled @ scaled.T
 
-        def direction(rows: np.ndarray) -> Floats:
+        def direction(rows: Rows) -> Floats:
             # Crops of one trial are not new evidence, so trials set the penalty.
             penalty = self.penalty / len(set(training.trials[rows]))
-            dual = ridge_dual(gram[np.ix_(rows, rows)], positive[rows], penalty)
-            weights = (dual @ measured[rows]).reshape(len(self.bands), -1)
-            weights = sharpened(weights, self.sharpening).ravel()
-            return weights / (np.linalg.norm(weights) + TINY)
+            dual = ridge_dual(gram[np.ix_(rows, rows)], training.positive[rows], penalty)
+            return sharpened((dual @ scaled[rows]).reshape(scales.shape), self.sharpening)
 
-        held_out = np.zeros(len(positive))
+        held_out = np.zeros(len(scaled))
         for fit, test in training.folds():
-            held_out[test] = measured[test] @ direction(fit)
-        slope, zero = log_odds_line(held_out, positive)
-        return slope * direction(np.arange(len(positive))), -slope * zero
+            held_out[test] = scaled[test] @ direction(fit).ravel()
+        return scales * direction(np.arange(len(scaled))), held_out
 
 
-def prior_scales(measured: Floats, diagonal: float) -> Floats:
-    """One band's centred features, (rows, n² + 1) -> the factor, (n² + 1,), for each.
-
-    Every band gets the same total variance, and its overall power that of one pair of channels.
-    """
-    n_sources = round((measured.shape[1] - 1) ** 0.5)
-    pattern = np.where(np.eye(n_sources, dtype=bool), diagonal, 1.0).ravel()
-    variances = (measured**2).mean(axis=0)
-    floor = 1e-12  # the features have no unit; this keeps a constant one from being blown up
-    pattern /= np.sqrt(variances[:-1] @ pattern**2 + floor)
-    return np.append(pattern, np.sqrt(2 / (variances[-1] + floor)) / n_sources)
+def prior_scales(patterns: Floats, diagonal: float) -> Floats:
+    """Centred (rows, bands, n²) -> factors, (bands, n²), that give each band the same variance."""
+    on_diagonal = np.eye(isqrt(patterns.shape[-1]), dtype=bool).ravel()
+    prior = np.where(on_diagonal, diagonal, 1.0)
+    return prior / np.sqrt((patterns**2).mean(axis=0) @ prior**2 + NEGLIGIBLE)[:, None]
 
 
 def ridge_dual(gram: Floats, positive: Flags, penalty: float) -> Floats:
@@ -102,14 +101,32 @@ def ridge_dual(gram: Floats, positive: Flags, penalty: float) -> Floats:
 
 
 def sharpened(weights: Floats, power: float) -> Floats:
-    """(bands, n² + 1) weights of the same length, gathered onto their strongest sources.
+    """(bands, n²) weights gathered onto their strongest sources, and scaled to unit length.
 
     Imagery changes a few sources, the same in every band, while noise spreads over all. So the
     true weight matrices have a low rank (Tomioka and Müller 2010) and a common basis.
     """
-    n_sources = round((weights.shape[1] - 1) ** 0.5)
-    matrices = weights[:, :-1].reshape(-1, n_sources, n_sources)
+    n_sources = isqrt(weights.shape[1])
+    matrices = weights.reshape(-1, n_sources, n_sources)
     gain = of_eigenvalues(lambda energy: energy ** (power / 4), (matrices @ matrices).sum(axis=0))
-    gathered = gain @ matrices @ gain
-    gathered *= np.linalg.norm(matrices) / (np.linalg.norm(gathered) + TINY)
-    return np.hstack([gathered.reshape(len(weights), -1), weights[:, -1:]])
+    gathered = (gain @ matrices @ gain).reshape(weights.shape)
+    return gathered / (np.linalg.norm(gathered) + TINY)
+
+
+def blend(score: Floats, level: Floats, training: Training) -> tuple[float, float]:
+    """The weights of the pattern's held-out score and of the overall log power, each (rows,).
+
+    Overall power drifts with arousal and contact. So the part of it that the pattern does not
+    explain counts only when its effect is beyond doubt (a garrote; Breiman 1995).
+    """
+    positive = training.positive
+    both = np.stack([score, level])
+    low, high = both[:, ~positive].mean(axis=1), both[:, positive].mean(axis=1)
+    within = covariances(both - np.where(positive, high[:, None], low[:, None]))
+    explained = within[0, 1] / (within[0, 0] + NEGLIGIBLE)
+    gap = (high - low) @ [-explained, 1]
+    variance = within[1, 1] - explained * within[0, 1] + NEGLIGIBLE
+    first, second = training.counts
+    t_squared = gap**2 / variance * first * second * (1 - 2 / (first + second)) / (first + second)
+    of_level = max(0, 1 - _CONVINCING_T**2 / (t_squared + TINY)) * gap / variance
+    return log_odds_line(score, positive)[0] - explained * of_level, of_level

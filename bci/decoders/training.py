@@ -32,10 +32,14 @@ class Training:
     def weights(self) -> Floats:
         return balanced(self.positive)
 
+    @property
+    def counts(self) -> tuple[int, int]:
+        """The number of trials in each class."""
+        return len(set(self.trials[~self.positive])), len(set(self.trials[self.positive]))
+
     def folds(self) -> list[tuple[Rows, Rows]]:
         """Rows to fit and rows to test. No trial is split, and each fit sees both classes."""
-        fewest = min(len(set(self.trials[rows])) for rows in (self.positive, ~self.positive))
-        splitter = StratifiedGroupKFold(min(_INNER_FOLDS, fewest))
+        splitter = StratifiedGroupKFold(min(_INNER_FOLDS, *self.counts))
         folds = splitter.split(self.positive, self.positive, self.trials)
         return [(fit, test) for fit, test in folds if len(test) and np.ptp(1 * self.positive[fit])]
 
