@@ -99,7 +99,7 @@ def held_out(data):
 def selection(data):
     """The default's settings chosen on two subjects, and scored on the third."""
     banks = {"broad": BANDS[:1], "halves": (BANDS[0], (8, 14), (14, 32)), "cores": BANDS}
-    grid = list(product(banks, (1.0, 0.6), (0.0, 1.0)))
+    grid = list(product(banks, (1.0, None), (0.0, 1.0)))
     splitters = {"all trials": run_splits, "10 a class": partial(ten_a_class, draws=4)}
     heading("Candidates: bands, diagonal, sharpening", *splitters)
 

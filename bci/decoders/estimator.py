@@ -41,6 +41,8 @@ class Decoder(ClassifierMixin, BaseEstimator):
             )
         if not np.ptp(epochs, axis=-1).any():
             raise DecoderInputError("The EEG is flat on every channel. Check the amplifier.")
+        if not np.ptp(epochs, axis=0).any():
+            raise DecoderInputError("All epochs are the same. Check how they were cut.")
         self.models_ = [
             self._fit_model(Training(epochs, labels == label, trials, float(self.sfreq)))
             for label in ([1] if len(classes) == 2 else range(len(classes)))

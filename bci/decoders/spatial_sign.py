@@ -5,7 +5,7 @@ removes. What is known about motor imagery goes in as fixed priors instead.
 """
 
 from collections.abc import Sequence
-from math import isqrt
+from math import comb, isqrt
 
 import numpy as np
 
@@ -29,8 +29,8 @@ class SpatialSignRidge(Decoder):
     """Ridge regression on `SpatialSign` features, scaled to log odds on held-out trials.
 
     `penalty` is in units of the features' total variance over the number of trials.
-    `diagonal` weighs a channel's own power, where electrode and muscle noise land, against its
-    covariance with others. `sharpening` favours effects that come from few sources; 0 is off.
+    `diagonal` weighs a channel's own power against its covariance with others; None estimates it.
+    `sharpening` favours effects that come from few sources; 0 is off.
     """
 
     def __init__(
@@ -39,7 +39,7 @@ class SpatialSignRidge(Decoder):
         *,
         bands: Sequence[tuple[float, float]] = BANDS,
         penalty: float = 3.0,
-        diagonal: float = 0.6,
+        diagonal: float | None = None,
         sharpening: float = 1.0,
     ) -> None:
         self.sfreq = sfreq
@@ -69,7 +69,7 @@ class SpatialSignRidge(Decoder):
 
     def _discriminant(self, patterns: Floats, training: Training) -> tuple[Floats, Floats]:
         """Centred (rows, bands, n²) -> weights, (bands, n²), and each row's held-out score."""
-        scales = prior_scales(patterns, self.diagonal)
+        scales = noise_scales(patterns, self.diagonal)
         scaled = (patterns * scales).reshape(len(patterns), -1)
         gram = scaled @ scaled.T
 
@@ -85,11 +85,21 @@ class SpatialSignRidge(Decoder):
         return scales * direction(np.arange(len(scaled))), held_out
 
 
-def prior_scales(patterns: Floats, diagonal: float) -> Floats:
-    """Centred (rows, bands, n²) -> factors, (bands, n²), that give each band the same variance."""
-    on_diagonal = np.eye(isqrt(patterns.shape[-1]), dtype=bool).ravel()
-    prior = np.where(on_diagonal, diagonal, 1.0)
-    return prior / np.sqrt((patterns**2).mean(axis=0) @ prior**2 + NEGLIGIBLE)[:, None]
+def noise_scales(patterns: Floats, diagonal: float | None) -> Floats:
+    """Centred (rows, bands, n²) -> factors, (bands, n²), that even out the features' variance.
+
+    Few trials cannot give each entry a variance of its own, but they can give two for each band:
+    one on the diagonal, where electrode and muscle noise land, and one off it.
+    """
+    n_sources = isqrt(patterns.shape[-1])
+    on_diagonal = np.eye(n_sources, dtype=bool).ravel()
+    variances = (patterns**2).mean(axis=0)
+    own = variances[:, on_diagonal].mean(axis=1, keepdims=True)
+    # Twice an entry's, because each pair of sources stands in the matrix twice.
+    shared = variances[:, ~on_diagonal].sum(axis=1, keepdims=True) / max(1, comb(n_sources, 2))
+    estimated = np.sqrt(shared / (own + TINY))
+    scales = np.where(on_diagonal, estimated if diagonal is None else diagonal, 1.0)
+    return scales / np.sqrt((variances * scales**2).sum(axis=1, keepdims=True) + NEGLIGIBLE)
 
 
 def ridge_dual(gram: Floats, positive: Flags, penalty: float) -> Floats:

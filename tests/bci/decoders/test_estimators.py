@@ -145,6 +145,12 @@ def test_default_survives_artifacts(spoil):
     assert accuracy("default", spoil) >= 0.9
 
 
+def test_default_finds_one_weakened_source_among_many():
+    (train, labels), (test, truth) = (planted(seed, channels=16, left=0.5) for seed in (1, 2))
+    decoder = make_decoder("default", SFREQ).fit(train, labels)
+    assert roc_auc_score(truth, decoder.decision_function(test)) > 0.95
+
+
 def test_default_sees_a_loss_of_power_on_all_channels_alike():
     (train, labels), (test, truth) = (planted(seed, channels=19, left=1) for seed in (1, 2))
     gain = np.where(labels, 0.7, 1)[:, None, None]
@@ -212,6 +218,7 @@ EPOCHS, LABELS = planted(1, trials=8)
         ((EPOCHS.swapaxes(1, 2), LABELS), "time is the last axis"),
         ((np.where(EPOCHS > 2e-5, np.nan, EPOCHS), LABELS), "NaN"),
         ((0 * EPOCHS + 1, LABELS), "flat on every channel"),
+        ((EPOCHS[[0] * 8], LABELS), "All epochs are the same"),
         ((EPOCHS, LABELS[1:]), "`y` must hold one value for each of the 8"),
         ((EPOCHS, np.where(LABELS, np.nan, 0)), "missing values"),
         ((EPOCHS, 0 * LABELS), "two or more classes"),

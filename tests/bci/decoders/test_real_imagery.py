@@ -77,7 +77,7 @@ def test_default_beats_the_baseline_by_two_points(public_data):
 
 
 def test_default_stays_ahead_with_ten_trials_a_class(public_data):
-    few = {"per_class": 10, "draws": 2}
+    few = {"per_class": 10}
     baseline = aucs(public_data, peer("tangent-space"), band=PEER_BAND, **few)
     assert aucs(public_data, make_decoder("default", SFREQ), **few).mean() >= baseline.mean() + 0.02
 
