@@ -15,7 +15,7 @@ from foundation.errors import SessionEndedError
 from foundation.signals import Chunk, Event
 from records.recorder import Recorder
 
-_POLL = 0.04  # seconds
+_POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
 _ONE_FRAME = 0.012
 _SILENCE = 1.5  # seconds; Bluetooth amplifiers deliver in bursts of up to half a second
 

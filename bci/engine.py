@@ -18,6 +18,7 @@ from foundation.signals import Chunk, Event
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
 _GAP = 0.25  # seconds between chunks; stamps may jitter by less without any loss
+_VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
 
 
@@ -101,6 +102,9 @@ class Engine:
         elif event.kind == "decoder" and trainer:
             trainer.adopt(event.data)
             self.outcomes += (event,)
+        elif event.kind == "vibration" and event.data.get("reason") in _VIBRATION_CUT:
+            for trial in [trial for trial in self._open if trial["ends"] > event.time]:
+                self._close(trial, event.time, "the vibration failed", repeat=True)
         elif event.kind in ("pause", "end"):
             for trial in list(self._open):
                 if trial["ends"] > event.time + 1e-6:
@@ -136,14 +140,16 @@ class Engine:
         self._found += [Event(time, kind, data) for kind, data in self._rule.notes]
         self._rule.notes.clear()
 
-    def _close(self, trial: dict[str, Any], time: float, reason: str = "") -> None:
+    def _close(
+        self, trial: dict[str, Any], time: float, reason: str = "", *, repeat: bool = False
+    ) -> None:
         self._open.remove(trial)
         keys = ("trial", "attempt", "block", "condition", "onset", "measure")
         result = {key: trial[key] for key in keys}
         result |= {"origin": self._setup.origin, "score": None, "reason": reason}
         if trial["measure"] and not reason:
             result |= self._measure(trial, time)
-        result |= {"valid": not result["reason"], "bad_signal": result["reason"] != reason}
+        result |= {"valid": not result["reason"], "repeat": repeat or result["reason"] != reason}
         self._found.append(Event(time, "result", result))
         # A trial that was cut short comes again, or is the session's last.
         if trial["ends_block"] and not (reason and trial["may_repeat"]):

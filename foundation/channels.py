@@ -7,13 +7,15 @@ from typing import Literal
 Side = Literal["left", "right"]
 SIDES: tuple[Side, Side] = ("left", "right")
 
+# Each row's steps ahead of Cz, and its highest number.
 _ROWS = {
-    "Fp": 2, "AF": 10, "F": 10, "FC": 6, "FT": 10, "C": 6, "T": 10, "CP": 6, "TP": 10, "P": 10,
-    "PO": 10, "O": 2, "I": 2,
+    "Fp": (4, 2), "AF": (3, 10), "F": (2, 10), "FC": (1, 6), "FT": (1, 10), "C": (0, 6),
+    "T": (0, 10), "CP": (-1, 6), "TP": (-1, 10), "P": (-2, 10), "PO": (-3, 10), "O": (-4, 2),
+    "I": (-5, 2),
 }  # fmt: skip
 SCALP_NAMES = tuple(
     f"{row}{place}"
-    for row, last in _ROWS.items()
+    for row, (_, last) in _ROWS.items()
     for place in (range(7, 11) if "T" in row else ("z", *range(1, last + 1)))
 )
 _SCALP = {name.casefold(): name for name in SCALP_NAMES} | {
@@ -32,6 +34,13 @@ def _bare(label: str) -> str:
 def scalp_name(label: str) -> str | None:
     """`Fc3.` and `EEG FC3-Ref` are both FC3."""
     return _SCALP.get(re.sub(r"-(ref|a1|a2|m1|m2|le|avg)$", "", _bare(label).casefold()))
+
+
+def grid_place(name: str) -> tuple[int, int]:
+    """Steps of the 10-10 grid to the right of and ahead of Cz."""
+    row, number = re.split(r"(?=z$|(?<!\d)\d+$)", name)
+    outwards = 0 if number == "z" else (int(number) + 1) // 2 * (-1 if int(number) % 2 else 1)
+    return outwards, _ROWS[row][0]
 
 
 def muscle_name(label: str) -> str | None:

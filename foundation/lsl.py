@@ -8,7 +8,7 @@ from foundation.errors import UserError
 CHANNEL_FORMATS = {1: "float32", 2: "float64", 4: "int32", 5: "int16", 6: "int8", 7: "int64"}
 
 _QUIET = "[log]\nlevel = -3\n"
-_THIS_MACHINE = """
+THIS_MACHINE = """
 [ports]
 IPv6 = disable
 [multicast]
@@ -28,7 +28,7 @@ def load_lsl(*, lab_network: bool | None = None) -> ModuleType:
 
     if _on_lab_network is None:
         _on_lab_network = bool(lab_network)
-        pylsl.set_config_content(_QUIET if lab_network else _QUIET + _THIS_MACHINE)
+        pylsl.set_config_content(_QUIET if lab_network else _QUIET + THIS_MACHINE)
     elif lab_network is not None and lab_network != _on_lab_network:
         raise UserError("LSL cannot change its network while running. Start Ideomotor again.")
     return pylsl

@@ -24,7 +24,7 @@ class Detours:
     def react(self, event: Event, playhead: Playhead) -> None:
         if not self.allowed:
             return
-        if event.kind == "result" and event.data["bad_signal"]:
+        if event.kind == "result" and event.data["repeat"]:
             trial = event.data["trial"]
             self._repeats[trial] += 1
             latest = self._takes[trial]

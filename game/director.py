@@ -165,7 +165,7 @@ class Director:
         self.presenter.follow(elapsed, reading.level)
         score = self._score if step.movement == "result" and not paused else None
         if score and self.presenter.reveal(score):
-            self.stimuli.soundtrack.celebrate(step, playhead.due, score)
+            self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
             shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
             self._unshown.append(("feedback", shown))
         halfway = not self._halfway and elapsed >= step.duration / 2 - _EPSILON

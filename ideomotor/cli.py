@@ -6,7 +6,7 @@ import sys
 import typer
 
 from foundation.errors import UserError
-from ideomotor.commands import analyze, check, demo, protocols, run, stream
+from ideomotor.commands import analyze, check, demo, protocols, run, stream, vibrate
 from ideomotor.terminal import tell
 
 app = typer.Typer(
@@ -23,6 +23,7 @@ for command in (
     analyze.analyze,
     protocols.protocols,
     stream.stream,
+    vibrate.vibrate,
 ):
     app.command()(command)
 

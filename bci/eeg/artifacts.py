@@ -1,6 +1,7 @@
 """Blinks, jaw clench and loose electrodes, judged against the patient's own recent EEG."""
 
 import math
+from collections.abc import Sequence
 from enum import IntEnum
 
 import numpy as np
@@ -8,6 +9,7 @@ from scipy import signal
 
 from bci.filters import CausalFilter
 from bci.quality import FLAT_SECONDS
+from foundation.channels import grid_place
 from foundation.signals import Floats
 
 
@@ -29,16 +31,22 @@ WORDS = {
 }
 
 # Each limit is a multiple of the usual level, and never under a least number of volts.
-_BLINK = (7.0, 40e-6)  # the slow swing that all electrodes share
+_BLINK = (2.5, 15e-6)  # a slow swing of the front against the back
 _JAW = (3.0, 3e-6)  # fast activity, averaged over the electrodes
 _LOOSE = (10.0, 150e-6)  # one electrode's distance from the others
 _DEAD = 0.1  # an electrode with this share of its usual fast activity has lost the scalp
+_BACK_SHARE = 0.75
 _MEMORY = 1500  # blocks, which make about two minutes
 _REVIEW_EVERY = 25
 
 
 class ArtifactDetector:
-    def __init__(self, channels: int, sfreq: float) -> None:
+    def __init__(self, names: Sequence[str], sfreq: float) -> None:
+        channels = len(names)
+        rows = np.array([grid_place(name)[1] for name in names])
+        front, back = rows == rows.max(), rows == rows.min()
+        # The back row has the reference and the brain's slow waves too, but little of the eyes.
+        self._eyes = front / front.sum() - _BACK_SHARE * back / back.sum()
         self._slow = CausalFilter(signal.butter(1, (1, 6), "bandpass", fs=sfreq, output="sos"))
         self._tail: Floats | None = None
         self._last_raw = np.full(channels, np.nan)
@@ -54,9 +62,8 @@ class ArtifactDetector:
             return Artifact.MISSING
         unchanged = (raw[:, 0] == self._last_raw) & (raw.max(axis=1) == raw.min(axis=1))
         self._last_raw, self._flat_for = raw[:, -1], (self._flat_for + seconds) * unchanged
-        shared = np.median(filtered, axis=0)
-        swing = float(np.abs(self._slow(shared[None])).max())
-        stray = float(np.abs(filtered - shared).max())
+        swing = float(np.abs(self._slow((self._eyes @ filtered)[None])).max())
+        stray = float(np.abs(filtered - filtered.mean(axis=0)).max())
         joined = np.hstack([filtered[:, [0] * 4] if self._tail is None else self._tail, filtered])
         self._tail = joined[:, -4:]
         # A fourth difference keeps the top of the spectrum, where muscle outweighs the brain.
@@ -67,9 +74,10 @@ class ArtifactDetector:
             return Artifact.LOOSE
         if fast.mean() > self._jaw:
             return Artifact.JAW
-        if swing > self._blink:
-            return Artifact.BLINK
-        return Artifact.LOOSE if stray > self._loose else Artifact.NONE
+        # A blink spreads over the whole front row; a loose electrode swings alone.
+        if stray > max(self._loose, 2.5 * swing):
+            return Artifact.LOOSE
+        return Artifact.BLINK if swing > self._blink else Artifact.NONE
 
     def _remember(self, levels: Floats) -> None:
         self._seen[self._count % _MEMORY] = levels

@@ -35,11 +35,15 @@ def scale_from_rest(
 ) -> Scale:
     """From one value for each trial of rest, none of which the model was fitted on.
 
-    The noise level is a prediction limit for one more such trial. It is set for half the stated
-    rate; the other half is left for drift, and for values that are not normal.
+    The noise level is a prediction limit for one more such trial: the lower of Student's, which
+    one lapse hardly moves, and one by rank, which a long tail toward deep rest does not inflate.
+    Each is set below the stated rate, since taking the lower adds to it, and so does drift.
     """
     count, rest = len(rests), float(np.mean(rests))
     quantile = float(special.stdtrit(count - 1, 1 - false_alarms / 2))
-    margin = max(quantile * float(np.std(rests, ddof=1)) * math.sqrt(1 + 1 / count), 1e-9)
+    margin = quantile * float(np.std(rests, ddof=1)) * math.sqrt(1 + 1 / count)
+    if rank := int(0.8 * false_alarms * (count + 1)):
+        margin = min(margin, sorted(rests)[-rank] - rest)
+    margin = max(margin, 1e-9)
     reach = _HALVED_POWER if full is None else full - rest
     return Scale(rest, rest + margin, rest + max(reach, 2 * margin))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy import signal
+from scipy.ndimage import maximum_filter1d
 
 from bci.eeg.artifacts import WORDS, Artifact, ArtifactDetector
 from bci.filters import CausalFilter, notches
@@ -16,9 +17,9 @@ from foundation.signals import Chunk, Floats
 WINDOW = 1.5  # seconds that one reading looks back
 HOP = 0.25  # between the windows of a trial
 _LOWEST_RATE = 125.0
-_TICK = 0.06  # seconds of new samples that make a reading; with polling, about 12 a second
+_TICK = 0.045  # seconds of new samples that are worth a reading
 _LONGEST_BLOCK = 0.16
-_BLINK_HOLD = 0.5  # a blink lies below the decoders' bands, so the limb need not wait it out
+_BLINK_MARGIN = 0.12  # seconds; a blink begins before it is large enough to be seen
 _LEAST_CLEAN = 0.2  # of a trial's windows
 
 
@@ -47,7 +48,7 @@ class EegStream:
             *notches(mains, group.sfreq, below=70),
         ]
         self._filter = CausalFilter(np.vstack(sections))
-        self._detector = ArtifactDetector(len(self.names), self.sfreq)
+        self._detector = ArtifactDetector(self.names, self.sfreq)
         self._history = History(len(self.names) + 1)  # the last row holds the artifact
         self._waiting: list[Chunk] = []
         self._skip = 0
@@ -76,21 +77,22 @@ class EegStream:
         self.newest = float(times[-1])
 
     def forget_before(self, moment: float) -> None:
-        self._history.forget_before(moment - 2 * WINDOW)
+        self._history.forget_before(moment - 2.5 * WINDOW)
 
     def latest(self) -> Windows:
-        rows = self._history.within((self.newest - 1.5 * WINDOW, math.inf))[:, -self._length :]
-        marks = rows[-1]
-        worst = Artifact(marks.max()) if len(marks) == self._length else Artifact.MISSING
-        if worst is Artifact.BLINK:
-            worst = Artifact(marks[-round(_BLINK_HOLD * self.sfreq) :].max())
-        return Windows(rows[None, :-1], WORDS.get(worst, ""))
+        recent = self._history.within((self.newest - 2.5 * WINDOW, math.inf))
+        rows = self._without_blinks(recent)[:, -self._length :]
+        worst = rows[-1].max() if rows.shape[1] == self._length else Artifact.MISSING
+        if recent[-1, -round(_BLINK_MARGIN * self.sfreq) :].max(initial=0) == Artifact.BLINK:
+            worst = Artifact.BLINK
+        return Windows(rows[None, :-1], WORDS.get(Artifact(worst), ""))
 
     def windows(self, span: Window, hop: float = HOP) -> Windows:
         """The windows within the span that no artifact touches. A short span reaches back."""
         self.catch_up()
         start = min(span[0], span[1] - 1.02 * WINDOW)
-        rows = self._history.within((start, span[1]))
+        whole = self._history.within((start, span[1]))
+        rows = self._without_blinks(whole)
         ends = range(rows.shape[1], self._length - 1, -round(hop * self.sfreq))
         cut = [rows[:, end - self._length : end] for end in ends]
         worst = [int(window[-1].max()) for window in cut]
@@ -98,8 +100,22 @@ class EegStream:
         expected = 1 + (span[1] - start - WINDOW) // hop
         if len(clean) >= max(1, _LEAST_CLEAN * expected):
             return Windows(np.array(clean))
-        marks = [mark for mark in worst if mark] or [Artifact.MISSING]
+        shortened_by = Artifact.BLINK if rows.shape[1] < whole.shape[1] else Artifact.MISSING
+        marks = [mark for mark in worst if mark] or [shortened_by]
         return Windows(np.empty(0), WORDS[Artifact(max(marks, key=marks.count))])
+
+    def _without_blinks(self, rows: Floats) -> Floats:
+        """Cut each blink out, and join the ends at one level.
+
+        Some people blink every two seconds, and would otherwise have no whole window left.
+        """
+        blinking = rows[-1] == Artifact.BLINK
+        if not blinking.any():
+            return rows
+        margin = 2 * round(_BLINK_MARGIN * self.sfreq) + 1
+        kept = ~maximum_filter1d(blinking, margin) | (rows[-1] > Artifact.BLINK)
+        steps = np.nan_to_num(np.diff(rows[:-1], prepend=0)[:, kept])
+        return np.vstack([np.cumsum(steps, axis=1), rows[-1, kept]])
 
     def _add_block(self, times: Floats, raw: Floats, filtered: Floats) -> None:
         kept = np.s_[..., self._skip :: self._factor]

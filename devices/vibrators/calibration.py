@@ -1,14 +1,10 @@
 """Runs the motor at one duty, to measure a line of its calibration table."""
 
-import argparse
-import sys
-
 from devices.vibrators.limits import FREQUENCIES, HIGHEST_DUTY, LONGEST_BURST
 from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.vibrator import open_vibrator
 from foundation.clock import RealClock
 from foundation.errors import UserError
-from foundation.settings.units import share
 from foundation.signals import Event
 
 
@@ -35,20 +31,3 @@ def run_motor(port: str, duty: float, duration: float) -> None:
         raise UserError(
             f"The motor stopped early; docs/vibrator.md explains the reason '{reason}'."
         )
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser("python -m devices.vibrators.calibration", description=__doc__)
-    parser.add_argument("port", help="such as COM3 or /dev/ttyACM0")
-    parser.add_argument("duty", type=share, help="such as 40%%")
-    parser.add_argument("--seconds", type=float, default=5.0)
-    arguments = parser.parse_args()
-    try:
-        run_motor(arguments.port, arguments.duty, arguments.seconds)
-    except UserError as error:
-        print(error, file=sys.stderr)
-        sys.exit(2)
-
-
-if __name__ == "__main__":
-    main()

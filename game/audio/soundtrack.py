@@ -1,14 +1,18 @@
 """Which sounds go with each step of the timeline."""
 
 import math
+from collections.abc import Iterable
 
 from assets.audio.clip import Clip
 from assets.audio.effects import sound_effects
 from game.audio.mixer import Mixer, Sound
 from game.audio.script import cue_name
 from game.presenter import PRAISE
+from game.scenes.parts.flight import LATEST_SCORE
 from game.scenes.sounds import sounds
 from protocols.timeline import Step
+
+_CROWD = ("applause", "cheer")
 
 
 class Soundtrack:
@@ -37,27 +41,27 @@ class Soundtrack:
         if step.beat:
             for count in range(math.ceil(step.duration / step.beat - 1e-6)):
                 self._play("beat", due + count * step.beat)
-        self._play_effects(step, due, None)
+        self._play_effects(due, sounds(step.scene, step.movement, step.duration, None))
 
-    def celebrate(self, step: Step, due: float, score: int) -> None:
+    def celebrate(self, step: Step, due: float, score: int, scored_at: float) -> None:
         """Swap a result's neutral sounds for those of its score."""
         if not self._mixer:
             return
-        self._mixer.cancel(math.nextafter(due, math.inf))
-        self._play_effects(step, due, score)
         timed = sounds(step.scene, step.movement, step.duration, score)
-        crowd = [at for at, name in timed if name in ("applause", "cheer")]
-        self._play(PRAISE[score], due + min(crowd, default=step.duration / 2))
+        crowd = [(at, name) for at, name in timed if name in _CROWD]
+        steered = scored_at <= LATEST_SCORE  # else the ball keeps its neutral flight
+        if steered:
+            self._mixer.cancel(due + max(scored_at, 1e-6))
+        self._play_effects(due, [s for s in timed if s[0] > scored_at] if steered else crowd)
+        self._play(PRAISE[score], due + (crowd[0][0] if crowd else step.duration / 2))
 
     def cancel(self, due_from: float = -math.inf) -> None:
         if self._mixer:
             self._mixer.cancel(due_from)
 
-    def _play_effects(self, step: Step, due: float, score: int | None) -> None:
-        if self._effects:
-            for at, name in sounds(step.scene, step.movement, step.duration, score):
-                if at > 0 or score is None:  # what sounds at once was played with the cue
-                    self._play(name, due + at)
+    def _play_effects(self, due: float, timed: Iterable[tuple[float, str]]) -> None:
+        for at, name in timed if self._effects else ():
+            self._play(name, due + at)
 
     def _play(self, name: str, due: float) -> None:
         if self._mixer and name in self._samples:

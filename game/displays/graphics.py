@@ -1,5 +1,6 @@
 """Panda3D windows and buffers, without ShowBase and its globals."""
 
+import atexit
 import os
 import sys
 
@@ -37,6 +38,7 @@ class Graphics:
             raise UserError(f"OpenGL does not start. {_DRIVER_HELP}")
         self.engine = p3d.GraphicsEngine(self._pipe)
         self._host: p3d.GraphicsOutput = None
+        atexit.register(self.close)  # after an error; an engine left open can hang the exit
 
     def window(self, size: tuple[int, int], *, smooth: bool = True) -> p3d.GraphicsWindow:
         properties = p3d.WindowProperties(size=size, title="Ideomotor")
@@ -49,6 +51,7 @@ class Graphics:
         return self._output(p3d.WindowProperties(size=size), flags, smooth)
 
     def close(self) -> None:
+        atexit.unregister(self.close)
         self.engine.remove_all_windows()
 
     def _output(

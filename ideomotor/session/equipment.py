@@ -53,9 +53,15 @@ class Equipment:
             self.keys = stack.enter_context(closing(TerminalKeys(controls))).HELP
 
     def report_to(self, post: Callable[[Event], None]) -> None:
-        for device in (self.display, self.card, self._vibrator):
-            if device:
-                device.post = post
+        def post_and_mark(event: Event) -> None:
+            post(event)
+            self.markers.send(event)
+
+        self.display.post = post
+        if self.card:
+            self.card.post = post
+        if self._vibrator:
+            self._vibrator.post = post_and_mark
 
 
 def _open_sound_card(plan: Plan, clock: Clock, stack: ExitStack) -> SoundCard | None:

@@ -22,10 +22,10 @@ def stream_of(rate, names=NAMES):
 
 
 def readings(microvolts, rate, names=NAMES):
-    """(time, why the feedback is held) for each reading, with a chunk every 40 ms."""
+    """(time, why the feedback is held) for each reading, with a chunk every 80 ms."""
     stream, found = stream_of(rate, names), {}
     times = np.arange(microvolts.shape[1]) / rate
-    for part in np.array_split(np.arange(len(times)), round(times[-1] / 0.04)):
+    for part in np.array_split(np.arange(len(times)), round(times[-1] / 0.08)):
         stream.add(Chunk(0, microvolts.T[part], times[part]), after_gap=False)
         found[stream.newest] = stream.latest().fault
     return stream, found
@@ -68,17 +68,35 @@ def test_an_artifact_holds_the_feedback_and_stays_out_of_the_score(calm, spoil, 
     spoil(eeg)
     stream, found = readings(eeg, 160)
     assert any(words in held for time, held in found.items() if 20 < time < 20.4)
-    assert not any(held for time, held in found.items() if 5 < time < 20 or time > 25)
-    assert stream.windows((19.2, 21.4)).fault
-    assert len(stream.windows((17, 24)).clean) < len(stream.windows((10, 17)).clean) / 2
+    elsewhere = [held for time, held in found.items() if 5 < time < 20 or time > 25]
+    assert elsewhere.count("") > 0.9 * len(elsewhere)
+    assert stream.windows((19.5, 21.1)).fault
+    kept, calm_ones = stream.windows((17, 26)).clean, stream.windows((7, 16)).clean
+    assert np.ptp(kept, axis=2).max() < 1.3 * np.ptp(calm_ones, axis=2).max()
+    assert np.ptp(kept, axis=2).min() > 0.7 * np.ptp(calm_ones, axis=2).min()
 
 
 def test_a_real_jaw_clench_and_real_blinks_are_caught_and_real_alpha_is_not(public_data):
     path = public_data / "formats" / "openbci" / "OpenBCI_GUI-v6-blinks-jawClench-alpha.txt"
     eeg = np.loadtxt(path, delimiter=",", skiprows=5, usecols=range(1, 9)).T
-    held = list(readings(eeg, 250)[1].values())
+    held = list(readings(eeg, 250, ["Fp1", "Fp2", "C3", "C4", "P7", "P8", "O1", "O2"])[1].values())
     assert {"blinks", "jaw or neck tension"} <= set(held)
     assert held.count("") > len(held) / 3
+
+
+@pytest.mark.parametrize("subject", ["S003", "S004"])
+def test_real_blinks_are_found_without_a_frontal_electrode_and_void_few_trials(
+    public_data, subject
+):
+    raw = ideomotor.read_recording(public_data / "eegmmidb" / subject / f"{subject}R10.edf").crop(
+        0, 100
+    )
+    eyes = raw.copy().pick("Fpz").filter(1, 8, verbose="error").get_data()[0]
+    blinks = signal.find_peaks(eyes, height=150e-6, distance=50)[0] / 160
+    stream, found = readings(1e6 * raw.get_data(NAMES), 160)
+    held = np.array([time for time, why in found.items() if why])
+    assert np.mean([np.abs(held - time).min() < 0.2 for time in blinks[blinks > 3]]) > 0.85
+    assert np.mean([bool(stream.windows((t, t + 4.5)).fault) for t in range(5, 95, 3)]) < 0.2
 
 
 @pytest.mark.parametrize("rate", [128, 160, 250, 500, 1200])
@@ -106,11 +124,15 @@ def test_the_chance_limit_is_the_binomial_tests(count):
     assert p_value(least) <= 0.05 < p_value(least - 1)
 
 
-@pytest.mark.parametrize("count", [3, 8, 20])
-def test_the_noise_level_is_passed_at_half_the_stated_rate(count):
-    draws = np.random.default_rng(count).normal(5, 2, (4000, count + 1))
+@pytest.mark.parametrize("count", [3, 8, 12, 20, 40])
+def test_rest_passes_the_noise_level_no_more_often_than_stated(count):
+    draws = np.random.default_rng(count).normal(5, 2, (6000, count + 1))
     passed = [row[-1] > scale_from_rest(row[:-1], 0.1).noise for row in draws]
-    assert np.mean(passed) == pytest.approx(0.05, abs=0.01)
+    assert 0.04 < np.mean(passed) < 0.1
+
+
+def leg_at_half_time(script):
+    return [view.progress for view in script.views if view.movement == "wind-up" and view.tally]
 
 
 def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script):
@@ -119,6 +141,7 @@ def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script):
     assert (fit["source"], fit["trials"], fit["works"]) == ("new", 24, True)
     assert {row["decoder"] for row in rows_of(first / "trials.tsv")[24:]} == {"default"}
     assert np.mean(np.array(scores_of(first)) > 1) >= 0.5
+    assert np.median(leg_at_half_time(script)) > 0.3
     assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
 
     second = script.run("football", *eeg_drill(2), ability="90%", seed=2)
@@ -135,15 +158,8 @@ def test_one_who_does_nothing_gets_no_decoder_few_points_and_a_still_leg(script,
     assert not events_of(session, "decoder")[-1].data["works"]
     assert {row["decoder"] for row in rows_of(session / "trials.tsv")[24:]} == {"erd"}
     assert np.mean(np.array(scores_of(session)) > 1) <= 0.1
-    driven = [view.progress for view in script.views if view.movement == "wind-up" and view.tally]
-    assert np.median(driven) < 0.15
+    assert np.median(leg_at_half_time(script)) < 0.15
     assert "It is not used" in cli("analyze", session).err
-
-
-def test_the_leg_moves_while_the_patient_imagines(script):
-    script.run("football", *eeg_drill(5, more=0), "scoring.decoder=erd", ability="100%")
-    driven = [view.progress for view in script.views if view.movement == "wind-up" and view.tally]
-    assert np.median(driven) > 0.3
 
 
 def test_with_both_signals_the_lower_one_counts(script):

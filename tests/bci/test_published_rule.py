@@ -36,7 +36,7 @@ def test_a_threshold_belongs_to_the_higher_score():
 
 def test_the_meter_follows_the_effort():
     bench = Bench(rule="published").assess(2, 2, 100, 20)
-    bench.trial(None, 50, 10)
+    bench.trial("effort", 50, 10, spoil=lambda samples: samples[:2000])
     assert bench.engine.reading().level.effort == pytest.approx(0.5, rel=0.01)
 
 

@@ -47,7 +47,7 @@ class Bench:
         sizes = np.array([0.5 * affected, 1.5 * affected, 1.2 * healthy, 0.8 * healthy])
         tone, mains = (np.sqrt(2) * np.sin(2 * np.pi * f * times)[:, None] for f in (225, 50))
         samples = spoil(tone * sizes + 300 * mains + 20_000)
-        self.events += self.engine.feed(Chunk(0, samples, times))
+        self.events += self.engine.feed(Chunk(0, samples, times[: len(samples)]))
         return self.engine.results[-1]
 
     def assess(self, healthy_rest, affected_rest, healthy_fist, affected_fist):

@@ -1,17 +1,14 @@
 """The simulated patient's EEG and EMG, in microvolts."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 from scipy import signal
 
 from devices.rig import SimulatedPatient
-from foundation.channels import SIDES, Side, side_of_muscle
+from foundation.channels import SIDES, Side, grid_place, side_of_muscle
 from foundation.signals import Floats
 
-_ROWS = {"Fp": 4, "AF": 3, "F": 2, "FC": 1, "FT": 1, "C": 0, "T": 0, "CP": -1, "TP": -1, "P": -2,
-         "PO": -3, "O": -4, "I": -5}  # fmt: skip
 _DEEPEST_FALL = 0.65  # of a rhythm's amplitude
 _BLINK_SECONDS = 0.3
 _AHEAD = 1024  # samples of noise; a call to the filter costs far more than a sample does
@@ -48,14 +45,6 @@ def _one_over_f(sfreq: float) -> Floats:
     return signal.zpk2sos(zeros, poles, 1.0)
 
 
-def _place(name: str) -> tuple[float, float]:
-    """Steps of the 10-10 grid to the right of and ahead of Cz."""
-    row, number = re.split(r"(?=z$|(?<!\d)\d+$)", name)
-    if number == "z":
-        return 0.0, _ROWS[row]
-    return (int(number) + 1) // 2 * (-1.0 if int(number) % 2 else 1.0), _ROWS[row]
-
-
 def _spread(places: Floats, centres: Floats, width: float) -> Floats:
     """(centres, places): how much of each source reaches each electrode."""
     squared = ((centres[:, None] - places[None]) ** 2).sum(axis=2)
@@ -76,7 +65,7 @@ class Mains:
 class Brain:
     def __init__(self, patient: SimulatedPatient, names: Sequence[str], seed: list[int]) -> None:
         sfreq = patient.eeg_rate
-        places = np.array([_place(name) for name in names])
+        places = np.array([grid_place(name) for name in names])
         blur = _spread(places, places, 1.0)
         self._blur = blur / np.linalg.norm(blur, axis=0)
         self._motor = _spread(places, np.array([(-2.0, 0.0), (0.0, 0.0), (2.0, 0.0)]), 1.0)

@@ -14,7 +14,7 @@ from game.view import View
 GRAVITY = 6.0  # m/s², gentler than the Earth's, so that the eye can follow the ball
 FIRST_CONTACT = 1.1  # seconds; until then any flight can still be steered into any other
 SWAP_SECONDS = 0.5  # at the end of a result, in which a fresh ball replaces the one in play
-_LATEST_SCORE = 0.9  # after this, steering would be a swerve, and the ball flies on plainly
+LATEST_SCORE = 0.9  # after this, steering would be a swerve, and the ball flies on plainly
 _APPLAUSE = {1: ("applause",), 2: ("applause",), 3: ("applause", "cheer")}
 
 
@@ -50,7 +50,7 @@ Outcomes = Mapping[int | None, Flight]
 
 
 def outcome(flights: Outcomes, view: View) -> Flight:
-    return flights[view.score if view.scored_at <= _LATEST_SCORE else None]
+    return flights[view.score if view.scored_at <= LATEST_SCORE else None]
 
 
 def steer(flights: Outcomes, view: View, start: np.ndarray, now: float) -> np.ndarray:

@@ -1,0 +1,196 @@
+"""The live loop at 80 channels and 1200 Hz over real LSL, beside the same pipeline on mne-lsl.
+
+python -m benchmarks.live [SECONDS]
+
+Both sides filter 76 EEG and 4 EMG channels causally, and give 12.5 readings a second from the
+same fitted decoder and the EMG's amplitude. Only ours also records to disk and looks for
+artifacts. mne-lsl trades CPU against delay through its polling interval, so it runs at its default
+and at two longer ones. Each side runs in a process of its own, one after the other.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from threadpoolctl import threadpool_limits
+
+from bci.acquisition import Acquisition
+from bci.decoders.model import model_from_json
+from bci.eeg.fit_worker import Fitter
+from bci.eeg.stream import WINDOW, decimated_rate
+from bci.emg.assessment import Assessment
+from bci.engine import Engine, Reading
+from bci.scoring.scale import Scale
+from bci.setup import Setup
+from devices.amplifiers.lsl_inlet import LslSource
+from devices.rig import StreamSpec
+from foundation.channels import SCALP_NAMES, SIDES
+from foundation.clock import RealClock
+from foundation.lsl import THIS_MACHINE, load_lsl
+from foundation.montage import match_channels
+from foundation.signals import Event
+from protocols.schema import Scoring, Signals
+from records.recorder import Recorder, create_files
+
+RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 4.0
+SIGNALS = Signals(eeg=SCALP_NAMES[:76], emg=("FPL", "FCR"))
+EEG, EMG = list(SIGNALS.eeg), SIGNALS.emg_channels
+
+
+def amplifier(_: Path, __: float) -> None:
+    lsl = load_lsl()
+    info = lsl.StreamInfo(NAME, "EEG", 80, RATE, "float32", NAME)
+    info.set_channel_labels(EEG + EMG)
+    info.set_channel_types(["eeg"] * 76 + ["emg"] * 4)
+    info.set_channel_units("microvolts")
+    outlet = lsl.StreamOutlet(info)
+    noise = np.random.default_rng(0).normal(0, 20, (1000, 12, 80)).astype(np.float32)
+    start = lsl.local_clock()
+    for count in range(1, 10**6):
+        time.sleep(max(0.0, start + count / 100 - lsl.local_clock()))
+        outlet.push_chunk(noise[count % len(noise)], start + count / 100)
+
+
+class TimedEngine(Engine):
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self.delays: dict[float, float] = {}
+        self._clock = RealClock()
+
+    def reading(self) -> Reading:
+        reading = super().reading()
+        assert self.senses.eeg
+        if reading.level and not reading.level.held:
+            newest = self.senses.eeg.newest
+            self.delays.setdefault(newest, self._clock.now() - newest)
+        return reading
+
+
+@contextmanager
+def live_loop(folder: Path) -> Iterator[tuple[Acquisition, TimedEngine]]:
+    """Acquisition, decoding and recording, as they run in the middle of a scored trial."""
+    clock = RealClock()
+    source = LslSource({"amplifier": StreamSpec(name=NAME)}, clock)
+    volts = dict.fromkeys(EMG, 1e-5)
+    assessment = Assessment(volts, volts, dict.fromkeys(SIDES, Scale(1e-6, 2e-6, 1e-4)), (20, 450))
+    montage, scoring = match_channels(source.streams), Scoring(signal="both", decoder="default")
+    setup = Setup(
+        "simulated", "left", (50.0,), montage, SIGNALS, scoring, "left leg", ("Cz",), "", assessment
+    )
+    engine, zero = TimedEngine(setup), source.start()
+    create_files(folder, source.streams, setup.as_event(zero))
+    acquisition = Acquisition(source, engine, Recorder(folder), Fitter(), clock, zero)
+    model = json.loads((folder / "model.json").read_text())
+    fit = {"name": "default", "works": True, "source": "new", "model": model}
+    acquisition.post(Event(zero, "decoder", fit | {"scale": {"rest": 0, "noise": 1, "full": 3}}))
+    trial = dict.fromkeys(("trial", "attempt", "block", "condition", "onset", "ends_block"), 0)
+    acquisition.post(
+        Event(zero, "trial", trial | {"measure": "effort", "windows": [], "ends": 1e12})
+    )
+    try:
+        time.sleep(WARM_UP)
+        yield acquisition, engine
+        acquisition.keep_up()
+    finally:
+        acquisition.finish(Event(clock.now(), "end", {"reason": "done"}))
+        source.close()
+
+
+def ours(folder: Path, seconds: float) -> dict[str, Any]:
+    with live_loop(folder) as (_, engine):
+        engine.delays.clear()
+        cpu = time.process_time()
+        time.sleep(seconds)
+        return {
+            "cpu": (time.process_time() - cpu) / seconds,
+            "delays": list(engine.delays.values()),
+        }
+
+
+def peer(folder: Path, seconds: float, poll: str) -> dict[str, Any]:
+    from mne_lsl.lsl import local_clock
+    from mne_lsl.stream import StreamLSL
+
+    model = model_from_json(json.loads((folder / "model.json").read_text()))
+    stream = StreamLSL(bufsize=2, name=NAME).connect(
+        acquisition_delay=float(poll), processing_flags=["clocksync"]
+    )
+    stream.filter(1, 0.4 * decimated_rate(RATE), picks="eeg").filter(20, 450, picks="emg")
+    stream.notch_filter(50, picks=["eeg", "emg"])
+    time.sleep(WARM_UP)
+    step, delays = round(RATE / decimated_rate(RATE)), []
+    start, cpu = time.monotonic(), time.process_time()
+    for count in range(round(seconds / 0.08)):
+        # Not quite in step with the peer's own thread, so that no lucky phase decides the delay.
+        time.sleep(max(0.0, start + 0.0801 * count - time.monotonic()))
+        data, stamps = stream.get_data(WINDOW)
+        model.decision(1e-6 * data[None, :76, ::step].astype(float))
+        np.sqrt(np.mean(data[76:, -round(0.4 * RATE) :] ** 2, axis=1))
+        delays.append(local_clock() - stamps[-1])
+    used = (time.process_time() - cpu) / seconds
+    stream.disconnect()
+    return {"cpu": used, "delays": delays}
+
+
+@contextmanager
+def stage() -> Iterator[Path]:
+    """A folder with a fitted decoder, while the amplifier sends."""
+    from bci.decoders.catalogue import make_decoder
+
+    with tempfile.TemporaryDirectory() as name:
+        folder, rate = Path(name), decimated_rate(RATE)
+        windows = np.random.default_rng(0).normal(0, 1e-5, (40, 76, round(WINDOW * rate)))
+        model = make_decoder("default", rate).fit(windows, np.arange(40) % 2).export()
+        (folder / "model.json").write_text(json.dumps(model.to_json()))
+        (folder / "lsl_api.cfg").write_text(THIS_MACHINE)
+        os.environ["LSLAPICFG"] = str(folder / "lsl_api.cfg")  # mne-lsl has a liblsl of its own
+        sender = subprocess.Popen(_command("amplifier", folder, 0))
+        try:
+            yield folder
+        finally:
+            sender.kill()
+            sender.wait()
+
+
+def _command(role: str, folder: Path, seconds: float, *more: str) -> list[str]:
+    return [sys.executable, "-m", "benchmarks.live", str(seconds), role, str(folder), *more]
+
+
+def _measured(name: str, command: list[str], seconds: float) -> Any:
+    output = subprocess.run(command, capture_output=True, check=True).stdout
+    result = json.loads(output.splitlines()[-1])
+    cpu, median, worst = found = np.array(
+        [result["cpu"], *np.percentile(result["delays"], (50, 99))]
+    )
+    print(
+        f"{name}: {cpu:.1%} of a core, {len(result['delays']) / seconds:.1f} readings a second, "
+        f"delay {1e3 * median:.1f} ms (median) and {1e3 * worst:.1f} ms (p99)"
+    )
+    return found
+
+
+def compare(seconds: float) -> None:
+    with stage() as folder:
+        own = _measured("Ideomotor", _command("ours", folder, seconds), seconds)
+        for poll in ("0.001", "0.01", "0.08"):
+            command = _command("peer", folder, seconds, poll)
+            ratios = own / _measured(f"mne-lsl polling every {poll} s", command, seconds)
+            print("  ours over it: CPU {:.2f}, median delay {:.2f}, p99 {:.2f}".format(*ratios))
+
+
+if __name__ == "__main__":
+    length = float(sys.argv[1]) if len(sys.argv) > 1 else 30.0
+    if len(sys.argv) > 2:
+        role: Any = {"amplifier": amplifier, "ours": ours, "peer": peer}[sys.argv[2]]
+        with threadpool_limits(1):
+            print(json.dumps(role(Path(sys.argv[3]), length, *sys.argv[4:])))
+    else:
+        compare(length)

@@ -1,0 +1,132 @@
+"""How the adaptive rule treats simulated patients, real weak grips and real imagery.
+
+python -m benchmarks.scoring [grips] [emg] [eeg] [imagery]
+
+`grips` and `imagery` need IDEOMOTOR_TEST_DATA.
+"""
+
+import contextlib
+import io
+import os
+import sys
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+from bci.emg.amplitude import rms, steady_blocks
+from bci.filters import CausalFilter, band_pass
+from devices.rig import Rig, load_rig, replay_rig
+from ideomotor.session.plan import Plan
+from ideomotor.session.running import run_session
+from protocols.loading import load_protocol
+from protocols.timeline import compile_timeline
+from records.patients import find_patient
+from tests.support import real_recordings as real
+from tests.support.drills import emg_drill
+from tests.support.sessions import events_of
+
+SEEDS = range(100, 108)
+
+
+def run(protocol: str, changes: Sequence[str], rig: Rig, seed: int) -> tuple[list[Any], list[Any]]:
+    """A new patient's scored trials, and the fits of their decoder."""
+    with tempfile.TemporaryDirectory() as data, contextlib.redirect_stderr(io.StringIO()):
+        patient = find_patient(Path(data), "P", "left")
+        plan = Plan("b", load_protocol(protocol, changes), rig, patient, fast=True, seed=seed)
+        events = events_of(run_session(plan).folder)
+    results = [e.data for e in events if e.kind == "result" and e.data["measure"] == "effort"]
+    return results, [e.data for e in events if e.kind == "decoder"]
+
+
+def simulated(settings: str) -> Rig:
+    return load_rig("simulated", [f"simulated={{{settings}}}"])
+
+
+def success(results: Sequence[Any]) -> float:
+    return float(np.mean([result["score"] > 1 for result in results if result["valid"]]))
+
+
+def spread(rates: Sequence[float]) -> str:
+    return f"{np.mean(rates):.1%} (single patients {min(rates):.0%} to {max(rates):.0%})"
+
+
+def emg() -> None:
+    print("Simulated EMG: success in shots 21 to 70")
+    patients = {
+        "weak": "ability: 30%, affected_fist: 15 uV",
+        "strong": "ability: 85%, affected_fist: 90 uV",
+        "tiring": "ability: 85%, fatigue: 25%",
+        "does nothing": "ability: 0, compensation: 80%",
+    }
+    for name, settings in patients.items():
+        runs = (run("demo", emg_drill(70), simulated(settings), seed)[0] for seed in SEEDS)
+        print(f"  {name:<14}{spread([success(results[20:]) for results in runs])}")
+
+
+def eeg() -> None:
+    print("Simulated EEG: success in 40 kicks or 24 shots")
+    no_emg = ("blocks.shots.trials.shot=24", "conditions.rest.phases.rest.lasts=5 s")
+    for protocol, changes in (
+        ("football", ["blocks.kicks.trials.kick=40"]),
+        ("basketball", no_emg),
+    ):
+        for ability in ("0%", "70%"):
+            rig = simulated(f"ability: {ability}, affected_fist: 4 uV")
+            runs = [run(protocol, changes, rig, seed) for seed in SEEDS]
+            used = sum(bool(fits) and fits[-1]["works"] for _, fits in runs)
+            rates = spread([success(results) for results, _ in runs])
+            print(
+                f"  {protocol:<11}ability {ability:<5}{rates}; decoder used in {used}", flush=True
+            )
+
+
+def grips() -> None:
+    print("emg-intensity: each 20% grip over the rest of its own series, mean of 8 channels")
+    folder = Path(os.environ["IDEOMOTOR_TEST_DATA"]) / "emg-intensity"
+    measures = {"RMS": rms, "median": lambda x: steady_blocks(x, 1000).mean(axis=1)}
+    for subject in ("S1", "S2"):
+        for band in ((20, 450), (100, 450)):
+            for name, measure in measures.items():
+                sizes = {}
+                for kind in ("20P_C1", "20P_C6", "50P_C1"):
+                    files = sorted(folder.glob(f"{subject}/*_{kind}_*.csv"))
+                    sections = band_pass(band, 1000, mains=(60,))
+                    signals = (
+                        CausalFilter(sections)(np.loadtxt(f, delimiter=",").T) for f in files
+                    )
+                    sizes[kind] = np.array([measure(x[:, 500:]).mean() for x in signals])
+                grip, later = (
+                    np.round(sizes[k] / sizes["20P_C1"].mean(), 2) for k in ("20P_C6", "50P_C1")
+                )
+                print(f"  {subject} {band[0]:>3} Hz up, {name:<7}grips {grip}, other rests {later}")
+
+
+def imagery() -> None:
+    print("eegmmidb through football: 12 calibration trials a class, then 9 kicks of each")
+    data, changes = Path(os.environ["IDEOMOTOR_TEST_DATA"]), real.FOOTBALL_ON_ONE_SUBJECT
+    timeline = compile_timeline(load_protocol("football", changes), 1)
+    printed = {"duration": timeline.duration, "timeline": [s.summary() for s in timeline.steps]}
+    for subject in ("S001", "S004"):
+        with tempfile.TemporaryDirectory() as folder:
+            path, imagined = real.football_replay(data, subject, printed, Path(folder) / "r.xdf")
+            results, fits = run("football", changes, replay_rig(path), 1)
+        kinds = [
+            [r for r in results if r["valid"] and imagined[r["trial"]] == k] for k in (True, False)
+        ]
+        efforts = [[result["effort"] for result in kind] for kind in kinds]
+        auc = stats.mannwhitneyu(*efforts).statistic / len(efforts[0]) / len(efforts[1])
+        scores = ["".join(str(result["score"]) for result in kind) for kind in kinds]
+        print(
+            f"  {subject}: accuracy {fits[-1]['accuracy']:.0%}, used {fits[-1]['works']}, "
+            f"scores in imagery {scores[0]} and at rest {scores[1]}, AUC of effort {auc:.2f}"
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (grips, emg, eeg, imagery)}
+    for chosen in sys.argv[1:] or parts:
+        parts[chosen]()
