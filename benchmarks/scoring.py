@@ -76,11 +76,13 @@ def eeg() -> None:
     ):
         for ability in ("0%", "70%"):
             rig = simulated(f"ability: {ability}, affected_fist: 4 uV")
-            runs = [run(protocol, changes, rig, seed) for seed in SEEDS]
+            seeds = range(100, 124) if ability == "0%" else SEEDS  # a low rate needs more of them
+            runs = [run(protocol, changes, rig, seed) for seed in seeds]
             used = sum(bool(fits) and fits[-1]["works"] for _, fits in runs)
             rates = spread([success(results) for results, _ in runs])
             print(
-                f"  {protocol:<11}ability {ability:<5}{rates}; decoder used in {used}", flush=True
+                f"  {protocol:<11}ability {ability:<5}{rates}; {used} of {len(runs)} decoders",
+                flush=True,
             )
 
 

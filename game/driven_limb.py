@@ -8,8 +8,17 @@ from game.view import View
 from protocols.timeline import Step
 
 _PACE = 1.6  # times the phase's own, so that a patient who starts late can still finish
+_STIRS_AT = 0.6  # of the noise level
 _EASING = 0.15  # seconds to start or stop
 _CATCH_UP = 0.4  # the share of the next phase that may go to finishing a movement
+
+
+def _drive(level: Level | None) -> float:
+    """The limb answers any effort that clears the noise, however hard points have become."""
+    if level is None or level.held:
+        return 0.0
+    share = level.effort / (level.noise or level.thresholds[0])
+    return min(1.0, max(0.0, (share - _STIRS_AT) / (1 - _STIRS_AT)))
 
 
 class DrivenLimb:
@@ -28,8 +37,7 @@ class DrivenLimb:
     def follow(self, elapsed: float, level: Level | None) -> None:
         passed, self._elapsed = elapsed - self._elapsed, elapsed
         if self._step and self._step.driven:
-            working = level is not None and not level.held and level.effort >= level.thresholds[0]
-            self._speed += (working - self._speed) * -math.expm1(-passed / _EASING)
+            self._speed += (_drive(level) - self._speed) * -math.expm1(-passed / _EASING)
             self._progress = min(
                 1.0, self._progress + _PACE * self._speed * passed / self._step.duration
             )

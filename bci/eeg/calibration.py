@@ -31,7 +31,11 @@ class Calibration:
 
 
 def scale_from_rest(
-    rests: Sequence[float], false_alarms: float, full: float | None = None
+    rests: Sequence[float],
+    false_alarms: float,
+    full: float | None = None,
+    *,
+    least_spread: float = 0.0,
 ) -> Scale:
     """From one value for each trial of rest, none of which the model was fitted on.
 
@@ -41,9 +45,19 @@ def scale_from_rest(
     """
     count, rest = len(rests), float(np.mean(rests))
     quantile = float(special.stdtrit(count - 1, 1 - false_alarms / 2))
-    margin = quantile * float(np.std(rests, ddof=1)) * math.sqrt(1 + 1 / count)
+    margin = quantile * max(float(np.std(rests, ddof=1)), least_spread) * math.sqrt(1 + 1 / count)
     if rank := int(0.8 * false_alarms * (count + 1)):
         margin = min(margin, sorted(rests)[-rank] - rest)
     margin = max(margin, 1e-9)
     reach = _HALVED_POWER if full is None else full - rest
     return Scale(rest, rest + margin, rest + max(reach, 2 * margin))
+
+
+def spread_from_within(trials: Sequence[Floats], apart: int) -> float:
+    """How much trials' means must vary, given how their windows do, `apart` being no overlap.
+
+    A few trials can be alike by luck. Their many windows cannot.
+    """
+    separate = [trial[::apart] for trial in trials if len(trial) > apart]
+    variances = [values.var(ddof=1) / len(values) for values in separate]
+    return math.sqrt(np.mean(variances)) if variances else 0.0

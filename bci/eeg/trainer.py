@@ -3,10 +3,10 @@
 from typing import Any
 
 from bci.decoders.model import model_from_json
-from bci.eeg.calibration import FEWEST_RESTS, Calibration, scale_from_rest
+from bci.eeg.calibration import FEWEST_RESTS, Calibration, scale_from_rest, spread_from_within
 from bci.eeg.erd import ErdModel
 from bci.eeg.fitting import FitJob
-from bci.eeg.stream import WINDOW, EegStream
+from bci.eeg.stream import HOP, WINDOW, EegStream
 from bci.history import Window
 from bci.scoring.scale import Scale
 from bci.setup import Setup
@@ -36,8 +36,9 @@ class Trainer:
         return windows.fault
 
     def finish_block(self) -> None:
-        rests = [float(self._erd.decision(w).mean()) for w, imagery in self._trials if not imagery]
-        self._use_erd(rests)
+        rests = [self._erd.decision(windows) for windows, imagery in self._trials if not imagery]
+        means = [float(values.mean()) for values in rests]
+        self._use_erd(means, spread_from_within(rests, round(WINDOW / HOP)))
         scoring = self._setup.scoring
         if scoring.decoder != "erd":
             trials = tuple(windows for windows, _ in self._trials)
@@ -78,7 +79,9 @@ class Trainer:
         self._use_erd(self._still)
         return self.calibration is not None
 
-    def _use_erd(self, rests: list[float]) -> None:
+    def _use_erd(self, rests: list[float], least_spread: float = 0.0) -> None:
         if len(rests) >= FEWEST_RESTS and self._setup.site:
-            scale = scale_from_rest(rests, self._setup.scoring.false_alarms)
+            scale = scale_from_rest(
+                rests, self._setup.scoring.false_alarms, least_spread=least_spread
+            )
             self.calibration = Calibration("erd", self._erd, scale)

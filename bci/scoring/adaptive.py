@@ -67,7 +67,8 @@ class AdaptiveRule(Rule):
                 self._brain_now = (senses.eeg.newest, effort, latest.fault)
             efforts.append(self._brain_now[1])
             held = self._brain_now[2]
-        return Level(min(efforts), self._current_staircase().thresholds(self._floor()), held)
+        floor = self._floor()
+        return Level(min(efforts), self._current_staircase().thresholds(floor), held, floor)
 
     def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
         senses = self.senses

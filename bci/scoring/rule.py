@@ -18,6 +18,7 @@ class Level:
     effort: float
     thresholds: Thresholds
     held: str = ""  # an artifact, for which the feedback stands still
+    noise: float | None = None  # the effort that rest alone can reach, if the rule knows
 
 
 def scored(effort: float, thresholds: Thresholds) -> dict[str, Any]:

@@ -74,7 +74,8 @@ class Document:
 
 
 def read_document(path: Path) -> Document:
-    text = read_text(path, max_bytes=MAX_BYTES)
+    # Text pasted from a web page or from Word has no-break spaces, which YAML takes for letters.
+    text = read_text(path, max_bytes=MAX_BYTES).replace("\u00a0", " ")
     document = Document(places={(): Place(path, 1)})
     values = _Builder(document, path).build(_compose(text, path), ())
     if not isinstance(values, dict):

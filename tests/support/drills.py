@@ -14,10 +14,7 @@ def emg_drill(shots):
 
 def eeg_drill(kicks, more=4):
     """Changes to `football`."""
-    brief = (
-        "phases={prepare: {lasts: 0.5 s}, wind-up: {lasts: 3.5 s, during: last 3 s}, "
-        "strike: {lasts: 0.5 s}, result: {lasts: 2 s}}"
-    )
+    brief = "phases={prepare: {lasts: 1 s}, strike: {lasts: 0.5 s}, result: {lasts: 2.5 s}}"
     return (
         *(f"conditions.{name}.{brief}" for name in ("imagine", "watch", "kick")),
         "blocks.calibration={opening: none, break_after: 1 s}",
