@@ -8,7 +8,7 @@ from game.view import View
 from protocols.timeline import Step
 
 _PACE = 1.6  # times the phase's own, so that a patient who starts late can still finish
-_STIRS_AT = 0.6  # of the noise level
+_STIRS_AT = 0.8  # of the noise level
 _EASING = 0.15  # seconds to start or stop
 _CATCH_UP = 0.4  # the share of the next phase that may go to finishing a movement
 

@@ -30,7 +30,7 @@ _LAST = PchipInterpolator(
 )
 
 
-def _upper(place: np.ndarray, degrees: np.ndarray, lift: float = 0.0) -> np.ndarray:
+def _upper(place: np.ndarray, degrees: np.ndarray | float, lift: float = 0.0) -> np.ndarray:
     """Points on a shoe of length 1, by their angle from the outer edge, over the top."""
     width, height, drift = np.moveaxis(_LAST(place), -1, 0)
     angle = np.radians(degrees)

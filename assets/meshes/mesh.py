@@ -40,7 +40,7 @@ class Mesh:
     ) -> "Mesh":
         """`glow` is the share that shines by itself; light soaks through what is `soft`."""
         ones = np.ones(len(self.points))
-        finish = np.column_stack([ones * gloss, ones * glow, ones * soft])
+        finish = np.column_stack([ones * np.asarray(share) for share in (gloss, glow, soft)])
         return replace(self, colours=ones[:, None] * linear(colour), finish=finish)
 
     def moved(self, offset: ArrayLike) -> "Mesh":

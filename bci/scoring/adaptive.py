@@ -11,6 +11,8 @@ from bci.senses import Senses
 from bci.setup import Setup
 from foundation.channels import Side, other_side
 
+_IMPLAUSIBLE = 5.0  # times the effort of the assessment's fist
+
 
 class AdaptiveRule(Rule):
     def __init__(self, setup: Setup, senses: Senses) -> None:
@@ -75,6 +77,8 @@ class AdaptiveRule(Rule):
         columns: dict[str, Any] = {"signal": "+".join(self.signals)}
         if "emg" in self.signals:
             columns["emg_effort"] = self._muscle_effort(self.setup.affected, windows)
+            if columns["emg_effort"] > _IMPLAUSIBLE:
+                return {"reason": "EMG far above the fist, as from a loose electrode or a spasm"}
         if "eeg" in self.signals:
             assert senses.eeg and senses.trainer and senses.trainer.calibration
             found = senses.eeg.windows((windows[0][0], windows[-1][1]))

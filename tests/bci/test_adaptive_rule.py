@@ -43,6 +43,11 @@ def test_table_ii_patients_without_emg_are_scored_from_eeg(script, patient):
     assert sum(row["score"] != "1" for row in rows[-5:]) >= 3
 
 
+def test_the_noise_of_a_loose_electrode_earns_no_points():
+    result = Bench().assess(*TABLE_II[5]).trial("effort", 4, 300)
+    assert (result["score"], result["repeat"]) == (None, True)
+
+
 def test_a_20_percent_grip_is_told_from_rest(public_data):
     def load(name):
         files = sorted((public_data / "emg-intensity" / "S1").glob(f"S1_{name}_R*.csv"))

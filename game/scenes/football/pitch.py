@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from assets.meshes.colour import mix
 from assets.meshes.mesh import Mesh, both_sides, join
@@ -43,7 +44,8 @@ def blades() -> Mesh:
     roots = vector(rng.normal(0, 0.75, count), rng.normal(1.15, 0.65, count), 0)
     height = rng.uniform(0.015, 0.034, (count, 1))
     side = 0.0028 * unit(vector(1, rng.normal(0, 0.4, count), 0))
-    tips = roots + height * vector(*rng.normal(0, 0.45, (2, count)), 1)
+    lean = rng.normal(0, 0.45, (2, count))
+    tips = roots + height * vector(lean[0], lean[1], 1)
     corners = np.stack([roots - side, roots + side, tips], axis=1).reshape(-1, 3)
     mesh = Mesh.of(corners, np.arange(3 * count).reshape(-1, 3))
     shade = np.outer(rng.uniform(0.3, 1, count), (0.3, 0.3, 1)).ravel()
@@ -52,7 +54,7 @@ def blades() -> Mesh:
 
 def markings() -> Mesh:
     middle = (GOAL_LINE + _FAR_END) / 2
-    lines = [
+    lines: list[ArrayLike] = [
         *([(0, y, 0), (_TOUCHLINE, y, 0)] for y in (GOAL_LINE, middle, _FAR_END)),
         [(_TOUCHLINE, GOAL_LINE, 0), (_TOUCHLINE, _FAR_END, 0)],
         [(0, GOAL_LINE - 3, 0), (4.55, GOAL_LINE - 3, 0)],
