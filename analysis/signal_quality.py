@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import signal
 
-from bci.quality import flat_share
+from bci.quality import PLAUSIBLE, flat_share
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
 from foundation.signals import Floats
@@ -74,6 +74,8 @@ def channel_quality(
             verdict, usable = "flat: check the electrode and its cable", False
         elif lost > _TOLERATED:
             verdict, usable = "samples are missing: check the connection", False
+        elif not PLAUSIBLE[0] <= level <= PLAUSIBLE[1]:
+            verdict, usable = "implausible size: check the unit", False
         elif modality == "eeg" and level > loudest:
             verdict, usable = "noisy: check the gel and the contact", False
         elif hum > _STRONG_MAINS:

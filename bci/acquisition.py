@@ -96,6 +96,8 @@ class Acquisition:
         self._take_events()
         for chunk in self._source.read(now):
             self._take(chunk)
+        while self._source.notes:
+            self._take(Event(now, "advice", {"text": self._source.notes.pop(0)}))
         self._see_to_fit(now)
         self.reading = self._engine.reading()
         age = now - max(self._engine.complete_until, self._zero)

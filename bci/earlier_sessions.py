@@ -3,7 +3,7 @@
 Only sessions of the same origin count, so simulated data never sets a real patient's scale.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
@@ -63,11 +63,11 @@ class _Earlier:
 
 
 def recall(
-    patient: Patient, setup: Setup, *, needs_assessment: bool
+    patient: Patient, setup: Setup, *, needs_assessment: bool, warn: Callable[[str], None]
 ) -> tuple[Setup, dict[str, Any]]:
     """The setup with what carries over, and for each such part the session that it came from."""
     sources: dict[str, Any] = {}
-    earlier = list(_earlier(patient))
+    earlier = list(_earlier(patient, warn))
     if needs_assessment:
         found = _fitting_assessment(earlier, setup, patient)
         setup = replace(setup, assessment=Assessment.from_json(found.learnt["assessment"]))
@@ -86,14 +86,22 @@ def recall(
     return setup, sources
 
 
-def _earlier(patient: Patient) -> Iterator[_Earlier]:
-    for session in sessions_of(patient):
-        if (session.folder / _NAME).is_file():
-            yield _Earlier(session, read_versioned_json(session.folder / _NAME, newest=FORMAT))
-        elif session.recording.is_file():  # cut short, so only the recording knows
-            events = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
-            if events:
-                yield _Earlier(session, _learnt(Setup.from_event(events[0]), events))
+def _earlier(patient: Patient, warn: Callable[[str], None]) -> Iterator[_Earlier]:
+    for session in sessions_of(patient, warn):
+        try:
+            yield _Earlier(session, _read_learnt(session))
+        except (UserError, OSError) as error:
+            warn(f"An earlier session is left out. {error}")
+
+
+def _read_learnt(session: Session) -> dict[str, Any]:
+    if (session.folder / _NAME).is_file():
+        return read_versioned_json(session.folder / _NAME, newest=FORMAT)
+    # It was cut short, so only the recording knows.
+    events = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
+    if not events:
+        raise UserError(f"{session.recording} is damaged.")
+    return _learnt(Setup.from_event(events[0]), events)
 
 
 def _fitting_assessment(earlier: list[_Earlier], setup: Setup, patient: Patient) -> _Earlier:

@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from bci.eeg.fitting import FitJob
+from bci.quality import UnitWatch
 from bci.scoring.rule import Level
 from bci.scoring.rules import RULES
 from bci.senses import Senses
@@ -44,6 +45,8 @@ class Engine:
         self._newest = dict.fromkeys(self._groups, -math.inf)
         self._open: list[dict[str, Any]] = []
         self._found: list[Event] = []
+        self._ended_blocks: set[str] = set()
+        self._unit_watches = {modality: UnitWatch(modality) for modality in self._groups}
 
     @property
     def complete_until(self) -> float:
@@ -102,6 +105,8 @@ class Engine:
         elif event.kind == "decoder" and trainer:
             trainer.adopt(event.data)
             self.outcomes += (event,)
+        elif event.kind == "advice":
+            self.outcomes += (event,)
         elif event.kind == "vibration" and event.data.get("reason") in _VIBRATION_CUT:
             for trial in [trial for trial in self._open if trial["ends"] > event.time]:
                 self._close(trial, event.time, "the vibration failed", repeat=True)
@@ -123,6 +128,8 @@ class Engine:
                 lost = {"signal": modality, "duration": float(times[0] - before)}
                 self._found.append(Event(before, "gap", lost))
             self._newest[modality] = float(times[-1])
+            if advice := self._unit_watches[modality].advice(group, chunk):
+                self._found.append(Event(float(times[-1]), "advice", {"text": advice}))
             if stream := getattr(self.senses, modality):
                 stream.add(chunk, after_gap=gap)
         now = self.complete_until
@@ -148,19 +155,21 @@ class Engine:
         result = {key: trial[key] for key in keys}
         result |= {"origin": self._setup.origin, "score": None, "reason": reason}
         if trial["measure"] and not reason:
-            result |= self._measure(trial, time)
+            result |= self._measure(trial)
         result |= {"valid": not result["reason"], "repeat": repeat or result["reason"] != reason}
         self._found.append(Event(time, "result", result))
-        # A trial that was cut short comes again, or is the session's last.
-        if trial["ends_block"] and not (reason and trial["may_repeat"]):
+        comes_again = trial["may_repeat"] and (
+            trial["repeats_left"] if result["repeat"] else reason
+        )
+        if trial["ends_block"] and not comes_again:
+            self._ended_blocks.add(trial["block"])
             if trial["measure"] == "calibration" and self.senses.trainer:
                 self.senses.trainer.finish_block()
-            elif trial["measure"] in ("rest", "strength"):
-                self._rule.review()
-                if self.senses.assessment and "eeg" not in self._rule.signals:
-                    self.senses.eeg = self.senses.trainer = None  # from here on it is only recorded
+        # A late repeat can follow its block's last trial.
+        if trial["measure"] in ("rest", "strength") and trial["block"] in self._ended_blocks:
+            self._finish_assessment(time)
 
-    def _measure(self, trial: dict[str, Any], time: float) -> dict[str, Any]:
+    def _measure(self, trial: dict[str, Any]) -> dict[str, Any]:
         emg, trainer = self.senses.emg, self.senses.trainer
         measure, windows, affected = trial["measure"], trial["windows"], self._setup.affected
         if measure == "calibration":
@@ -177,16 +186,23 @@ class Engine:
         if measure == "effort":
             rule = {"rule": self._setup.scoring.rule}
             return columns | rule | self._rule.judge(trial["trial"], windows)
-        self._assess(trial, time)
+        assert emg and self.senses.assessor
+        if measure == "rest":
+            self.senses.assessor.add_rest(emg.filtered(windows))
+        else:
+            self.senses.assessor.add_fist(emg.filtered(windows), trial["side"])
         return columns
 
-    def _assess(self, trial: dict[str, Any], time: float) -> None:
-        emg, assessor = self.senses.emg, self.senses.assessor
-        assert emg and assessor
-        if trial["measure"] == "rest":
-            assessor.add_rest(emg.filtered(trial["windows"]))
-        else:
-            assessor.add_fist(emg.filtered(trial["windows"]), trial["side"])
-        if assessment := assessor.result():
-            self.senses.assessment = assessment
-            self._found.append(Event(time, "assessment", asdict(assessment)))
+    def _finish_assessment(self, time: float) -> None:
+        """Only a finished one that can be believed is used, or handed on to later days."""
+        senses = self.senses
+        if not (senses.assessor and (assessment := senses.assessor.result())):
+            return
+        if doubt := senses.assessor.doubt(assessment, self._setup.affected):
+            self._found.append(Event(time, "unscorable", {"text": doubt}))
+            return
+        senses.assessment = assessment
+        self._found.append(Event(time, "assessment", asdict(assessment)))
+        self._rule.review()
+        if "eeg" not in self._rule.signals:
+            senses.eeg = senses.trainer = None  # from here on it is only recorded

@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from foundation.signals import Floats
+from foundation.montage import Group
+from foundation.signals import Chunk, Floats
 
 FLAT_SECONDS = 0.25  # no living signal repeats one value for this long; a loose or railed one does
 LEAST_COVERAGE = 0.75  # of the declared rate; some amplifiers deliver 200 of a declared 256 Hz
+PLAUSIBLE = (0.05e-6, 3e-3)  # volts; beyond these, the unit is more likely wrong than the body odd
 
 
 def flat_share(raw: Floats, sfreq: float) -> Floats:
@@ -26,3 +28,29 @@ def fault_in(raw: Floats, names: Sequence[str], sfreq: float, seconds: float) ->
         return "samples are missing"
     flat = [name for name, share in zip(names, flat_share(raw, sfreq), strict=True) if share]
     return f"flat signal on {', '.join(flat)}" if flat else ""
+
+
+class UnitWatch:
+    """Looks once, in the first seconds, at whether a signal's size fits its stated unit."""
+
+    _SECONDS = 2.0
+
+    def __init__(self, modality: str) -> None:
+        self._name = modality.upper()
+        self._parts: list[Floats] | None = []
+
+    def advice(self, group: Group, chunk: Chunk) -> str:
+        if self._parts is None:
+            return ""
+        self._parts.append(group.volts(chunk))
+        if sum(part.shape[1] for part in self._parts) < self._SECONDS * group.sfreq:
+            return ""
+        steps, self._parts = np.abs(np.diff(np.hstack(self._parts))), None
+        steps = steps[np.isfinite(steps) & (steps > 0)]
+        size = float(np.median(steps)) if len(steps) else PLAUSIBLE[0]
+        if PLAUSIBLE[0] <= size <= PLAUSIBLE[1]:
+            return ""
+        return (
+            f"The {self._name} changes by about {1e6 * size:.2g} µV from sample to sample, which "
+            "no body does. Its unit is probably wrong: check 'unit:' in the rig."
+        )

@@ -7,6 +7,8 @@ from foundation.signals import Event
 from game.playhead import Playhead, Take
 from protocols.timeline import Step
 
+_VOIDS_IN_A_ROW = 5
+
 
 class Detours:
     """With `allowed` off, as in a replay, the timeline runs exactly as printed."""
@@ -16,10 +18,24 @@ class Detours:
         self._most_repeats = repeats
         self._tired_break = tired_break
         self._repeats: Counter[int] = Counter()
+        self._voids = 0
         self._takes: dict[int | None, Take] = {}
 
     def note(self, take: Take) -> None:
         self._takes[take.trial] = take
+
+    def repeats_left(self, trial: int) -> int:
+        return max(0, self._most_repeats - self._repeats[trial])
+
+    def lasting_trouble(self, event: Event) -> str:
+        """A bad signal that repeating does not mend, and that someone must see to."""
+        if not self.allowed or event.kind != "result":
+            return ""
+        self._voids = 0 if event.data["valid"] else self._voids + event.data["repeat"]
+        if self._voids < _VOIDS_IN_A_ROW:
+            return ""
+        self._voids = 0
+        return f"{_VOIDS_IN_A_ROW} trials in a row were void ({event.data['reason']})"
 
     def react(self, event: Event, playhead: Playhead) -> None:
         if not self.allowed:

@@ -47,6 +47,7 @@ class Director:
         self._zero = zero
         self._playhead = Playhead(self.timeline, zero)
         self._pauses = Pauses()
+        self._watched = self.controls.attended and not self.clock.virtual
         self._paused_at: float | None = None
         self._overdue = self._must_wait = self._halfway = False
         self._outcomes_seen = 0
@@ -138,13 +139,13 @@ class Director:
             self.detours.note(playhead.take)
             if step.trial:
                 cue = trial_cue(playhead, self._zero, self.affected)
+                cue["repeats_left"] = self.detours.repeats_left(step.trial)
                 self._post("trial", playhead.due, may_repeat=self.detours.allowed, **cue)
         self.presenter.enter(step, new_take=playhead.place == 0)
         self.stimuli.cue(step, playhead.due)
         self._unshown.append(("phase", phase_cue(playhead, self.affected)))
         self._halfway = self._overdue = False
-        watched = self.controls.attended and not self.clock.virtual
-        self._must_wait = step.waits and self.detours.allowed and watched
+        self._must_wait = step.waits and self.detours.allowed and self._watched
 
     def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
         fresh, self._outcomes_seen = outcomes[self._outcomes_seen :], len(outcomes)
@@ -154,6 +155,10 @@ class Director:
                 raise SessionEndedError(event.data["text"])
             self._announce(event)
             self.detours.react(event, self._playhead)
+            if trouble := self.detours.lasting_trouble(event):
+                if not self._watched:
+                    raise SessionEndedError(f"{trouble}. Mend that and start again.")
+                self._pauses.hold(f"{trouble}; mend that, then resume")
             attempt = (event.data.get("trial"), event.data.get("attempt"))
             if event.kind == "result" and attempt == (take.trial, take.attempt):
                 self._score = event.data["score"]

@@ -19,6 +19,7 @@ def whole_protocol_mistakes(protocol: Protocol) -> Found:
     yield from order_mistakes(protocol.blocks, "blocks")
     yield from _measures(protocol)
     yield from _eeg(protocol)
+    yield from _scored_side(protocol)
     yield from _assessment_first(protocol)
     yield from _voice_files(protocol)
     cannot_compile = [*_size(protocol), *_translations(protocol)]
@@ -74,6 +75,14 @@ def _eeg(protocol: Protocol) -> Found:
         yield ("signals", "eeg"), "scoring from EEG needs the motor cortex. Add C3, Cz and C4."
     elif protocol.scoring.decoder != "erd" and len(eeg) < 3:
         yield ("signals", "eeg"), "a decoder needs 3 channels or more. Add some."
+
+
+def _scored_side(protocol: Protocol) -> Found:
+    if protocol.scoring.rule != "adaptive" or protocol.scoring.signal == "eeg":
+        return
+    for path, phase in protocol.phases_in_use():
+        if phase.measure == "effort" and (phase.using or "").startswith("healthy"):
+            yield path, "the adaptive rule scores the affected side alone. Use that side, or both."
 
 
 def _assessment_first(protocol: Protocol) -> Found:

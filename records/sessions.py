@@ -4,7 +4,7 @@ import itertools
 import platform
 import re
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from importlib import metadata
@@ -85,8 +85,13 @@ def open_session(path: Path) -> Session:
     return Session(folder.absolute(), read_versioned_json(folder / DETAILS, newest=FORMAT))
 
 
-def sessions_of(patient: Patient) -> Iterator[Session]:
-    """Newest first."""
-    found = [open_session(path) for path in patient.folder.glob(f"sessions/[!.]*/{DETAILS}")]
+def sessions_of(patient: Patient, warn: Callable[[str], None]) -> Iterator[Session]:
+    """Newest first. One whose recording was archived still counts; a damaged one does not."""
+    found = []
+    for path in patient.folder.glob(f"sessions/[!.]*/{DETAILS}"):
+        try:
+            found.append(Session(path.parent, read_versioned_json(path, newest=FORMAT)))
+        except UserError as error:
+            warn(f"An earlier session is left out. {error}")
     found.sort(key=lambda session: datetime.fromisoformat(session.details["started"]))
     return reversed(found)

@@ -48,6 +48,8 @@ class ArtifactDetector:
         # The back row has the reference and the brain's slow waves too, but little of the eyes.
         self._eyes = front / front.sum() - _BACK_SHARE * back / back.sum()
         self._slow = CausalFilter(signal.butter(1, (1, 6), "bandpass", fs=sfreq, output="sos"))
+        self.loose_electrode = ""  # the last one that was found so
+        self._names = names
         self._tail: Floats | None = None
         self._last_raw = np.full(channels, np.nan)
         self._flat_for = np.zeros(channels)
@@ -63,21 +65,26 @@ class ArtifactDetector:
         unchanged = (raw[:, 0] == self._last_raw) & (raw.max(axis=1) == raw.min(axis=1))
         self._last_raw, self._flat_for = raw[:, -1], (self._flat_for + seconds) * unchanged
         swing = float(np.abs(self._slow((self._eyes @ filtered)[None])).max())
-        stray = float(np.abs(filtered - filtered.mean(axis=0)).max())
+        strays = np.abs(filtered - filtered.mean(axis=0)).max(axis=1)
+        stray = float(strays.max())
         joined = np.hstack([filtered[:, [0] * 4] if self._tail is None else self._tail, filtered])
         self._tail = joined[:, -4:]
         # A fourth difference keeps the top of the spectrum, where muscle outweighs the brain.
         fast = np.sqrt(np.mean(np.diff(joined, 4) ** 2, axis=1)) / 16
         self._remember(np.concatenate([(swing, stray), fast]))
-        flat = self._flat_for.max() >= FLAT_SECONDS / 2
-        if flat or (fast < self._dead).any():
-            return Artifact.LOOSE
+        dead = (self._flat_for >= FLAT_SECONDS / 2) | (fast < self._dead)
+        if dead.any():
+            return self._loose_at(dead)
         if fast.mean() > self._jaw:
             return Artifact.JAW
         # A blink spreads over the whole front row; a loose electrode swings alone.
         if stray > max(self._loose, 2.5 * swing):
-            return Artifact.LOOSE
+            return self._loose_at(strays)
         return Artifact.BLINK if swing > self._blink else Artifact.NONE
+
+    def _loose_at(self, signs: np.ndarray) -> Artifact:
+        self.loose_electrode = self._names[int(signs.argmax())]
+        return Artifact.LOOSE
 
     def _remember(self, levels: Floats) -> None:
         self._seen[self._count % _MEMORY] = levels

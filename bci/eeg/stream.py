@@ -85,7 +85,7 @@ class EegStream:
         worst = rows[-1].max() if rows.shape[1] == self._length else Artifact.MISSING
         if recent[-1, -round(_BLINK_MARGIN * self.sfreq) :].max(initial=0) == Artifact.BLINK:
             worst = Artifact.BLINK
-        return Windows(rows[None, :-1], WORDS.get(Artifact(worst), ""))
+        return Windows(rows[None, :-1], self._words(Artifact(worst)))
 
     def windows(self, span: Window, hop: float = HOP) -> Windows:
         """The windows within the span that no artifact touches. A short span reaches back."""
@@ -102,7 +102,11 @@ class EegStream:
             return Windows(np.array(clean))
         shortened_by = Artifact.BLINK if rows.shape[1] < whole.shape[1] else Artifact.MISSING
         marks = [mark for mark in worst if mark] or [shortened_by]
-        return Windows(np.empty(0), WORDS[Artifact(max(marks, key=marks.count))])
+        return Windows(np.empty(0), self._words(Artifact(max(marks, key=marks.count))))
+
+    def _words(self, artifact: Artifact) -> str:
+        where = f" at {self._detector.loose_electrode}" if artifact is Artifact.LOOSE else ""
+        return WORDS.get(artifact, "") + where
 
     def _without_blinks(self, rows: Floats) -> Floats:
         """Cut each blink out, and join the ends at one level.

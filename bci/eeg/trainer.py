@@ -39,6 +39,7 @@ class Trainer:
         rests = [self._erd.decision(windows) for windows, imagery in self._trials if not imagery]
         means = [float(values.mean()) for values in rests]
         self._use_erd(means, spread_from_within(rests, round(WINDOW / HOP)))
+        self.stored_decoder_works = False
         scoring = self._setup.scoring
         if scoring.decoder != "erd":
             trials = tuple(windows for windows, _ in self._trials)

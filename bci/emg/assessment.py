@@ -5,14 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.ndimage import maximum_filter1d
 
 from bci.emg.amplitude import STEADY_BLOCK, Strengths, by_side, rms, steady_blocks
 from bci.scoring.scale import Scale
-from foundation.channels import SIDES, Side, side_of_muscle
+from foundation.channels import SIDES, Side, other_side, side_of_muscle
 from foundation.signals import Floats
 
 _LEAST_NOISE = 0.2  # resting tone drifts by about this share, however calm the assessment was
 _NOISE_SPREADS = 3.0  # standard deviations of the one-second resting level
+_CROSSED = 1.5  # times its own fist, that a side shows during the other's
+_ARTIFACT = 4.0  # times the usual size of the stronger fist
 _ROOM_ABOVE_NOISE = 1.25  # a fist must clear the noise by this factor to leave room for a score
 
 
@@ -65,13 +68,47 @@ class Assessor:
         if not self._rest or not all(self._fists.values()):
             return None
         rest = np.hstack(self._rest)
-        fists = {side: np.hstack(parts) for side, parts in self._fists.items()}
+        fists = self._clean_fists()
         return Assessment(
             dict(zip(self._names, rms(rest).tolist(), strict=True)),
             {n: float(rms(fists[side_of_muscle(n)][row])) for row, n in enumerate(self._names)},
             {side: self._scale(rest[rows], fists[side][rows]) for side, rows in self._rows.items()},
             self._band,
         )
+
+    def doubt(self, assessment: Assessment, affected: Side) -> str:
+        """Why the assessment cannot be believed, or nothing."""
+        fists = self._clean_fists()
+        crossed = all(
+            self._blocks(fists[other_side(side)], side).mean() > _CROSSED * scale.full
+            for side, scale in assessment.scales.items()
+        )
+        if crossed:
+            found = "Each fist showed mainly on the other arm's electrodes"
+        elif not assessment.is_voluntary(other_side(affected)):
+            found = "Even the healthy side's fist showed no muscle activity"
+        else:
+            return ""
+        return (
+            f"{found}. Check that they are on the skin, that left and right are not swapped, and "
+            f"that the {affected} side is the affected one; then start again."
+        )
+
+    def _blocks(self, filtered: Floats, side: Side) -> Floats:
+        return steady_blocks(filtered[self._rows[side]], self._sfreq).mean(axis=0)
+
+    def _clean_fists(self) -> dict[Side, Floats]:
+        """Without the moments that dwarf both sides' fists, such as a tug on a cable."""
+        fists = {side: np.hstack(parts) for side, parts in self._fists.items()}
+        fists = {side: x[:, np.isfinite(x).all(axis=0)] for side, x in fists.items()}
+        blocks = {side: self._blocks(fist, side) for side, fist in fists.items()}
+        limit = _ARTIFACT * max(np.percentile(sizes, 60) for sizes in blocks.values())
+        for side, fist in fists.items():
+            # The neighbours go too: a median does not see the edge of a burst, and an RMS does.
+            spoilt = maximum_filter1d(blocks[side] > limit, 3)
+            kept = ~spoilt[np.arange(fist.shape[1]) * len(spoilt) // fist.shape[1]]
+            fists[side] = fist[:, kept] if kept.any() else fist
+        return fists
 
     def _scale(self, rest: Floats, fist: Floats) -> Scale:
         resting = steady_blocks(rest, self._sfreq).mean(axis=0)

@@ -53,7 +53,7 @@ class Rule:
             return ""
         return (
             "No trial of rest, or of one side's fist, was valid, so nothing can be scored. "
-            "Check the EMG electrodes and start again."
+            "The report says why they were void; mend that and start again."
         )
 
     def level(self) -> Level | None:

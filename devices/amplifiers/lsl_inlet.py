@@ -1,8 +1,10 @@
 """A real amplifier, through LSL."""
 
 import contextlib
+import math
 import time
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -17,7 +19,8 @@ from foundation.signals import Chunk, Event, Origin
 
 _PULL_SIZE = 1024
 _OFFSET_EVERY = 5.0  # seconds
-_FOREIGN_CLOCK = 5.0  # a first sample further than this from now was stamped by another clock
+# The newest sample that has just arrived is never this old, or this far ahead, on a sound clock.
+_TOO_OLD, _TOO_NEW = 1.0, -0.25
 
 
 class LslSource:
@@ -29,8 +32,9 @@ class LslSource:
         self._clock = clock
         self._timeout = timeout
         found = find_streams(specs, timeout=timeout)
+        self.notes: list[str] = []
         self._inlets = [
-            _Inlet(index, info, specs[key], timeout)
+            _Inlet(index, info, specs[key], timeout, self.notes)
             for index, (key, info) in enumerate(found.items())
         ]
         self.streams = tuple(inlet.stream for inlet in self._inlets)
@@ -60,7 +64,7 @@ class LslSource:
         chunks, self._early = self._early, []
         for inlet in self._inlets:
             try:
-                chunks += inlet.drain(now)
+                chunks += inlet.drain(self._clock)
             except SourceLostError:
                 if not chunks:  # else the next call raises, with these safely delivered
                     raise
@@ -75,7 +79,9 @@ class LslSource:
 
 
 class _Inlet:
-    def __init__(self, index: int, info: Any, spec: StreamSpec, timeout: float) -> None:
+    def __init__(
+        self, index: int, info: Any, spec: StreamSpec, timeout: float, notes: list[str]
+    ) -> None:
         lsl = load_lsl()
         self._index = index
         self._timeout = timeout
@@ -90,7 +96,9 @@ class _Inlet:
         self.stream = describe(full, spec)
         self.origin = full.desc().child("ideomotor").child_value("origin")
         self._offset_due = 0.0
-        self._own_clock: float | None = None
+        self._notes = notes
+        self._own_clock = 0.0
+        self._old_since: float | None = -math.inf  # so that a wrong clock is met at once
         self._buffer = np.empty((_PULL_SIZE, len(self.stream.channels)), self.stream.dtype)
 
     def open(self) -> None:
@@ -99,7 +107,8 @@ class _Inlet:
         except (self._lost, self._late):
             raise _no_answer(self.stream.name, "does not answer") from None
 
-    def drain(self, now: float) -> list[Chunk]:
+    def drain(self, clock: Clock) -> list[Chunk]:
+        now = clock.now()
         chunks: list[Chunk] = []
         try:
             if now >= self._offset_due:
@@ -112,15 +121,31 @@ class _Inlet:
                 )
                 if not len(stamps):
                     break
-                if self._own_clock is None:
-                    age = now - (float(stamps[-1]) + self._offset)
-                    self._own_clock = age if abs(age) > _FOREIGN_CLOCK else 0.0
-                offset = self._offset + self._own_clock
-                chunks.append(Chunk(self._index, samples.copy(), stamps.copy(), offset))
+                chunks.append(Chunk(self._index, samples.copy(), stamps.copy()))
         except self._lost:
             if not chunks:
                 raise SourceLostError(f"The LSL stream '{self.stream.name}' has closed.") from None
-        return chunks
+        if chunks:
+            self._check_clock(clock.now(), float(chunks[-1].stamps[-1]))
+        return [replace(chunk, clock_offset=self._offset + self._own_clock) for chunk in chunks]
+
+    def _check_clock(self, now: float, newest: float) -> None:
+        """Some sources stamp with a clock of their own, and clocks jump."""
+        age = now - (newest + self._offset + self._own_clock)
+        if _TOO_NEW <= age <= _TOO_OLD:
+            self._old_since = None
+            return
+        if self._old_since is None:
+            self._old_since = now
+        # Old samples may only be a backlog, which clears by itself.
+        if age < 0 or now - self._old_since > _TOO_OLD:
+            self._own_clock += age
+            self._old_since = None
+            self._notes.append(
+                f"The timestamps of '{self.stream.name}' are {abs(age):.1f} s "
+                f"{'behind' if age > 0 else 'ahead of'} this computer's clock. They were moved to "
+                "their time of arrival, so the device's own delay is not accounted for."
+            )
 
     def close(self) -> None:
         self._inlet.close_stream()

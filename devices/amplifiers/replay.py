@@ -13,6 +13,7 @@ class ReplaySource:
     follows_a_script = True
 
     def __init__(self, recording: Recording, clock: Clock) -> None:
+        self.notes: list[str] = []
         self._clock = clock
         self._tracks = recording.tracks
         # Stamps may jitter backwards; a sample is never played ahead of the one before it.

@@ -14,6 +14,7 @@ class Source(Protocol):
     streams: tuple[Stream, ...]
     latencies: tuple[float, ...]  # seconds, one for each stream
     origin: Origin
+    notes: list[str]  # for the therapist; whoever reads the samples takes them away
     follows_a_script: bool  # its samples assume the timeline as printed, so nothing may repeat
 
     def start(self) -> float:

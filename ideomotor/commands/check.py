@@ -46,6 +46,10 @@ def check(
             f"runs only when {step.only_if}" if step.only_if else f"is left out if {step.skip_if}"
         )
         print(f"The block '{step.block}' {rule}.")
+    scored = {step.condition for step in timeline.steps if step.measure == "effort"}
+    unshown = scored - {step.condition for step in timeline.steps if step.movement == "result"}
+    for condition in sorted(map(str, unshown)) if checked.feedback.score else ():
+        print(f"The patient will not see the score of '{condition}': it shows no 'result'.")
     if timeline.needs_stored_assessment:
         print("Its scores rest on the patient's stored assessment.")
 

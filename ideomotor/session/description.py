@@ -32,7 +32,7 @@ def describe(plan: Plan, connection: Connection) -> tuple[Setup, dict[str, Any]]
         **task,
     )
     needs_assessment = plan.timeline.needs_stored_assessment
-    setup, sources = recall(plan.patient, setup, needs_assessment=needs_assessment)
+    setup, sources = recall(plan.patient, setup, needs_assessment=needs_assessment, warn=tell)
     if stored := sources.get("stored_assessment"):
         tell(f"Scores rest on the assessment of {stored['date']}.")
     if stored := sources.get("stored_decoder"):

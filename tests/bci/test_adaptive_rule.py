@@ -48,6 +48,36 @@ def test_the_noise_of_a_loose_electrode_earns_no_points():
     assert (result["score"], result["repeat"]) == (None, True)
 
 
+@pytest.mark.parametrize(("other_arm", "words"), [(60, "other arm's"), (3, "Even the healthy")])
+def test_swapped_sides_are_not_taken_for_paralysis(other_arm, words):
+    bench = Bench()
+    bench.trial("rest", 3, 3)
+    bench.trial("strength", 3, 120, "right")
+    bench.trial("strength", other_arm, 3, "left")
+    assert [event.kind for event in bench.events if event.kind != "result"] == ["unscorable"]
+    assert words in bench.events[-1].data["text"]
+
+
+def test_a_tug_on_the_cable_does_not_set_the_scale():
+    def tug(samples):
+        samples[2400:3000, :2] += np.random.default_rng(0).normal(0, 3000, (600, 2))
+        return samples
+
+    bench = Bench()
+    bench.trial("rest", 3, 3)
+    bench.trial("strength", 120, 3, "right")
+    bench.trial("strength", 3, 30, "left", spoil=tug)
+    assert bench.trial("effort", 3, 30)["effort"] == pytest.approx(1, abs=0.05)
+    assert bench.engine.senses.assessment.side_fist["left"] == pytest.approx(30e-6, rel=0.1)
+
+
+@pytest.mark.parametrize("factor", [1e-6, 1e3])
+def test_a_wrong_unit_is_pointed_out(factor):
+    bench = Bench()
+    bench.trial("rest", 3, 3, spoil=lambda samples: factor * samples)
+    assert "unit is probably wrong" in bench.events[0].data["text"]
+
+
 def test_a_20_percent_grip_is_told_from_rest(public_data):
     def load(name):
         files = sorted((public_data / "emg-intensity" / "S1").glob(f"S1_{name}_R*.csv"))

@@ -12,6 +12,7 @@ from foundation.montage import match_channels
 from foundation.signals import Channel, Chunk, Stream
 from game.driven_limb import DrivenLimb
 from tests.support.drills import eeg_drill
+from tests.support.scripted import unmute, unplug_an_electrode
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 NAMES = ["FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4"]
@@ -62,7 +63,13 @@ def lose(eeg):
 
 @pytest.mark.parametrize(
     ("spoil", "words"),
-    [(blink, "blink"), (clench, "jaw"), (pop, "loose"), (go_flat, "flat"), (lose, "missing")],
+    [
+        (blink, "blink"),
+        (clench, "jaw"),
+        (pop, "loose"),
+        (go_flat, "flat electrode at Cz"),
+        (lose, "missing"),
+    ],
 )
 def test_an_artifact_holds_the_feedback_and_stays_out_of_the_score(calm, spoil, words):
     eeg = calm.copy()
@@ -155,10 +162,12 @@ def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script, w
     assert np.median(wound_up) > 0.75
     assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
 
-    second = script.run("football", *eeg_drill(2), ability="90%", seed=2)
+    # The block's last trial is void once, which must not make it end twice.
+    spoilt = {136: unplug_an_electrode, 141: unmute}
+    second = script.run("football", *eeg_drill(2), ability="90%", seed=2, actions=spoilt)
     assert [event.data["source"] for event in events_of(second, "decoder")] == ["stored"]
     assert json_of(second / "session.json")["stored_decoder"]["session"] == first.name
-    assert [row["block"] for row in rows_of(second / "trials.tsv")] == ["calibration"] * 16 + [
+    assert [row["block"] for row in rows_of(second / "trials.tsv")] == ["calibration"] * 17 + [
         "kicks"
     ] * 2
 

@@ -64,3 +64,20 @@ def test_a_backlog_on_a_foreign_clock_is_drained_whole_and_a_closed_stream_is_no
     del outlet
     with pytest.raises(SourceLostError, match="has closed"):
         wait_for(lambda: source.read(clock.now()), timeout=10)
+
+
+@pytest.mark.parametrize("jump", [3.0, -2.0])
+def test_a_clock_that_jumps_is_brought_back_and_reported(name, jump):
+    def age_after(skew):
+        outlet.push_sample([0, 0], clock.now() + skew)
+        (*_, chunk) = wait_for(lambda: source.read(clock.now()))
+        return clock.now() - chunk.stamps[-1] - chunk.clock_offset
+
+    outlet, clock = bare_outlet(name), RealClock()
+    source = connect(name, channels="C3 C4", unit="uV")
+    with pytest.raises(UserError, match="sends no samples"):
+        source.start()
+    assert abs(age_after(0)) < 1
+    assert not source.notes
+    wait_for(lambda: abs(age_after(jump)) < 0.5, timeout=10)
+    assert ("ahead of" if jump > 0 else "behind") in source.notes[0]

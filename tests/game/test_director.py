@@ -4,6 +4,7 @@ import ideomotor
 from devices.amplifiers.source import SourceLostError
 from devices.rig import replay_rig
 from game.controls import Command
+from tests.support.scripted import mute, unmute, unplug_an_electrode
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 # The demo's shots start at 19, 33 and 47 s. Each is decided 10 s later.
@@ -76,15 +77,6 @@ def test_stop_keeps_what_was_done(script):
     assert json_of(session / "session.json")["status"] == "stopped"
 
 
-def mute(script):
-    script.read = script.source.read
-    script.source.read = lambda now: script.read(now) and []
-
-
-def unmute(script):
-    script.source.read = script.read
-
-
 def test_a_silent_amplifier_pauses_the_session_until_it_is_back(script):
     session = script.run(actions={22: mute, 28: unmute})
     assert [(trial, valid) for trial, _, valid in attempts(session)[:2]] == [
@@ -116,17 +108,6 @@ def test_a_lost_source_ends_the_session_with_its_data(script):
     assert ideomotor.read_recording(session).times[-1] == pytest.approx(36, abs=0.11)
 
 
-def unplug_an_electrode(script):
-    script.read = script.source.read
-
-    def read(now):
-        chunks = script.read(now)
-        chunks[-1].samples[:, 0] = 0
-        return chunks
-
-    script.source.read = read
-
-
 def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):
     session = script.run(actions={22: unplug_an_electrode, 26: unmute})
     assert attempts(session) == [
@@ -142,16 +123,34 @@ def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):
     assert [change["after_trial"] for change in changes] == [4, 5, 6]
 
 
-def test_repeats_have_a_limit(script):
-    session = script.run("demo", "blocks.shots.trials.shot=2", actions={22: unplug_an_electrode})
-    assert [(trial, valid) for trial, _, valid in attempts(session)] == [(4, "false")] * 3 + [
+def test_repeats_have_a_limit_and_a_lasting_fault_ends_an_unattended_session(script):
+    session = script.run(actions={22: unplug_an_electrode})
+    assert [(t, valid) for t, _, valid in attempts(session)] == [(4, "false")] * 3 + [
         (5, "false")
-    ] * 3
+    ] * 2
+    assert "void (flat signal on FPL_L)" in json_of(session / "session.json")["reason"]
 
 
 def test_with_no_valid_assessment_the_session_stops_and_says_why(script):
-    session = script.run(actions={0: unplug_an_electrode})
-    assert "Check the EMG electrodes" in json_of(session / "session.json")["reason"]
+    session = script.run("demo", "scoring.repeats=0", actions={0: unplug_an_electrode})
+    assert "nothing can be scored" in json_of(session / "session.json")["reason"]
+
+
+def test_a_stopped_assessment_is_not_handed_on(script):
+    session = script.run(
+        "demo", "blocks.assessment.trials.fist-affected=3", actions={21: Command.STOP}
+    )
+    assert [row["valid"] for row in rows_of(session / "trials.tsv")] == ["true"] * 3 + ["false"]
+    assert "assessment" not in json_of(session / "learnt.json")
+
+
+def test_an_archived_or_damaged_session_does_not_block_the_next(script, capsys):
+    archived, damaged = script.run(), script.run(actions={1: Command.STOP})
+    (archived / "recording.xdf").unlink()
+    (damaged / "learnt.json").unlink()
+    (damaged / "recording.xdf").write_bytes(bytes(500))
+    assert events_of(script.run(), "thresholds")[0].data["reason"] == "carried over"
+    assert damaged.name in capsys.readouterr().err
 
 
 def test_the_therapist_can_end_a_break(script):

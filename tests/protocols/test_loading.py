@@ -90,6 +90,7 @@ def test_a_mistake_is_blamed_on_the_file_or_option_that_made_it(tmp_path):
         ("blocks.shots.before=assessment", "before the scored trials"),
         ("signals.emg=[]", "needs EMG"),
         ("language=de", "no text in 'de'"),
+        ("conditions.shot.using=healthy arm", "affected side alone"),
         ("day=3", "no block runs"),
         ("blocks.shots.repeat=10000", "200,000"),
         ("format=2", "upgrade"),

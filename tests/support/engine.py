@@ -39,7 +39,11 @@ class Bench:
     def trial(self, measure, healthy, affected, side="both", spoil=lambda samples: samples):
         start, self._trials = 4.0 * self._trials, self._trials + 1
         cue = {"trial": self._trials, "attempt": 1, "block": "b", "condition": "c", "onset": start}
-        cue |= {"ends_block": measure == "strength" and side == "left", "may_repeat": True}
+        cue |= {
+            "ends_block": measure == "strength" and side == "left",
+            "may_repeat": True,
+            "repeats_left": 2,
+        }
         cue |= {"measure": measure, "side": side, "windows": [(start + 1, start + 4)]}
         self.events += self.engine.feed(Event(start, "trial", cue | {"ends": start + 4}))
         times = start + np.arange(4 * RATE) / RATE

@@ -53,3 +53,23 @@ class Script:
             seed=seed,
         )
         return running.run_session(plan, self.controls).folder
+
+
+def mute(script):
+    script.read = script.source.read
+    script.source.read = lambda now: script.read(now) and []
+
+
+def unmute(script):
+    script.source.read = script.read
+
+
+def unplug_an_electrode(script):
+    script.read = script.source.read
+
+    def read(now):
+        chunks = script.read(now)
+        chunks[-1].samples[:, 0] = 0
+        return chunks
+
+    script.source.read = read

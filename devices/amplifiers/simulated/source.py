@@ -38,6 +38,7 @@ class SimulatedSource:
         mains: float,
         seed: int,
     ) -> None:
+        self.notes: list[str] = []
         self._clock = clock
         self._zero = 0.0
         self._mind = Mind(patient, affected, [seed, 0])

@@ -123,7 +123,16 @@ def test_black_is_black_and_a_notice_dims_the_scene(window):
     assert not window(View("black", tally=Tally(3, 1, 5))).any()
     bright, paused = window(View("hand")), window(View("hand", notice="Take a rest"))
     assert 0.2 < paused.mean() / bright.mean() < 0.5
-    assert paused.max() > 200
+    # Zoomed in: at this size a stroke is thinner than a pixel, and its grey depends on luck.
+    lens = window.camera.node().get_lens()
+    wide, page = p3d.Vec2(lens.get_fov()), window.words(View("hand", notice="Take a rest"))
+    rows, _ = np.nonzero(page)
+    window.camera.set_p(np.degrees(np.arctan((HEIGHT / 2 - rows.mean()) / FOCAL)))
+    lens.set_fov(wide / 5)
+    close_up = window(View("hand", notice="Take a rest"))
+    lens.set_fov(wide)
+    window.camera.set_p(0)
+    assert close_up.max() > 200
 
 
 @pytest.mark.parametrize("scene", ["basketball", "football", "hand", "trunk"])
