@@ -1,14 +1,16 @@
 """Strength of each side, and score by trial."""
 
+import math
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator, PercentFormatter
+from matplotlib.ticker import LogLocator, PercentFormatter
 
 from analysis.report.drawing import FAINT, INK, SIDE_COLOURS, new_figure
 
+_MOST_TICKS = 24
 _SCORE_COLOURS = {1: "#b9dfd3", 2: "#56b79c", 3: "#00694d"}
 
 
@@ -42,8 +44,9 @@ def scores_figure(scored: list[dict[str, Any]], strength: list[dict[str, Any]]) 
         axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
     for axes in panels:
         axes.grid(axis="y")
-    panels[-1].set(xlim=(0.4, len(scored) + 0.6), xlabel="Scored trial, in order")
-    panels[-1].xaxis.set_major_locator(MaxNLocator(20, integer=True, min_n_ticks=1))
+    panels[-1].set(xlim=(0.4, len(scored) + 0.6), xlabel="Trial")
+    shown = range(0, len(scored), math.ceil(len(scored) / _MOST_TICKS))
+    panels[-1].set_xticks([at + 1 for at in shown], [scored[at]["trial"] for at in shown])
     return figure
 
 

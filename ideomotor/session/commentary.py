@@ -25,7 +25,7 @@ def _result(data: dict[str, Any]) -> str:
     parts = [] if data["valid"] else [f"void ({data['reason']})"]
     if data["score"]:
         parts.append(f"{data['score']} point{'s' * (data['score'] > 1)}")
-        parts.append(f"effort {data['effort']:.0%} of {data['two_points_from']:.0%} needed")
+        parts.append(f"effort {data['effort']:.0%} ({data['two_points_from']:.0%} needed)")
     if "affected_uv" in data:
         parts.append(f"affected {data['affected_uv']:.0f} uV, healthy {data['healthy_uv']:.0f} uV")
     if data.get("compensation", 0) > COMPENSATING:
