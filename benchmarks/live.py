@@ -34,7 +34,7 @@ from devices.amplifiers.lsl_inlet import LslSource
 from devices.rig import StreamSpec
 from foundation.channels import SCALP_NAMES, SIDES
 from foundation.clock import RealClock
-from foundation.lsl import THIS_MACHINE, load_lsl
+from foundation.lsl import load_lsl, this_machine
 from foundation.montage import match_channels
 from foundation.signals import Event
 from protocols.schema import Scoring, Signals
@@ -91,7 +91,8 @@ def live_loop(folder: Path) -> Iterator[tuple[Acquisition, TimedEngine]]:
     model = json.loads((folder / "model.json").read_text())
     fit = {"name": "default", "works": True, "source": "new", "model": model}
     acquisition.post(Event(zero, "decoder", fit | {"scale": {"rest": 0, "noise": 1, "full": 3}}))
-    trial = dict.fromkeys(("trial", "attempt", "block", "condition", "onset", "ends_block"), 0)
+    keys = ("trial", "attempt", "block", "condition", "onset", "ends_block", "may_repeat")
+    trial = dict.fromkeys(keys, 0)
     acquisition.post(
         Event(zero, "trial", trial | {"measure": "effort", "windows": [], "ends": 1e12})
     )
@@ -150,7 +151,7 @@ def stage() -> Iterator[Path]:
         windows = np.random.default_rng(0).normal(0, 1e-5, (40, 76, round(WINDOW * rate)))
         model = make_decoder("default", rate).fit(windows, np.arange(40) % 2).export()
         (folder / "model.json").write_text(json.dumps(model.to_json()))
-        (folder / "lsl_api.cfg").write_text(THIS_MACHINE)
+        (folder / "lsl_api.cfg").write_text(this_machine())
         os.environ["LSLAPICFG"] = str(folder / "lsl_api.cfg")  # mne-lsl has a liblsl of its own
         sender = subprocess.Popen(_command("amplifier", folder, 0))
         try:
@@ -165,7 +166,7 @@ def _command(role: str, folder: Path, seconds: float, *more: str) -> list[str]:
 
 
 def _measured(name: str, command: list[str], seconds: float) -> Any:
-    output = subprocess.run(command, capture_output=True, check=True).stdout
+    output = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
     result = json.loads(output.splitlines()[-1])
     cpu, median, worst = found = np.array(
         [result["cpu"], *np.percentile(result["delays"], (50, 99))]

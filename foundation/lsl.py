@@ -1,5 +1,7 @@
 """The only way to pylsl: liblsl multicasts on every network unless it is configured first."""
 
+import os
+import re
 from types import ModuleType
 
 from foundation.errors import UserError
@@ -8,7 +10,7 @@ from foundation.errors import UserError
 CHANNEL_FORMATS = {1: "float32", 2: "float64", 4: "int32", 5: "int16", 6: "int8", 7: "int64"}
 
 _QUIET = "[log]\nlevel = -3\n"
-THIS_MACHINE = """
+_THIS_MACHINE = """
 [ports]
 IPv6 = disable
 [multicast]
@@ -21,6 +23,12 @@ KnownPeers = {127.0.0.1}
 _on_lab_network: bool | None = None
 
 
+def this_machine() -> str:
+    """Programs see each other's streams only if they have the same LSL session, or none."""
+    session = re.sub(r"\W", "", os.environ.get("IDEOMOTOR_LSL_SESSION", ""))
+    return _THIS_MACHINE + (f"SessionID = {session}\n" if session else "")
+
+
 def load_lsl(*, lab_network: bool | None = None) -> ModuleType:
     """Import pylsl. The first call fixes the network, which is this machine unless asked."""
     global _on_lab_network
@@ -28,7 +36,7 @@ def load_lsl(*, lab_network: bool | None = None) -> ModuleType:
 
     if _on_lab_network is None:
         _on_lab_network = bool(lab_network)
-        pylsl.set_config_content(_QUIET if lab_network else _QUIET + THIS_MACHINE)
+        pylsl.set_config_content(_QUIET if lab_network else _QUIET + this_machine())
     elif lab_network is not None and lab_network != _on_lab_network:
         raise UserError("LSL cannot change its network while running. Start Ideomotor again.")
     return pylsl

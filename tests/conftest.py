@@ -26,6 +26,7 @@ def _isolated(tmp_path_factory):
         patch.setenv("IDEOMOTOR_DATA", str(home / "data"))
         patch.setenv("IDEOMOTOR_CACHE", str(home / "cache"))
         patch.setenv("ALSA_CONFIG_PATH", str(home / "alsa.conf"))
+        patch.setenv("IDEOMOTOR_LSL_SESSION", f"test{os.getpid()}")
         patch.delenv("DISPLAY", raising=False)
         load_lsl()
         yield
