@@ -22,8 +22,8 @@ DEBIAN_PACKAGES = [
     "libegl1", "libegl-mesa0", "libgl1", "libgl1-mesa-dri", "libglx-mesa0", "libportaudio2",
 ]  # fmt: skip
 DEBIAN_TEST_PACKAGES = [
-    "gcc", "git", "libasound2-plugins", "libc6-dev", "pulseaudio", "pulseaudio-utils", "xdotool",
-    "xvfb",
+    "chromium", "gcc", "git", "libasound2-plugins", "libc6-dev", "pulseaudio", "pulseaudio-utils",
+    "xdotool", "xvfb",
 ]  # fmt: skip
 
 

@@ -1,12 +1,14 @@
 """The `ideomotor` command. Each command imports its heavy parts only when it runs."""
 
 import io
+import pkgutil
 import sys
+from importlib import import_module
 
 import typer
 
 from foundation.errors import UserError
-from ideomotor.commands import analyze, check, demo, protocols, run, stream, vibrate
+from ideomotor import commands
 from ideomotor.terminal import tell
 
 app = typer.Typer(
@@ -16,16 +18,9 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for command in (
-    demo.demo,
-    run.run,
-    check.check,
-    analyze.analyze,
-    protocols.protocols,
-    stream.stream,
-    vibrate.vibrate,
-):
-    app.command()(command)
+for module in pkgutil.iter_modules(commands.__path__):
+    if module.name != "options":
+        app.command()(getattr(import_module(f"ideomotor.commands.{module.name}"), module.name))
 
 
 def main() -> None:

@@ -123,6 +123,7 @@ class Protocol(Section):
     description: str = ""
     language: Annotated[str, PlainValidator(language_code)] = "en"
     day: Count | None = None
+    recipe: str | None = None  # how `analyze` treats its sessions: a built-in name, or a file
     signals: Signals = Signals()
     scoring: Scoring = Scoring()
     feedback: Feedback = Feedback()

@@ -24,6 +24,16 @@ Fast = Annotated[bool, typer.Option("--fast", help="Runs on a virtual clock, wit
 Frames = Annotated[
     Path | None, typer.Option(metavar="DIR", help="Saves a PNG from the middle of each phase.")
 ]
+Unit = Annotated[
+    str | None, typer.Option(metavar="V|mV|uV", help="For a recording that does not say it.")
+]
+Rate = Annotated[
+    float | None, typer.Option(metavar="HZ", help="For a recording that does not say it.")
+]
+Channels = Annotated[
+    str | None,
+    typer.Option(metavar="C3,Cz,C4", help="For a recording that does not name its channels."),
+]
 
 _RIG = "rig."
 
