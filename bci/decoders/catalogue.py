@@ -1,7 +1,5 @@
 """The decoders by name."""
 
-from collections.abc import Callable
-
 from bci.decoders.csp_lda import CspLda
 from bci.decoders.epochs import check_rate
 from bci.decoders.estimator import Decoder
@@ -10,7 +8,7 @@ from bci.decoders.spatial_sign import SpatialSignRidge
 from bci.decoders.tangent_space import TangentSpaceLogistic
 from foundation.errors import UserError, suggest
 
-DECODERS: dict[str, Callable[[float], Decoder]] = {
+DECODERS: dict[str, type[Decoder]] = {
     "default": SpatialSignRidge,
     "csp-lda": CspLda,
     "fbcsp-svm": FbcspSvm,

@@ -41,6 +41,13 @@ def checked_epochs(values: ArrayLike, sfreq: float, n_channels: int | None = Non
     return epochs
 
 
+def check_variation(epochs: Floats) -> None:
+    if not np.ptp(epochs, axis=-1).any():
+        raise DecoderInputError("The EEG is flat on every channel. Check the amplifier.")
+    if not np.ptp(epochs, axis=0).any():
+        raise DecoderInputError("All epochs are the same. Check how they were cut.")
+
+
 def check_rate(sfreq: float) -> None:
     if not (isinstance(sfreq, Real) and RATES[0] <= sfreq <= RATES[1]):
         raise DecoderInputError(

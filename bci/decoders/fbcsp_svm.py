@@ -77,7 +77,10 @@ class FbcspSvm(Decoder):
     def _tuned(self, matrices: list[Floats], training: Training) -> tuple[SVC, float]:
         """The most accurate SVM on held-out trials, and the slope from its output to log odds."""
         positive = training.positive
-        candidates = [SVC(C=C, gamma=gamma) for C, gamma in product(self.costs, self.gammas)]
+        candidates = [
+            SVC(C=C, gamma=gamma, random_state=0)  # or it would draw from numpy's global state
+            for C, gamma in product(self.costs, self.gammas)
+        ]
         scores = np.zeros((len(candidates), len(positive)))
         for fit, test in training.folds():
             # Filters that had seen the test rows would make every candidate look perfect.

@@ -38,10 +38,7 @@ class Training:
         return len(set(self.trials[~self.positive])), len(set(self.trials[self.positive]))
 
     def folds(self) -> list[tuple[Rows, Rows]]:
-        """Rows to fit and rows to test. No trial is split, and each fit sees both classes."""
-        splitter = StratifiedGroupKFold(min(_INNER_FOLDS, *self.counts))
-        folds = splitter.split(self.positive, self.positive, self.trials)
-        return [(fit, test) for fit, test in folds if len(test) and np.ptp(1 * self.positive[fit])]
+        return inner_folds(self.positive, self.trials)
 
     def centred(self, measured: Floats) -> tuple[Floats, Floats]:
         """(rows, features) less the point midway between the classes, and that point."""
@@ -51,6 +48,13 @@ class Training:
     def model(self, features: Sequence[Features], centre: Floats, readout: Readout) -> Model:
         reference = reference_of(self.epochs, self.weights, self.sfreq)
         return Model(tuple(features), readout, centre, reference, np.eye(len(reference)))
+
+
+def inner_folds(positive: Flags, trials: Rows) -> list[tuple[Rows, Rows]]:
+    """Rows to fit and rows to test. No trial is split, and each fit sees both classes."""
+    fewest = min(len(set(trials[rows])) for rows in (positive, ~positive))
+    folds = StratifiedGroupKFold(min(_INNER_FOLDS, fewest)).split(positive, positive, trials)
+    return [(fit, test) for fit, test in folds if len(test) and np.ptp(1 * positive[fit])]
 
 
 def balanced(positive: Flags) -> Floats:
