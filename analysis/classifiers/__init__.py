@@ -1,0 +1,1 @@
+"""Classifiers of EEG epochs for analysis: the live decoders, classical baselines and networks."""

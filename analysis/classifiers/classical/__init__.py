@@ -1,0 +1,1 @@
+"""Classifiers that read fixed features with an SVM or a regression."""

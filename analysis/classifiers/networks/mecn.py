@@ -1,0 +1,104 @@
+"""MECN (Tao et al. 2022, Table I): a convolutional branch for each chosen MEMD mode."""
+
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal
+
+import numpy as np
+import torch
+from pydantic import Field
+from sklearn.utils.validation import check_is_fitted
+from torch import Tensor, nn
+
+from analysis.classifiers.estimator import Arrays, with_options
+from analysis.classifiers.filtering import band_passed
+from analysis.classifiers.modes import OnModes
+from analysis.classifiers.networks.estimator import Network, Side
+from analysis.classifiers.networks.layers import (
+    TemporalSpatial,
+    dense,
+    normed_and_pooled,
+    pooled_length,
+)
+from analysis.classifiers.networks.selection import Modes, forward_selection, ridge_judge
+from analysis.classifiers.networks.training import Score, Trained
+from analysis.classifiers.options import Positive
+from bci.decoders.training import Rows
+from foundation.signals import Floats
+
+_KERNEL, _POOL = 10, 3
+
+
+class Branches(nn.Module):
+    """(crops, modes, channels, times) -> (crops, features of all modes)."""
+
+    def __init__(self, n_modes: int, n_channels: int) -> None:
+        super().__init__()
+        self.branches = nn.ModuleList(
+            nn.Sequential(
+                TemporalSpatial(n_channels, 25, _KERNEL, spatial_bias=True),
+                *normed_and_pooled(25, _POOL),
+                nn.Conv1d(25, 50, _KERNEL),
+                *normed_and_pooled(50, _POOL),
+                nn.Conv1d(50, 100, _KERNEL),
+                *normed_and_pooled(100, _POOL),
+                nn.Flatten(),
+            )
+            for _ in range(n_modes)
+        )
+
+    def forward(self, crops: Tensor) -> Tensor:
+        return torch.cat([branch(crops[:, n]) for n, branch in enumerate(self.branches)], dim=1)
+
+
+@with_options
+class Mecn(OnModes, Network):
+    """`selection` says what judges a set of modes on the validation trials.
+
+    The paper trains a `network` for every set. With `ridge`, only the winning set gets one.
+    """
+
+    published: ClassVar[Mapping[str, Any]] = {
+        **Network.published,
+        "rate": 1000.0,
+        "selection": "network",
+    }
+
+    rate: Annotated[Positive, Field(ge=150)] = 250.0
+    selection: Literal["ridge", "network"] = "ridge"
+
+    @property
+    def selected_modes_(self) -> tuple[int, ...]:
+        """Numbered from 1, the fastest, and in the order of their choice."""
+        check_is_fitted(self)
+        return tuple((self.arrays_["modes"] + 1).tolist())
+
+    def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
+        """`shape` is (modes, channels, times)."""
+        n_modes, n_channels, n_times = shape
+        n_features = n_modes * 100 * pooled_length(n_times, _KERNEL, _POOL, n_blocks=3)
+        head = dense((n_features, 1024, 512), n_classes, self.dropout)
+        return nn.Sequential(Branches(n_modes, n_channels), *head)
+
+    def _learn(self, data: Floats, labels: Rows, groups: Rows) -> Arrays:
+        gains, *sides = self._split(self._resampled(self._modes(data)), labels, groups)
+        leaders: dict[int, Trained] = {}  # the best network for each number of modes
+
+        def by_network(modes: Modes) -> Score:
+            trained = self._train(*(Side(s.signals[:, list(modes)], s.labels) for s in sides))
+            if len(modes) not in leaders or trained.score > leaders[len(modes)].score:
+                leaders[len(modes)] = trained
+            return trained.score
+
+        judge = by_network if self.selection == "network" else ridge_judge(*sides)
+        chosen = forward_selection(len(gains), judge)
+        if not leaders:
+            by_network(chosen)
+        return self._stored(gains[list(chosen)], leaders[len(chosen)]) | {"modes": np.array(chosen)}
+
+    def _decide(self, data: Floats) -> Floats:
+        chosen = self.arrays_["modes"]
+        return self._pooled(self._resampled(self._modes(data, chosen.max() + 1)[:, chosen]))
+
+    def _resampled(self, modes: Floats) -> Floats:
+        # A trial at a time, since all modes at the recorded rate can fill gigabytes.
+        return np.stack([band_passed(each, self.sfreq, self.band, self.rate) for each in modes])

@@ -1,0 +1,98 @@
+"""Training a network with Adam (Kingma and Ba 2015) until its validation accuracy stops rising."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+import torch
+from scipy.special import log_softmax
+from torch import nn
+
+from analysis.classifiers.estimator import Arrays
+from analysis.classifiers.networks.crops import Crops
+from analysis.classifiers.networks.layers import best_device
+from bci.decoders.epochs import DecoderInputError
+from bci.decoders.training import Rows
+from foundation.signals import Floats
+
+_SCORING_BATCH = 64
+
+
+class Score(NamedTuple):
+    """Greater is better, and the second settles a tie. Every class weighs the same."""
+
+    accuracy: float
+    log_likelihood: float
+
+    @classmethod
+    def of(cls, log_probabilities: Floats, labels: Rows) -> "Score":
+        weights = class_weights(labels)[labels] / len(labels)
+        hits = log_probabilities.argmax(axis=1) == labels
+        of_truth = log_probabilities[np.arange(len(labels)), labels]
+        # Rounded, so that equal accuracies tie whatever the order of the sum.
+        return cls(round(float(weights @ hits), 9), float(weights @ of_truth))
+
+
+class Trained(NamedTuple):
+    score: Score
+    weights: Arrays  # of the best pass
+    history: Floats  # (passes,); the validation accuracy after each
+
+
+def class_weights(labels: Rows) -> Floats:
+    counts = np.bincount(labels)
+    return counts.mean() / counts
+
+
+def log_probabilities(network: nn.Module, crops: Crops) -> Floats:
+    """(crops, classes)."""
+    network.eval()
+    with torch.inference_mode():
+        logits = [
+            network(torch.from_numpy(crops.cut(batch)).to(best_device())).cpu().numpy()
+            for batch in _batches(np.arange(len(crops)), _SCORING_BATCH)
+        ]
+    return log_softmax(np.concatenate(logits, dtype=float), axis=1)
+
+
+def train(
+    network: nn.Module,
+    draw: Callable[[], Crops],
+    labels: Rows,
+    validate: Callable[[], Score],
+    random: np.random.Generator,
+    *,
+    learning_rate: float,
+    batch_size: int,
+    max_epochs: int,
+    patience: int,
+) -> Trained:
+    """`draw` gives the crops of one pass, and `labels`, (trials,), the classes of their trials."""
+    device = best_device()
+    optimiser = torch.optim.Adam(network.parameters(), learning_rate, fused=True)
+    loss = nn.CrossEntropyLoss(torch.tensor(class_weights(labels), dtype=torch.float32)).to(device)
+    best, weights, history = Score(-np.inf, -np.inf), {}, []
+    for _ in range(max_epochs):
+        network.train()
+        crops = draw()
+        for batch in _batches(random.permutation(len(crops)), batch_size):
+            targets = torch.tensor(labels[crops.trials[batch]], dtype=torch.long, device=device)
+            optimiser.zero_grad()
+            with torch.enable_grad():
+                loss(network(torch.from_numpy(crops.cut(batch)).to(device)), targets).backward()
+            optimiser.step()
+        score = validate()
+        if not np.isfinite(score.log_likelihood):
+            raise DecoderInputError("The network's training diverged. Lower `learning_rate`.")
+        if score > best:
+            best = score
+            weights = {name: w.cpu().numpy().copy() for name, w in network.state_dict().items()}
+        history.append(score.accuracy)
+        if len(history) - 1 - np.argmax(history) >= patience:
+            break
+    return Trained(best, weights, np.array(history))
+
+
+def _batches(order: Rows, size: int) -> list[Rows]:
+    """Of nearly equal length, since a short last one would upset batch normalisation."""
+    return np.array_split(order, -(-len(order) // size))
