@@ -1,0 +1,1 @@
+"""Removing artifacts from recorded EEG."""

@@ -1,0 +1,1 @@
+"""Compiled signal measures: MEMD and entropies."""
