@@ -1,7 +1,7 @@
 """Channel names: 10-10 names for the scalp, MUSCLE_SIDE for EMG."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Literal
 
 Side = Literal["left", "right"]
@@ -36,6 +36,14 @@ def scalp_name(label: str) -> str | None:
     return _SCALP.get(re.sub(r"-(ref|a1|a2|m1|m2|le|avg)$", "", _bare(label).casefold()))
 
 
+def scalp_names(labels: Sequence[str]) -> list[str | None]:
+    """As `scalp_name`, but C3 is no place on a cap that counts A1 to A32, B1 to B32 and so on."""
+    bare = {_bare(label).upper() for label in labels}
+    if {"A3", "B3", "C3", "C7"} <= bare:
+        return [None] * len(labels)
+    return [scalp_name(label) for label in labels]
+
+
 def grid_place(name: str) -> tuple[int, int]:
     """Steps of the 10-10 grid to the right of and ahead of Cz."""
     row, number = re.split(r"(?=z$|(?<!\d)\d+$)", name)
@@ -46,7 +54,7 @@ def grid_place(name: str) -> tuple[int, int]:
 def muscle_name(label: str) -> str | None:
     """`fpl-l` and `EMG FPL_L` are both FPL_L."""
     match = re.fullmatch(r"([A-Z][A-Z0-9]{1,11})[ _-]([LR])", _bare(label).upper())
-    return f"{match[1]}_{match[2]}" if match else None
+    return f"{match[1]}_{match[2]}" if match and not re.search("E[OCK]G", match[1]) else None
 
 
 def muscle_channel(muscle: str, side: Side) -> str:

@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from foundation.channels import muscle_name, scalp_name
+from foundation.channel_kinds import AUX
+from foundation.channels import muscle_name, scalp_names
 from foundation.errors import UserError, suggest
 from foundation.settings.units import volts_per
 from foundation.signals import Chunk, Floats, Stream
@@ -99,9 +100,10 @@ def match_channels(
         found["emg"].append((index, Lead(name, terms)))
         wired.update(places)
     for index, stream in enumerate(streams):
+        places_on_scalp = scalp_names([channel.label for channel in stream.channels])
         for column, channel in enumerate(stream.channels):
-            scalp, muscle = scalp_name(channel.label), muscle_name(channel.label)
-            label = scalp or muscle
+            scalp = places_on_scalp[column]
+            label = None if channel.kind == AUX else scalp or muscle_name(channel.label)
             if label and (index, column) not in wired and label not in (pairs or {}):
                 lead = Lead(label, ((column, _scale(stream, column)),))
                 found["eeg" if scalp else "emg"].append((index, lead))
@@ -160,6 +162,6 @@ def _scale(stream: Stream, column: int) -> float:
         given = f"the unknown unit '{channel.unit}'" if channel.unit else "no unit"
         raise UserError(
             f"Channel {channel.label} of '{stream.name}' has {given}. Say which it is (V, mV or "
-            "uV): with 'unit:' under the stream in a rig, or with the unit option for a file."
+            "uV): with 'unit:' under the stream in a rig, or with --unit for a file."
         )
     return scale

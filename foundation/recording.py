@@ -1,12 +1,13 @@
 """A recording in memory, whatever file it came from."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from typing import Any
 
 from numpy.typing import NDArray
 
 from foundation.montage import Montage
-from foundation.signals import Chunk, Event, Floats, Origin, Stream
+from foundation.signals import Channel, Chunk, Event, Floats, Origin, Stream
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,9 @@ class Track:
 
     def as_chunk(self, index: int) -> Chunk:
         return Chunk(index, self.samples, self.times)
+
+    def with_channels(self, channels: Iterable[Channel]) -> "Track":
+        return replace(self, stream=replace(self.stream, channels=tuple(channels)))
 
 
 @dataclass(frozen=True)
@@ -35,6 +39,11 @@ class Recording:
     montage: Montage | None = None
     events: tuple[Event, ...] = ()
     origin: Origin = "live"
+    notes: tuple[str, ...] = ()  # sentences on what the reader decided or doubts
+    bad_channels: tuple[str, ...] = ()  # labels that the file marks as bad
+
+    def with_notes(self, *notes: str) -> "Recording":
+        return replace(self, notes=(*self.notes, *notes))
 
     @property
     def streams(self) -> tuple[Stream, ...]:

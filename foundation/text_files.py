@@ -1,48 +1,28 @@
 """Reading text as people save it, and writing it so that a crash loses nothing."""
 
-import codecs
 import json
 import os
+import time
 from pathlib import Path
 from typing import Any
 
+from foundation.encodings import decode_text
 from foundation.errors import UserError
 
-# UTF-32's mark begins with UTF-16's, so it is tried first.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_PATIENCE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds between tries
 
 
 def read_text(path: Path, *, max_bytes: int) -> str:
-    """Decode UTF-8, UTF-16 or UTF-32. A code page is refused, since a file does not name it."""
+    """Text in any Unicode encoding or common code page, with plain line ends."""
     try:
         with path.open("rb") as file:
-            data = file.read(max_bytes + 1)
+            too_large = os.fstat(file.fileno()).st_size > max_bytes
+            data = b"" if too_large else file.read(max_bytes + 1)
     except OSError as error:
         raise UserError(f"Cannot read {path}: {error.strerror}.") from None
-    if len(data) > max_bytes:
+    if too_large or len(data) > max_bytes:
         raise UserError(f"{path} is larger than the limit of {max_bytes:,} bytes.")
-    try:
-        return data.decode(_encoding(data))
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise UserError(
-            f"{path}, line {line}: this is not UTF-8 text. Save the file again with the encoding "
-            "UTF-8 (in Notepad: File, Save as, Encoding)."
-        ) from None
-
-
-def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    if b"\0" in data[:2]:
-        return "utf-16-be" if data[0] == 0 else "utf-16-le"
-    return "utf-8-sig"
+    return decode_text(data, path)
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
@@ -52,6 +32,12 @@ def write_atomically(path: Path, content: str | bytes) -> None:
         file.write(content.encode() if isinstance(content, str) else content)
         file.flush()
         os.fsync(file.fileno())
+    for pause in _PATIENCE:
+        try:
+            partial.replace(path)
+            return
+        except PermissionError:  # Windows refuses while a reader or a virus scanner has it open
+            time.sleep(pause)
     partial.replace(path)
 
 

@@ -1,5 +1,6 @@
 """The functions behind the public names."""
 
+from collections.abc import Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -10,13 +11,20 @@ from records.sessions import open_session
 from records.to_mne import to_raw
 
 
-def read_recording(path: str | PathLike[str], *, unit: str | None = None) -> Any:
+def read_recording(
+    path: str | PathLike[str],
+    *,
+    unit: str | None = None,
+    sfreq: float | None = None,
+    channels: Sequence[str] | None = None,
+) -> Any:
     """A recording, or a session's folder, as an `mne.io.Raw` in volts with events as annotations.
 
     Scalp channels get their 10-10 names and positions, and a session's bipolar EMG is derived as
-    its rig said. `unit` ("V", "mV" or "uV") is for channels whose unit the file does not give.
+    its rig said. `unit` ("V", "mV" or "uV"), `sfreq` (Hz) and `channels` (names, in the file's
+    order) fill in what the file does not say. `info["description"]` tells what was decided.
     """
-    return to_raw(load_recording(Path(path), unit=unit))[0]
+    return to_raw(load_recording(Path(path), unit=unit, sfreq=sfreq, channels=channels))[0]
 
 
 def make_decoder(name: str, sfreq: float) -> Any:

@@ -8,11 +8,17 @@ import mne
 import numpy as np
 from scipy.interpolate import make_interp_spline
 
-from foundation.montage import Modality, Montage, match_channels
+from foundation.channel_kinds import BODY, TRIGGER, channel_kinds
+from foundation.channels import scalp_names
+from foundation.errors import UserError
+from foundation.montage import Modality
 from foundation.recording import Annotation, Recording
 from foundation.settings.units import volts_per
-from foundation.signals import Floats
+from foundation.signals import Floats, Stream
 from records.timing import Run, unbroken_runs
+
+MAX_VALUES = 2_000_000_000  # 16 GB
+_MNE_TYPES = {kind: kind.lower() for kind in BODY} | {TRIGGER: "stim"}
 
 
 @dataclass(frozen=True)
@@ -23,6 +29,10 @@ class _Part:
     runs: list[Run]
     declared: float
 
+    @property
+    def from_the_body(self) -> list[int]:
+        return [row for row, kind in enumerate(self.kinds) if kind.upper() in BODY]
+
 
 def to_raw(recording: Recording, only: Modality | None = None) -> tuple[Any, float]:
     """The Raw, and the time of its first sample on the recording's clock.
@@ -30,26 +40,34 @@ def to_raw(recording: Recording, only: Modality | None = None) -> tuple[Any, flo
     Streams of different rates are interpolated up to the highest. Where samples are missing,
     the data is zero under a `BAD_gap` annotation.
     """
-    montage = recording.montage or match_channels(recording.streams)
-    parts = [part for part in _parts(recording, montage, only) if part.runs]
-    start = min(run.start for part in parts for run in part.runs)
-    end = max(run.end for part in parts for run in part.runs)
-    sfreq = max(_rate(part) for part in parts)
-    length = round((end - start) * sfreq)
-    names = [name for part in parts for name in part.names]
-    data = np.zeros((len(names), length))
+    parts = [part for part in _parts(recording, only) if part.runs]
+    if not parts:
+        raise UserError(
+            f"The recording holds no {(only or 'sample').upper()} channel with samples."
+        )
+    # An eye tracker or a microphone decides neither the rate nor what counts as a gap.
+    leading = [part for part in parts if part.from_the_body] or parts
+    start = min(run.start for part in leading for run in part.runs)
+    end = max(run.end for part in leading for run in part.runs)
+    sfreq = max(_rate(part) for part in leading)
+    names = _unique([name for part in parts for name in part.names])
+    if not (end - start) * sfreq * len(names) < MAX_VALUES:
+        raise UserError(
+            f"The recording spans {end - start:,.0f} s, which is too long to hold at {sfreq:g} Hz. "
+            "Its streams may be on different clocks."
+        )
+    data = np.zeros((len(names), round((end - start) * sfreq)))
     gaps: set[tuple[int, int]] = set()
     row = 0
     for part in parts:
         filled = _place(part, data[row : row + len(part.names)], start, sfreq)
         edges = np.flatnonzero(np.diff(np.concatenate([[True], filled, [True]]))).reshape(-1, 2)
-        gaps |= {(a, b) for a, b in edges if b - a > sfreq / part.declared - 0.5}
+        if any(part is leader for leader in leading):
+            gaps |= {(a, b) for a, b in edges if b - a > sfreq / part.declared - 0.5}
         row += len(part.names)
-    info = mne.create_info(_unique(names), sfreq, [kind for part in parts for kind in part.kinds])
-    info["line_freq"] = recording.mains
-    info["description"] = None if recording.origin == "live" else f"{recording.origin} data"
-    raw = mne.io.RawArray(data, info, verbose="error")
-    raw.set_montage("colin27_1005", on_missing="ignore", verbose="error")
+    raw = mne.io.RawArray(data, _info(recording, parts, names, sfreq), verbose="error")
+    if any(scalp_names(names)):
+        raw.set_montage("colin27_1005", on_missing="ignore", verbose="error")
     notes = [
         *recording.annotations,
         *(Annotation(start + a / sfreq, (b - a) / sfreq, "BAD_gap") for a, b in sorted(gaps)),
@@ -65,23 +83,54 @@ def to_raw(recording: Recording, only: Modality | None = None) -> tuple[Any, flo
     return raw.set_annotations(annotations, emit_warning=False, verbose="error"), start
 
 
-def _parts(recording: Recording, montage: Montage, only: Modality | None) -> Iterator[_Part]:
+def _info(recording: Recording, parts: list[_Part], names: list[str], sfreq: float) -> Any:
+    info = mne.create_info(names, sfreq, [kind for part in parts for kind in part.kinds])
+    info["line_freq"] = recording.mains
+    origin = [] if recording.origin == "live" else [f"{recording.origin} data"]
+    info["description"] = "\n".join([*origin, *recording.notes]) or None
+    empty = [
+        part.names[row] for part in parts for row in part.from_the_body if _is_empty(part, row)
+    ]
+    info["bads"] = [name for name in names if name in (*recording.bad_channels, *empty)]
+    return info
+
+
+def _is_empty(part: _Part, row: int) -> bool:
+    return not (np.isfinite(part.values[row, 0]) or np.isfinite(part.values[row]).any())
+
+
+def _parts(recording: Recording, only: Modality | None) -> Iterator[_Part]:
     used = set()
-    for modality, group in montage.items():
+    for modality, group in (recording.montage or {}).items():
         used |= {(group.stream, column) for lead in group.leads for column, _ in lead.terms}
         if only in (None, modality):
             chunk = recording.tracks[group.stream].as_chunk(group.stream)
             runs = unbroken_runs(group.times(chunk), group.sfreq)
             kinds = [str(modality)] * len(group.leads)
             yield _Part(group.names, kinds, group.volts(chunk), runs, group.sfreq)
-    for index, track in enumerate(() if only else recording.tracks):
-        rest = {n: c for n, c in enumerate(track.stream.channels) if (index, n) not in used}
+    for index, track in enumerate(recording.tracks):
+        channels = track.stream.channels
+        # A session's montage has said what its signals are; its other channels are spare.
+        kinds = ["misc"] * len(channels) if recording.montage else _mne_types(track.stream)
+        rest = [
+            n for n, kind in enumerate(kinds) if (index, n) not in used and only in (None, kind)
+        ]
         if rest:
-            scales = np.array([volts_per(channel.unit) or 1.0 for channel in rest.values()])
-            values = track.samples.T[list(rest)] * scales[:, None]
+            scales = [volts_per(channels[n].unit) if kinds[n] != "stim" else 1 for n in rest]
+            with np.errstate(invalid="ignore"):
+                values = track.samples.T[rest].astype(float, copy=False)
+                values *= np.array([scale or 1.0 for scale in scales])[:, None]
+            places = scalp_names([channel.label for channel in channels])
+            names = [(kinds[n] == "eeg" and places[n]) or channels[n].label for n in rest]
             runs = unbroken_runs(track.times, track.stream.sfreq)
-            names = [channel.label for channel in rest.values()]
-            yield _Part(names, ["misc"] * len(rest), values, runs, track.stream.sfreq)
+            yield _Part(names, [kinds[n] for n in rest], values, runs, track.stream.sfreq)
+
+
+def _mne_types(stream: Stream) -> list[str]:
+    return [
+        _MNE_TYPES.get(kind, "misc") if kind == TRIGGER or volts_per(channel.unit) else "misc"
+        for channel, kind in zip(stream.channels, channel_kinds(stream), strict=True)
+    ]
 
 
 def _rate(part: _Part) -> float:
@@ -93,21 +142,30 @@ def _rate(part: _Part) -> float:
 
 def _place(part: _Part, target: Floats, start: float, sfreq: float) -> Any:
     filled = np.zeros(target.shape[1], dtype=bool)
+    watched = [row for row in part.from_the_body if not _is_empty(part, row)]
+    codes = [row for row, kind in enumerate(part.kinds) if kind == "stim"]
     for run in part.runs:
         values = part.values[:, run.first : run.stop]
         count = values.shape[1]
-        lost = np.asarray(~np.isfinite(values).all(axis=0))
-        if lost.any():
-            values = np.nan_to_num(values, nan=0.0, posinf=0.0, neginf=0.0)
+        finite = np.isfinite(values)
+        lost = np.asarray(~finite[watched].all(axis=0))
+        if not finite.all():
+            values = np.where(finite, values, 0.0)
         first = round((run.start - start) * sfreq)
         if abs(run.sfreq / sfreq - 1) * count >= 0.5:
-            grid = np.arange(first, round((run.end - start) * sfreq)) / sfreq + start
+            stop = min(round((run.end - start) * sfreq), target.shape[1])
+            first = max(first, 0)
+            grid = np.arange(first, stop) / sfreq + start
             positions = np.clip((grid - run.start) * run.sfreq, 0, count - 1)
+            nearest = np.round(positions).astype(int)
             spline = make_interp_spline(np.arange(count), values, k=min(5, count - 1), axis=1)
-            values, lost = spline(positions), lost[np.round(positions).astype(int)]
-        stop = min(first + values.shape[1], target.shape[1])
-        target[:, first:stop] = values[:, : stop - first]
-        filled[first:stop] = ~lost[: stop - first]
+            held, values, lost = values[codes][:, nearest], spline(positions), lost[nearest]
+            values[codes] = held
+        elif first < 0:
+            values, lost, first = values[:, -first:], lost[-first:], 0
+        kept = max(0, min(values.shape[1], target.shape[1] - first))
+        target[:, first : first + kept] = values[:, :kept]
+        filled[first : first + kept] = ~lost[:kept]
     return filled
 
 

@@ -1,5 +1,6 @@
 """Arguments that several commands share."""
 
+import re
 from pathlib import Path
 from typing import Annotated
 
@@ -36,6 +37,13 @@ Channels = Annotated[
 ]
 
 _RIG = "rig."
+
+
+def channel_names(text: str | None) -> tuple[str, ...] | None:
+    """The value of --channels, as a list."""
+    if text is None:
+        return None
+    return tuple(name.strip() for name in re.split("[,;，；、]", text.strip(" ,")))
 
 
 def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:

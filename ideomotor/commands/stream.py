@@ -5,6 +5,7 @@ from typing import Annotated
 import typer
 
 from foundation.errors import UserError
+from ideomotor.commands.options import Channels, Rate, Unit, channel_names
 from ideomotor.terminal import tell
 
 
@@ -13,7 +14,9 @@ def stream(
     name: Annotated[str, typer.Option(help="The stream's name.")] = "ideomotor-replay",
     wait: Annotated[bool, typer.Option(help="Starts only when a program listens.")] = True,
     loop: Annotated[bool, typer.Option("--loop", help="Starts again at the end.")] = False,
-    unit: Annotated[str | None, typer.Option(help="V, mV or uV, if the file does not say.")] = None,
+    unit: Unit = None,
+    rate: Rate = None,
+    channels: Channels = None,
 ) -> None:
     """Serve a recording over LSL on this machine, as an amplifier would."""
     from devices.amplifiers.lsl_outlet import serve
@@ -21,6 +24,8 @@ def stream(
 
     if not name.strip():
         raise UserError("--name is empty. Give the stream a name.")
-    recording = load_recording(file, unit=unit)
+    recording = load_recording(file, unit=unit, sfreq=rate, channels=channel_names(channels))
+    for note in recording.notes:
+        tell(note)
     with contextlib.suppress(KeyboardInterrupt):
         serve(recording, name=name, wait=wait, loop=loop, tell=tell)

@@ -11,12 +11,10 @@ import numpy as np
 from foundation.errors import UserError
 from foundation.montage import montage_from_json
 from foundation.recording import Annotation, Recording, Track
-from foundation.signals import Channel, Chunk, Event, Stream
-from records.xdf.decoding import is_ours, read_in_order, whole_chunks
-
-
-def read_xdf(path: Path) -> Recording:
-    return read_session_xdf(path) if is_ours(path) else _read_foreign(path)
+from foundation.signals import Channel, Chunk, Event, Origin, Stream
+from records.readers.devices import recognise
+from records.readers.draft import Draft
+from records.xdf.decoding import read_in_order, whole_chunks
 
 
 def read_session_xdf(path: Path) -> Recording:
@@ -65,7 +63,7 @@ def _annotations(events: list[Event]) -> Iterator[Annotation]:
             paused_at = None
 
 
-def _read_foreign(path: Path) -> Recording:
+def read_foreign_xdf(path: Path) -> Draft:
     import pyxdf
 
     logging.getLogger("pyxdf").setLevel(logging.ERROR)
@@ -75,9 +73,13 @@ def _read_foreign(path: Path) -> Recording:
     except Exception as error:  # pyxdf raises whatever its parser trips over
         raise UserError(f"Cannot read {path}; it may be damaged. pyxdf says: {error}") from None
     tracks, annotations = [], []
+    origin: Origin = "live"
     for stream in found:
         info, values, times = stream["info"], stream["time_series"], stream["time_stamps"]
         sfreq = float(_text(info, "nominal_srate"))
+        served = _text(_text(_text(info, "desc"), "ideomotor"), "origin")  # by `ideomotor stream`
+        if served in ("simulated", "replayed") and origin != "simulated":
+            origin = served
         if _text(info, "channel_format") == "string" or sfreq <= 0:
             texts = (" ".join(map(str, row)) for row in values)
             annotations += [Annotation(t, 0.0, s) for t, s in zip(times, texts, strict=True)]
@@ -87,7 +89,7 @@ def _read_foreign(path: Path) -> Recording:
                 _text(info, "name"), _text(info, "type"), sfreq, channels, values.dtype.name
             )
             tracks.append(Track(described, values, times))
-    return Recording(tuple(tracks), tuple(annotations))
+    return recognise(Recording(tuple(tracks), tuple(annotations), origin=origin))
 
 
 def _without_torn_end(path: Path) -> Path | io.BytesIO:

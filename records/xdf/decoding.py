@@ -3,12 +3,13 @@
 pyxdf cannot give that order, which rescoring needs, and it fills a torn sample with old bytes.
 """
 
+import contextlib
 import json
 import os
 import struct
 from collections.abc import Iterator
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 from xml.etree import ElementTree
 
 import numpy as np
@@ -54,6 +55,16 @@ def read_in_order(path: Path) -> Iterator[Stream | Chunk | Event]:
                 return  # a power cut can leave a last chunk of the right length and wrong bytes
             if item is not None:
                 yield item
+
+
+def stored_setup(path: Path) -> dict[str, Any]:
+    """A session's first event. Empty for another program's file, or a damaged one."""
+    with contextlib.suppress(UserError, OSError):
+        items = read_in_order(path) if is_ours(path) else ()
+        first = next((item for item in items if not isinstance(item, Stream)), None)
+        if isinstance(first, Event) and first.kind == "setup":
+            return first.data
+    return {}
 
 
 class _Decoder:

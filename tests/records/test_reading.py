@@ -28,7 +28,7 @@ def test_other_programs_xdf_keeps_every_sample(public_data, name):
     path = public_data / "formats" / "xdf" / f"{name}.xdf"
     signals = [s for s in pyxdf.load_xdf(path)[0] if isinstance(s["time_series"], np.ndarray)]
     regular = [s for s in signals if s["time_series"].size and float(s["info"]["nominal_srate"][0])]
-    for track, stream in zip(load_recording(path).tracks, regular, strict=True):
+    for track, stream in zip(load_recording(path, unit="uV").tracks, regular, strict=True):
         np.testing.assert_array_equal(track.samples, stream["time_series"])
     assert ideomotor.read_recording(path, unit="uV").n_times > 0
 

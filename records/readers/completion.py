@@ -1,0 +1,93 @@
+"""From a reader's draft to a recording: rate, names, kinds, units and events, in that order."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+
+from foundation.channel_kinds import BODY
+from foundation.errors import UserError
+from foundation.recording import Annotation, Recording
+from records.readers.draft import MAX_CHANNELS, MAX_RATE, UNKNOWN_RATE, Draft
+from records.readers.naming import name_channels
+from records.readers.scale import lacks_unit, settle_units
+from records.readers.triggers import annotate_triggers
+
+
+@dataclass(frozen=True)
+class Options:
+    unit: str | None = None
+    sfreq: float | None = None
+    channels: tuple[str, ...] | None = None
+
+
+def complete(draft: Draft, options: Options, path: Path) -> Recording:
+    _check_limits(draft.recording, path)
+    recording = name_channels(draft, options.channels, path)
+    _ask_for_the_rest(recording, draft, options, path)
+    recording = _with_rate(recording, options.sfreq)
+    stored = {
+        new.label: draft.stored_units.get(old.label, new.unit)
+        for before, after in zip(draft.recording.streams, recording.streams, strict=True)
+        for old, new in zip(before.channels, after.channels, strict=True)
+        if draft.stored_units
+    }
+    recording = settle_units(recording, stored, options.unit, path)
+    return _note_padding(annotate_triggers(recording))
+
+
+def _check_limits(recording: Recording, path: Path) -> None:
+    for stream in recording.streams:
+        if len(stream.channels) > MAX_CHANNELS or not 0 <= stream.sfreq <= MAX_RATE:
+            raise UserError(
+                f"{path} has {len(stream.channels)} channels at {stream.sfreq:g} Hz. The limits "
+                f"are {MAX_CHANNELS:,} channels and {MAX_RATE:,} Hz."
+            )
+
+
+def _ask_for_the_rest(recording: Recording, draft: Draft, options: Options, path: Path) -> None:
+    """All at once, so that the second try works."""
+    asked = {}
+    if options.sfreq is None and any(s.sfreq == UNKNOWN_RATE for s in recording.streams):
+        asked["its sampling rate"] = "--rate HZ (in Python, sfreq=)"
+    if options.unit is None and lacks_unit(recording):
+        asked["its unit"] = "--unit V, mV or uV (in Python, unit=)"
+    if options.channels is None and draft.needs_names:
+        count = len(recording.streams[0].channels)
+        asked[f"the names of its {count} columns"] = "--channels C3,Cz,... (in Python, channels=)"
+    if asked:
+        raise UserError(
+            f"{path} does not say {' or '.join(asked)}. Give {' and '.join(asked.values())}."
+        )
+
+
+def _with_rate(recording: Recording, sfreq: float | None) -> Recording:
+    if sfreq is None:
+        return recording
+    track = recording.tracks[0]
+    if track.stream.sfreq != UNKNOWN_RATE:
+        rates = [stream.sfreq for stream in recording.streams]
+        if any(abs(rate / sfreq - 1) < 1e-3 for rate in rates):
+            return recording
+        return recording.with_notes(
+            f"--rate {sfreq:g} was not used, since the file's own rate is {rates[0]:g} Hz."
+        )
+    track = replace(
+        track, stream=replace(track.stream, sfreq=float(sfreq)), times=track.times / sfreq
+    )
+    marks = (Annotation(a.time / sfreq, a.duration / sfreq, a.text) for a in recording.annotations)
+    return replace(recording, tracks=(track,), annotations=tuple(marks)).with_notes(
+        f"The rate of {sfreq:g} Hz comes from --rate."
+    )
+
+
+def _note_padding(recording: Recording) -> Recording:
+    for track in recording.tracks:
+        columns = [n for n, channel in enumerate(track.stream.channels) if channel.kind in BODY]
+        tail = track.samples[-max(2, round(30 * track.stream.sfreq)) :, columns]
+        alive = np.flatnonzero(tail.any(axis=1))
+        if len(columns) > 1 and len(alive) and (zeros := len(tail) - 1 - alive[-1]) > 2:
+            recording = recording.with_notes(
+                f"The last {zeros} samples are zero on every channel: padding, not signal."
+            )
+    return recording
