@@ -35,5 +35,5 @@ def stored_details(path: Path) -> dict[str, Any]:
 
 
 def stored_origin(path: Path) -> Origin:
-    origin = stored_details(path).get("origin")
+    origin: Any = stored_details(path).get("origin")
     return origin if origin in get_args(Origin) else "live"

@@ -110,7 +110,7 @@ def _session(folder: Path) -> Found:
 
 
 def _side_and_origin(stored: dict[str, Any]) -> tuple[Side | None, Origin]:
-    side, origin = stored.get("affected"), stored.get("origin")
+    side, origin = stored.get("affected"), stored.get("origin", "live")
     return side if side in SIDES else None, origin if origin in get_args(Origin) else "live"
 
 
