@@ -4,16 +4,34 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
+    from analysis.kernels.memd import memd, memd_batch
     from foundation.errors import UserError
     from ideomotor.api import make_decoder, read_recording, rescore
 
-__all__ = ["UserError", "make_decoder", "read_recording", "rescore"]
+__all__ = [
+    "UserError",
+    "disalignment",
+    "make_decoder",
+    "memd",
+    "memd_batch",
+    "permutation_entropy",
+    "read_recording",
+    "rescore",
+    "sample_entropy",
+]
+_OUTSIDE_API = {
+    "UserError": "foundation.errors",
+    "disalignment": "analysis.kernels.entropy",
+    "memd": "analysis.kernels.memd",
+    "memd_batch": "analysis.kernels.memd",
+    "permutation_entropy": "analysis.kernels.entropy",
+    "sample_entropy": "analysis.kernels.entropy",
+}
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that the command line starts at once.
     if name not in __all__:
         raise AttributeError(f"module 'ideomotor' has no attribute '{name}'")
-    return getattr(
-        import_module("foundation.errors" if name == "UserError" else "ideomotor.api"), name
-    )
+    return getattr(import_module(_OUTSIDE_API.get(name, "ideomotor.api")), name)
