@@ -1,9 +1,17 @@
-"""Where Ideomotor keeps its files unless told otherwise."""
+"""Where Ideomotor keeps its files, what they may be called, and who may read them."""
 
+import contextlib
 import os
+import re
+import stat
+import sys
 from pathlib import Path
 
 import platformdirs
+
+from foundation.errors import UserError
+
+_RESERVED_ON_WINDOWS = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
 
 
 def data_folder() -> Path:
@@ -16,3 +24,40 @@ def cache_folder() -> Path:
     return Path(
         os.environ.get("IDEOMOTOR_CACHE") or platformdirs.user_cache_dir("ideomotor", False)
     )
+
+
+def is_plain_name(name: str) -> bool:
+    """Whether it names one file or folder, inside its parent, on every system."""
+    well_formed = re.fullmatch(r"[^\W_]([\w.-]{0,38}\w)?", name)
+    return bool(well_formed) and not re.fullmatch(_RESERVED_ON_WINDOWS, name, re.IGNORECASE)
+
+
+def names_in(folder: Path) -> list[str]:
+    """What the folder holds, without the hidden. Nothing, if it is not there."""
+    try:
+        names = os.listdir(folder)  # noqa: PTH208 (making a Path of each would take most of the time)
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+    except OSError as error:
+        raise UserError(f"Cannot read {folder}: {error.strerror}.") from None
+    return [name for name in names if not name.startswith(".")]
+
+
+def keep_private(folder: Path) -> str:
+    """Make the folder, closed to other users. Returns a warning if it may still be open."""
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise UserError(f"Cannot use {folder}: {error.strerror}. Choose --data.") from None
+    if sys.platform == "win32":
+        # A profile is closed to other users. Elsewhere the folder's own rules decide.
+        closed = folder.resolve().is_relative_to(Path.home().resolve())
+    else:
+        mode = folder.stat().st_mode
+        if not mode & stat.S_ISVTX:  # such as /tmp, which is everyone's on purpose
+            with contextlib.suppress(OSError):
+                folder.chmod(stat.S_IMODE(mode) & ~0o077)
+        closed = not folder.stat().st_mode & 0o077
+    if closed:
+        return ""
+    return f"Other users of this computer may be able to read {folder}. Check who has access."

@@ -1,0 +1,1 @@
+"""Patients and their clinical scores as a spreadsheet, in CSV and XLSX."""
