@@ -40,7 +40,7 @@ def main(arguments: list[str]) -> int:
         [PYTHON, "-m", "ruff", "format", "--check"],
         [PYTHON, "-m", "mypy"],
         [PROGRAMS / "lint-imports"],
-        [PYTHON, "-m", "pytest", *arguments[1:]],
+        [PYTHON, "-m", "pytest", "--numprocesses=2", *arguments[1:]],
     ]
     return int(any([run(check, cwd=ROOT) for check in checks]))  # noqa: C419 - run them all
 

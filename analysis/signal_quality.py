@@ -1,21 +1,24 @@
 """How good each channel was over a whole session."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import signal
 
-from bci.quality import PLAUSIBLE, flat_share
+from bci.quality import FLAT_SECONDS, PLAUSIBLE
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
-from foundation.signals import Floats
-from records.timing import unbroken_runs
+from foundation.signals import Floats, Stream
+from records.timing import Run
 
 _BANDS = {"eeg": (1.0, 40.0), "emg": (20.0, 450.0)}
 _NOISY_EEG = 100e-6  # volts RMS; a scalp gives 5 to 50 µV
 _NOISY_AMONG_OTHERS = 5.0  # times the median channel
 _STRONG_MAINS = 0.9  # of the power
+_MOST_SECONDS = 300  # spread over the recording; more would not move their median
 _TOLERATED = 0.05  # share of the time that may be flat or missing
 
 
@@ -41,29 +44,30 @@ class StreamQuality:
     missing_seconds: float
 
 
-def stream_quality(recording: Recording) -> list[StreamQuality]:
-    found = []
-    for track in recording.tracks:
-        stream = track.stream
-        runs = unbroken_runs(track.times, stream.sfreq)
-        rate = max(runs, key=lambda run: run.stop - run.first).sfreq if runs else None
-        lost = sum(max(0.0, b.start - a.end) for a, b in pairwise(runs))
-        gaps = max(0, len(runs) - 1)
-        found.append(StreamQuality(stream.name, stream.sfreq, rate, len(track.times), gaps, lost))
-    return found
+def stream_quality(stream: Stream, runs: Sequence[Run]) -> StreamQuality:
+    rate = max(runs, key=lambda run: run.stop - run.first).sfreq if runs else None
+    lost = sum(max(0.0, b.start - a.end) for a, b in pairwise(runs))
+    samples, gaps = runs[-1].stop if runs else 0, max(0, len(runs) - 1)
+    return StreamQuality(stream.name, stream.sfreq, rate, samples, gaps, lost)
 
 
 def channel_quality(
     recording: Recording, modality: Modality, group: Group, mains: tuple[float, ...]
 ) -> list[ChannelQuality]:
     """Nothing, if the recording is too short to tell."""
-    volts = group.volts(recording.tracks[group.stream].as_chunk(group.stream))
-    if volts.shape[1] < group.sfreq:
+    if len(recording.tracks[group.stream].times) < group.sfreq:
         return []
-    levels, hums = np.transpose(
-        [_level_and_hum(row, group.sfreq, modality, mains) for row in volts]
+    rows = (lead_volts(recording, group, name) for name in group.names)
+    levels, hums, flats, missing = np.transpose(
+        [
+            (
+                *_level_and_hum(row, group.sfreq, modality, mains),
+                flat_samples(row, group.sfreq).mean(),
+                1 - np.isfinite(row).mean(),
+            )
+            for row in rows
+        ]
     )
-    flats, missing = flat_share(volts, group.sfreq), 1 - np.isfinite(volts).mean(axis=1)
     loudest = min(
         _NOISY_EEG, _NOISY_AMONG_OTHERS * float(np.median(levels[levels > 0].tolist() or [1]))
     )
@@ -86,11 +90,26 @@ def channel_quality(
     return found
 
 
+def lead_volts(recording: Recording, group: Group, name: str) -> Floats:
+    """One at a time, since all of a long recording's would double its memory twice over."""
+    return group.only([name]).volts(recording.tracks[group.stream].as_chunk(group.stream))[0]
+
+
+def flat_samples(row: Floats, sfreq: float) -> NDArray[np.bool_]:
+    repeats = np.concatenate([[False], row[1:] == row[:-1], [False]])
+    flat = np.zeros(len(row), dtype=bool)
+    spans = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2)
+    for first, last in spans[spans[:, 1] - spans[:, 0] + 1 >= FLAT_SECONDS * sfreq]:
+        flat[first : last + 1] = True
+    return flat
+
+
 def _level_and_hum(
     row: Floats, sfreq: float, modality: Modality, mains: tuple[float, ...]
 ) -> tuple[float, float]:
     length = round(sfreq)
     seconds = row[: len(row) // length * length].reshape(-1, length)
+    seconds = seconds[:: 1 + len(seconds) // _MOST_SECONDS]
     seconds = seconds[np.isfinite(seconds).all(axis=1)]
     if not len(seconds):
         return 0.0, 0.0

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from foundation.settings.document import Document, plain_key
+from foundation.settings.document import Document, KeyPath, plain_key
 from foundation.settings.library import REMOVE, Library
 from foundation.settings.schema import validate
 from protocols.checks import whole_protocol_mistakes
@@ -15,7 +15,7 @@ PROTOCOLS = Library("protocol", Path(__file__).parent / "builtin")
 
 def load_protocol(name: str | Path, overrides: Iterable[str] = ()) -> Protocol:
     document = PROTOCOLS.load(name, overrides)
-    _anchor_voice_paths(document)
+    _anchor_paths(document)
     context = {"conditions": list(_section(document, "conditions"))}
     return validate(Protocol, document, context=context, whole=whole_protocol_mistakes)
 
@@ -25,11 +25,19 @@ def _section(document: Document, name: str) -> dict[str, Any]:
     return found if isinstance(found, dict) else {}
 
 
-def _anchor_voice_paths(document: Document) -> None:
+def _anchor_paths(document: Document) -> None:
     """A path counts from the file that names it."""
     voice = _section(document, "voice")
     for key, value in voice.items():
         if isinstance(value, str) and value and value.casefold() != REMOVE:
-            source = document.place(("voice", key)).source
-            folder = source.parent if isinstance(source, Path) else Path()
-            voice[key] = str((folder / Path(value).expanduser()).absolute())
+            voice[key] = _anchored(document, ("voice", key), value)
+    for key, value in document.values.items():
+        # Without a file's ending, it is a built-in's name.
+        if plain_key(key) == "recipe" and isinstance(value, str) and Path(value).suffix:
+            document.values[key] = _anchored(document, (key,), value)
+
+
+def _anchored(document: Document, keys: KeyPath, path: str) -> str:
+    source = document.place(keys).source
+    folder = source.parent if isinstance(source, Path) else Path()
+    return str((folder / Path(path).expanduser()).absolute())

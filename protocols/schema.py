@@ -20,19 +20,21 @@ DECODERS = ("erd", "default", "csp-lda", "fbcsp-svm", "tangent-space")
 FEWEST_TRAINING_TRIALS = 5  # of each class
 
 
-class Signals(Section):
-    eeg: Names = ()
-    emg: Names = ()  # muscles, each on both sides
+def _scalp_names(labels: tuple[str, ...]) -> tuple[str, ...]:
+    raise_any(
+        ((index,), f"'{label}' is not a 10-10 position. {suggest(label, SCALP_NAMES)}")
+        for index, label in enumerate(labels)
+        if not scalp_name(label)
+    )
+    return tuple(dict.fromkeys(scalp_name(label) or label for label in labels))
 
-    @field_validator("eeg")
-    @classmethod
-    def _scalp_names(cls, labels: tuple[str, ...]) -> tuple[str, ...]:
-        raise_any(
-            ((index,), f"'{label}' is not a 10-10 position. {suggest(label, SCALP_NAMES)}")
-            for index, label in enumerate(labels)
-            if not scalp_name(label)
-        )
-        return tuple(dict.fromkeys(scalp_name(label) or label for label in labels))
+
+ScalpNames = Annotated[Names, AfterValidator(_scalp_names)]
+
+
+class Signals(Section):
+    eeg: ScalpNames = ()
+    emg: Names = ()  # muscles, each on both sides
 
     @field_validator("emg")
     @classmethod

@@ -2,6 +2,7 @@
 
 import base64
 import io
+import textwrap
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
@@ -12,6 +13,8 @@ from matplotlib.figure import Figure
 
 # From Okabe and Ito's palette, which readers with any kind of colour blindness can tell apart.
 SIDE_COLOURS = {"affected": "#d55e00", "healthy": "#0072b2"}
+_COLOURS = ("#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#000000")
+_STYLES = ("-", "--", "-.", ":")
 INK, FAINT = "#1d2733", "#c5ccd6"
 WIDTH = 9.0  # inches, for a figure as wide as the page
 
@@ -30,6 +33,15 @@ def house_style() -> Iterator[None]:
         mpl.rc("legend", frameon=False)
         mpl.rc("grid", color="#e8ebf0")
         yield
+
+
+def look(index: int) -> tuple[str, str]:
+    """A colour and a line style, so that lines differ in grey print too."""
+    return _COLOURS[index % len(_COLOURS)], _STYLES[index % len(_STYLES)]
+
+
+def wrapped(text: str, width: int) -> str:
+    return textwrap.fill(text, width, break_long_words=len(text) > 3 * width)
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:

@@ -1,16 +1,18 @@
-"""Filling the report's template."""
+"""Filling the report's templates."""
 
-from datetime import datetime
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import jinja2
 
-from analysis import band_power
-from analysis.findings import Findings
+from analysis.chapters import sentences
+from analysis.chapters.chapter import Picture
+from analysis.report.contents import Contents
 from analysis.report.drawing import as_data_uri, house_style
-from analysis.report.effort_figures import scores_figure, strength_figure
-from analysis.report.scalp_maps import scalp_figure
-from analysis.summary import cautions, summary
-from foundation.settings.units import describe_duration
+from analysis.session.pictures import strength_picture
+from analysis.study.sittings import LeftOut
+from analysis.study.workers import Progress
+from records.sessions import versions
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("analysis.report"),
@@ -19,36 +21,29 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
+_TEMPLATES.filters |= {"p": sentences.probability, "interval": sentences.with_interval}
 
 
-def render_page(findings: Findings) -> str:
+def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progress) -> str:
+    strength = strength_picture(contents.session) if contents.session else None
+    within = (picture for chapter in contents.chapters for picture in chapter.pictures)
+    pictures: list[Picture] = [*filter(None, (contents.picture, strength)), *within]
+    images = {}
     with house_style():
-        figures = _figures(findings)
-    return _TEMPLATES.get_template("session.html").render(
-        found=findings,
-        started=datetime.fromisoformat(findings.details["started"]),
-        length=describe_duration(round(findings.seconds)),
-        cautions=cautions(findings),
-        summary=summary(findings),
-        figures=figures,
-        eeg=band_power,
+        for done, picture in enumerate(pictures):
+            progress("Drawing", done, len(pictures))
+            images[picture] = as_data_uri(picture.draw())
+    progress("Drawing", len(pictures), len(pictures))
+    return _TEMPLATES.get_template("report.html").render(
+        contents=contents,
+        study=contents.study,
+        left_out=left_out,
+        images=images,
+        strength=strength,
+        too_few=partial(sentences.too_few, contents.study),
+        version=versions()["ideomotor"],
     )
 
 
-def _figures(findings: Findings) -> dict[str, str]:
-    figures = {}
-    if findings.strength:
-        figures["strength"] = strength_figure(findings.strength)
-    if findings.scored:
-        figures["scores"] = scores_figure(findings.scored, findings.strength)
-    mapped = [found for found in findings.power if found.power]
-    powers = {f.condition: {band: 1e12 * p for band, p in f.power.items()} for f in mapped}
-    changes = {
-        found.condition: {b: change for b in found.power if (change := found.change(b)) is not None}
-        for found in mapped
-        if found.baseline
-    }
-    for name, maps in (("power", powers), ("change", changes)):
-        if maps:
-            figures[name] = scalp_figure(maps, mapped[0].channels, signed=name == "change")
-    return {name: as_data_uri(figure) for name, figure in figures.items()}
+def render_index(studies: Mapping[str, Contents], left_out: Sequence[LeftOut]) -> str:
+    return _TEMPLATES.get_template("index.html").render(studies=studies, left_out=left_out)

@@ -1,35 +1,87 @@
+import re
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from foundation.errors import UserError
-from ideomotor.terminal import tell
+from ideomotor.commands.options import Channels, Rate, Unit, channel_names
+from ideomotor.terminal import progress_bars, tell
+
+if TYPE_CHECKING:
+    from analysis.running import Request
 
 
 def analyze(
-    paths: Annotated[list[Path], typer.Argument(metavar="PATH...", help="Sessions' folders.")],
+    paths: Annotated[
+        list[Path],
+        typer.Argument(metavar="PATH...", help="Sessions, patients, studies or other recordings."),
+    ],
+    recipe: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Built in, or a YAML file. By default the protocol's."),
+    ] = None,
+    events: Annotated[
+        str | None,
+        typer.Option(metavar="T1=left,T2=right", help="Which events of a recording are its cues."),
+    ] = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="By default, the session's own folder.")
+        Path | None, typer.Option(metavar="DIR", help="By default, beside the recordings.")
+    ] = None,
+    overrides: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Changes the recipe, as in seed=1."),
+    ] = None,
+    unit: Unit = None,
+    rate: Rate = None,
+    channels: Channels = None,
+    affected: Annotated[
+        Literal["left", "right"] | None,
+        typer.Option(case_sensitive=False, help="For recordings that do not say it."),
+    ] = None,
+    pool: Annotated[
+        bool, typer.Option("--pool", help="Analyses simulated, replayed and real data together.")
+    ] = False,
+    jobs: Annotated[
+        int | None, typer.Option(min=1, metavar="N", help="Processes. By default, one a core.")
+    ] = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Runs the work on this Dask cluster.")
     ] = None,
 ) -> None:
-    """Write a session's report, results and tables."""
-    failed = 0
-    for number, path in enumerate(paths, 1):
-        folder = out / f"{number}_{path.absolute().name}" if out and len(paths) > 1 else out
-        try:
-            print(report_on(path, folder))
-        except UserError as error:
-            tell(str(error))
-            failed += 1
-    if failed:
-        raise typer.Exit(2)
+    """Write a report, results and tables. Prints the report's path."""
+    from analysis.running import Request
+    from analysis.study.sittings import Hints
+
+    hints = Hints(_conditions(events), unit, rate, channel_names(channels), affected)
+    request = Request(recipe, overrides or (), hints, out, pool, cores=jobs, scheduler=scheduler)
+    print(_report(paths, request))
 
 
-def report_on(path: Path, out: Path | None = None) -> Path:
-    from analysis.session import analyse_session
-    from records.sessions import open_session
+def report_on(session: Path) -> Path:
+    """The report that follows a session, while someone waits for it."""
+    from analysis.running import Request
 
-    report, summary = analyse_session(open_session(path), out)
-    tell("\n".join(summary))
-    return report
+    return _report([session], Request(quick=True))
+
+
+def _report(paths: list[Path], request: "Request") -> Path:
+    from analysis.running import analyse
+
+    with progress_bars() as progress:
+        written = analyse(paths, request, progress)
+    tell("\n".join(written.sentences))
+    return written.report
+
+
+def _conditions(events: str | None) -> dict[str, str]:
+    """By event. One without a name is a condition under its own."""
+    found: dict[str, str] = {}
+    for item in filter(str.strip, re.split("[,;，；]", events or "")):
+        event, _, name = (part.strip() for part in item.replace("＝", "=").rpartition("="))
+        event = event if "=" in item or "＝" in item else name
+        if not (event and name) or found.setdefault(event, name) != name:
+            raise UserError(
+                f"--events: cannot use '{item.strip()}'. Name each event once: T1=left,T2=right."
+            )
+    return found

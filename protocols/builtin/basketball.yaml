@@ -1,6 +1,7 @@
 format: 1
 title: Basketball
 description: The everyday session. A short assessment, then twelve brisk shots.
+recipe: basketball
 
 signals:
   eeg: FC5 FC3 FC1 FC2 FC4 FC6 C5 C3 C1 C2 C4 C6 CP5 CP3 CP1 CP2 CP4 CP6

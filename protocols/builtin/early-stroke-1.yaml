@@ -3,6 +3,7 @@ title: Early stroke, experiment 1
 description: >-
   Choy et al. 2023. One-minute trials by voice, from memory, in VR, and from memory again.
   The paper spreads them over two days; choose one with 'day'.
+recipe: early-stroke
 
 signals:
   eeg: FC5 FC3 FC1 FC2 FC4 FC6 C5 C3 C1 C2 C4 C6 CP5 CP3 CP1 CP2 CP4 CP6

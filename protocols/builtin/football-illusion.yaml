@@ -2,6 +2,7 @@ format: 1
 title: Football with tendon vibration
 description: >-
   Wang et al. 2023. Rest and imagined kicks, each with and without vibration. Nothing is scored.
+recipe: football
 
 signals:
   eeg: FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CPz CP4

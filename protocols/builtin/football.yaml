@@ -3,6 +3,7 @@ title: Football
 description: >-
   The everyday session for the leg. A calibration, then twenty kicks that the EEG drives, with
   vibration on the affected leg's Achilles tendon.
+recipe: training
 
 signals:
   eeg: FC3 FC1 FCz FC2 FC4 C5 C3 C1 Cz C2 C4 C6 CP3 CP1 CPz CP4

@@ -6,45 +6,28 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from foundation.errors import UserError
 from foundation.montage import montage_from_json
 from foundation.recording import Annotation, Recording, Track
-from foundation.signals import Channel, Chunk, Event, Origin, Stream
+from foundation.signals import Channel, Event, Origin, Stream
 from records.readers.devices import recognise
 from records.readers.draft import Draft
-from records.xdf.decoding import read_in_order, whole_chunks
+from records.xdf.decoding import read_whole, whole_chunks
 
 
 def read_session_xdf(path: Path) -> Recording:
-    parts: list[tuple[Stream, list[Chunk]]] = []
-    events: list[Event] = []
-    for item in read_in_order(path):
-        if isinstance(item, Stream):
-            parts.append((item, []))
-        elif isinstance(item, Chunk):
-            parts[item.stream][1].append(item)
-        else:
-            events.append(item)
+    tracks, events = read_whole(path)
     if not events or events[0].kind != "setup":
         raise UserError(f"{path} is damaged: its first part is missing. Restore it from a backup.")
     setup = events[0].data
     return Recording(
-        tracks=tuple(_joined(stream, chunks) for stream, chunks in parts),
+        tracks=tuple(tracks),
         annotations=tuple(_annotations(events)),
         mains=setup["mains"][0] if len(setup["mains"]) == 1 else None,
         montage=montage_from_json(setup["montage"]),
         events=tuple(events),
         origin=setup["origin"],
     )
-
-
-def _joined(stream: Stream, chunks: list[Chunk]) -> Track:
-    if not chunks:
-        return Track(stream, np.empty((0, len(stream.channels)), stream.dtype), np.empty(0))
-    samples = np.concatenate([chunk.samples for chunk in chunks])
-    return Track(stream, samples, np.concatenate([c.stamps + c.clock_offset for c in chunks]))
 
 
 def _annotations(events: list[Event]) -> Iterator[Annotation]:

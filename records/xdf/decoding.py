@@ -9,12 +9,13 @@ import os
 import struct
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, NamedTuple
 from xml.etree import ElementTree
 
 import numpy as np
 
 from foundation.errors import UserError
+from foundation.recording import Track
 from foundation.signals import Channel, Chunk, Event, Stream
 from records.xdf.encoding import (
     EVENT_STREAM_ID,
@@ -44,8 +45,55 @@ def is_ours(path: Path) -> bool:
     return tag == Tag.FILE_HEADER and b"<ideomotor_format>" in content
 
 
+class _Rows(NamedTuple):
+    """A chunk of samples that is checked, and still in its stored form."""
+
+    stream: int
+    layout: np.dtype[np.void]
+    data: bytes
+    clock_offset: float
+
+
 def read_in_order(path: Path) -> Iterator[Stream | Chunk | Event]:
     """The signal streams, then samples and events as the session met them."""
+    for item in _decoded(path):
+        if isinstance(item, _Rows):
+            rows = np.frombuffer(item.data, item.layout)
+            yield Chunk(item.stream, rows["values"], rows["stamp"].copy(), item.clock_offset)
+        else:
+            yield item
+
+
+def read_events(path: Path) -> list[Event]:
+    return [item for item in _decoded(path) if isinstance(item, Event)]
+
+
+def read_whole(path: Path) -> tuple[list[Track], list[Event]]:
+    """In no more memory than the file's size: the samples stay in their stored layout."""
+    streams: list[tuple[Stream, bytearray, dict[int, float]]] = []
+    events = []
+    latest: dict[int, float] = {}
+    for item in _decoded(path):
+        if isinstance(item, _Rows):
+            _, data, offsets = streams[item.stream]
+            if latest.get(item.stream) != item.clock_offset:
+                offsets[len(data)] = latest[item.stream] = item.clock_offset
+            data += item.data
+        elif isinstance(item, Stream):
+            streams.append((item, bytearray(), {}))
+        else:
+            events.append(item)
+    return [_track(*stream) for stream in streams], events
+
+
+def _track(stream: Stream, data: bytearray, offsets: dict[int, float]) -> Track:
+    """`offsets` holds each clock offset under the byte from which it counts."""
+    rows = np.frombuffer(data, sample_layout(stream.dtype, len(stream.channels)))
+    counts = np.diff([*offsets, len(data)]) // rows.itemsize
+    return Track(stream, rows["values"], rows["stamp"] + np.repeat([*offsets.values()], counts))
+
+
+def _decoded(path: Path) -> Iterator[Stream | _Rows | Event]:
     decoder = _Decoder(path)
     with path.open("rb") as file:
         for tag, content in whole_chunks(file):
@@ -70,16 +118,17 @@ def stored_setup(path: Path) -> dict[str, Any]:
 class _Decoder:
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._streams: dict[int, Stream] = {}
+        self._layouts: dict[int, np.dtype[np.void]] = {}
         self._offsets: dict[int, float] = {}
 
-    def decode(self, tag: int, content: bytes) -> Stream | Chunk | Event | None:
+    def decode(self, tag: int, content: bytes) -> Stream | _Rows | Event | None:
         if tag == Tag.FILE_HEADER:
             self._check_format(ElementTree.fromstring(content))
         stream_id, body = int.from_bytes(content[:4], "little"), content[4:]
         if tag == Tag.STREAM_HEADER and stream_id != EVENT_STREAM_ID:
-            self._streams[stream_id] = _stream(ElementTree.fromstring(body))
-            return self._streams[stream_id]
+            stream = _stream(ElementTree.fromstring(body))
+            self._layouts[stream_id] = sample_layout(stream.dtype, len(stream.channels))
+            return stream
         if tag == Tag.CLOCK_OFFSET:
             self._offsets[stream_id] = struct.unpack("<dd", body)[1]
         if tag != Tag.SAMPLES:
@@ -95,13 +144,12 @@ class _Decoder:
                 "Upgrade Ideomotor."
             )
 
-    def _samples(self, stream_id: int, body: bytes) -> Chunk:
-        stream = self._streams[stream_id]
-        rows = np.frombuffer(body, sample_layout(stream.dtype, len(stream.channels)))
-        if not len(rows) or (rows["stamp_bytes"] != 8).any():
+    def _samples(self, stream_id: int, body: bytes) -> _Rows:
+        layout = self._layouts[stream_id]
+        # Each sample opens with the size of its timestamp.
+        if not body or len(body) % layout.itemsize or body[:: layout.itemsize].strip(b"\x08"):
             raise ValueError("not our samples")
-        offset = self._offsets.get(stream_id, 0.0)
-        return Chunk(stream_id - FIRST_SIGNAL_ID, rows["values"], rows["stamp"].copy(), offset)
+        return _Rows(stream_id - FIRST_SIGNAL_ID, layout, body, self._offsets.get(stream_id, 0.0))
 
 
 def _stream(info: ElementTree.Element) -> Stream:

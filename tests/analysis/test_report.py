@@ -1,16 +1,12 @@
 import re
 
-import mne
 import numpy as np
 import pytest
 
-import ideomotor
-from analysis.band_power import power_by_condition
 from analysis.signal_quality import channel_quality
 from foundation.montage import match_channels
 from foundation.recording import Recording, Track
 from foundation.signals import Channel, Stream
-from records.readers.load import load_recording
 from tests.support.sessions import json_of, rows_of, scores_of
 
 NAMES = ["C3", "C4", "Cz", "Pz", "Fz"]
@@ -19,28 +15,6 @@ NAMES = ["C3", "C4", "Cz", "Pz", "Fz"]
 def recording_of(microvolts):
     stream = Stream("eeg", "EEG", 250, tuple(Channel(name, "EEG", "uV") for name in NAMES))
     return Recording((Track(stream, microvolts.T, np.arange(microvolts.shape[1]) / 250),))
-
-
-def test_a_known_tone_gives_its_power_and_its_fall_and_a_spike_is_rejected():
-    times = np.arange(10_000) / 250
-    tone = np.sin(2 * np.pi * 10 * times) * np.where(times < 20, 20, 10)
-    eeg = np.outer([1, -1, 1, -1, 0.5], tone)
-    eeg[0, 7600:7620] += 900
-    spans = {("c", "baseline"): [(0, 20)], ("c", "task"): [(20, 40)]}
-    (found,) = power_by_condition(recording_of(eeg), NAMES[:4], spans)
-    assert 1e12 * found.power["alpha"][0] == pytest.approx(10**2 / 2, rel=0.01)
-    assert found.change("alpha")[0] == pytest.approx(-75, abs=0.5)
-    assert (found.epochs, found.rejected) == (37, 2)
-
-
-def test_band_power_of_real_eeg_agrees_with_mne(public_data):
-    path = public_data / "eegmmidb" / "S004" / "S004R02.edf"
-    raw = ideomotor.read_recording(path).pick(NAMES).set_eeg_reference(verbose="error")
-    (found,) = power_by_condition(load_recording(path), NAMES, {("c", "task"): [(0, 60)]})
-    density, hertz = mne.time_frequency.psd_array_welch(
-        raw.get_data(tmax=60), 160, 12, 30, 160, 80, window="hann", verbose="error"
-    )
-    np.testing.assert_allclose(found.power["beta"], np.trapezoid(density, hertz), rtol=0.02)
 
 
 def test_each_bad_channel_gets_its_own_verdict():
@@ -62,7 +36,7 @@ def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 投篮" in page
     assert set(re.findall(r'(?:src|href)="(.{14})', page)) == {"data:image/png"}
-    assert page.count("<img") == 4
+    assert page.count("<img") == 8
     assert "Simulated data" in page
     assert f"scored {sum(scores_of(session))} of 9 points" in page
     results = json_of(tmp_path / "out" / "results.json")
@@ -73,9 +47,9 @@ def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
         [30, 120], rel=0.15
     )
     alpha = {
-        row["channel"]: row["change_percent"]
-        for row in results["band_power"]
-        if (row["condition"], row["band"]) == ("fist-affected", "alpha")
+        row["channel"]: float(row["change_percent"])
+        for row in rows_of(tmp_path / "out" / "erd.tsv")
+        if (row["condition"], row["band"]) == ("fist-affected", "mu")
     }
     assert alpha["C4"] < min(alpha["C3"], -30)
 

@@ -90,8 +90,8 @@ def test_a_protocol_without_emg_runs_to_its_report(cli):
         (("run", "demo", *SIMULATED, "--frames", "x"), "draws no frames"),
         (("run", "demo", *SIMULATED, "--set", "rig.simulated.abilty=1"), "Did you mean 'ability'"),
         (("run", "demo", *SIMULATED, "--set", "rule"), "KEY=VALUE"),
-        (("analyze", "absent"), "There is no absent"),
-        (("analyze", "."), "not a session"),
+        (("analyze", "absent"), "absent. Check the path"),
+        (("analyze", "docs"), "There is no recording in"),
         (("stream", "absent.edf"), "no recording"),
     ],
 )

@@ -124,9 +124,7 @@ def test_broken_yaml(tmp_path, text, advice):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "gb18030"])
 def test_text_stays_text_however_it_was_saved(tmp_path, encoding):
     path = tmp_path / "我的 protocol.yaml"
-    path.write_bytes(
-        "extends: demo\r\ntitle: off\r\ndescription: 010 投篮\r\n".encode(encoding)
-    )
+    path.write_bytes("extends: demo\r\ntitle: off\r\ndescription: 010 投篮\r\n".encode(encoding))
     protocol = load_protocol(path)
     assert (protocol.title, protocol.description) == ("off", "010 投篮")
 

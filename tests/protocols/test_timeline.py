@@ -1,6 +1,5 @@
 from collections import Counter
 from itertools import groupby, pairwise
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -13,8 +12,6 @@ from protocols.schema import Protocol
 from protocols.timeline import compile_timeline
 from protocols.trials import Block
 
-PAPERS = Path(__file__).parent / "papers"
-
 
 def steps_of(name, *overrides, seed=0):
     return compile_timeline(load_protocol(name, overrides), seed).steps
@@ -24,7 +21,7 @@ def conditions_of(steps):
     return Counter({step.trial: step.condition for step in steps if step.trial}.values())
 
 
-@pytest.mark.parametrize("name", [*PROTOCOLS.names(), *sorted(PAPERS.glob("*.yaml"))], ids=str)
+@pytest.mark.parametrize("name", PROTOCOLS.names())
 def test_timelines_are_gapless_and_survive_being_stored(name):
     protocol = load_protocol(name)
     steps = compile_timeline(protocol, 3).steps
@@ -86,9 +83,9 @@ def test_early_stroke_is_choys():
     assert set(conditions_of(steps_of("early-stroke-1", "day=2"))) == {"VR+MI", "MI after VR"}
 
 
-def test_the_language_holds_the_other_three_papers():
+def test_the_other_three_papers_run_as_published():
     wang = [step for step in steps_of("football-illusion") if step.block != "practice"]
-    tao, li = (steps_of(PAPERS / f"{name}.yaml") for name in ("tao-2022", "li-2021"))
+    tao, li = steps_of("hand-movements"), steps_of("trunk-bending")
     assert wang[-1].onset + 4 == 300 + 12 * 16 * 10.5 + 11 * 180
     four_each = dict.fromkeys(("rest", "V-rest", "no-LMI", "KI-LMI"), 4)
     assert conditions_of(s for s in wang if s.block == "run-7") == four_each
@@ -98,7 +95,8 @@ def test_the_language_holds_the_other_three_papers():
     }
     assert tao[-1].onset + 6 == 5 + 240 * 14 + 2 * 300
     assert set(Counter(s.movement for s in tao if s.patient == "moves").values()) == {60}
-    assert [s.side for s in li if s.beat] == ["left", "right", "both"] * 2
+    assert [s.side for s in li if s.beat] == ["left", "right"] * 12
+    assert {(s.duration / s.beat) for s in li if s.beat} == {10}  # five times out and back
     assert [s.duration for s in li if s.waits] == [1200]
 
 

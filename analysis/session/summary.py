@@ -3,22 +3,15 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from analysis.findings import Findings
+from analysis.session.findings import Findings
 from bci.wording import COMPENSATING, describe_decoder
 from foundation.settings.units import describe_duration
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
+from foundation.wording import counted
 
 
 def cautions(findings: Findings) -> list[str]:
     """What must be known before any figure is read."""
     length = describe_duration(round(findings.seconds))
-    by_origin = {
-        "simulated": "Simulated data: no person was recorded.",
-        "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
-    }
     by_status = {
         "interrupted": f"The session was interrupted after {length}, by a crash or a power cut. "
         "This report covers what had been recorded.",
@@ -26,14 +19,15 @@ def cautions(findings: Findings) -> list[str]:
         "stopped": f"The therapist stopped the session after {length}.",
         "failed": f"The session ended early, after {length}. {findings.reason}",
     }
-    found = [by_origin.get(findings.setup.origin), by_status.get(findings.status)]
-    if not findings.rescored_alike:
+    found = [by_status.get(findings.status)]
+    if findings.rescored_alike is False:
         found.append("Scoring the raw recording again gives other scores than were shown.")
     return [caution for caution in found if caution]
 
 
-def summary(findings: Findings) -> list[str]:
-    return [*_trials(findings), *_strength(findings), *_training(findings), *_signals(findings)]
+def summary(findings: Findings, of_the_eeg: list[str]) -> list[str]:
+    training = [*_trials(findings), *_strength(findings), *_training(findings)]
+    return [*training, *of_the_eeg, *_signals(findings)]
 
 
 def _trials(findings: Findings) -> Iterator[str]:

@@ -1,21 +1,19 @@
-"""Everything that is measured from one session's recording."""
+"""What happened in one session, whatever recipe it is analysed by."""
 
 import time
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from analysis.band_power import ConditionPower, power_by_condition
-from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quality, stream_quality
-from analysis.spans import spans_by_condition
+from analysis.signal_quality import ChannelQuality, StreamQuality
 from bci.emg.assessment import Assessment
 from bci.rescoring import rescore
 from bci.setup import Setup
 from foundation.channels import other_side
-from foundation.recording import Recording
 from foundation.signals import Event
-from records.readers.xdf_files import read_session_xdf
 from records.recorder import SYNC_EVERY
 from records.sessions import Session
+from records.xdf.decoding import read_events
 
 
 @dataclass(frozen=True)
@@ -26,11 +24,10 @@ class Findings:
     reason: str
     seconds: float
     results: list[dict[str, Any]]  # as the session decided them
-    rescored_alike: bool
+    rescored_alike: bool | None  # None if nothing was scored
     assessment: Assessment | None
     streams: list[StreamQuality]
     channels: list[ChannelQuality]
-    power: list[ConditionPower]
     events: tuple[Event, ...]
 
     def logged(self, kind: str) -> list[dict[str, Any]]:
@@ -64,27 +61,26 @@ class Findings:
         ]
 
 
-def examine(session: Session) -> Findings:
-    recording = read_session_xdf(session.recording)
-    events = recording.events
+def examine(session: Session, measured: Mapping[str, Any]) -> Findings:
+    """`measured` is what measuring found out about its recording."""
+    events = tuple(read_events(session.recording))
     setup = Setup.from_event(events[0])
     results = [event.data for event in events if event.kind == "result"]
     assessed = [event.data for event in events if event.kind == "assessment"]
-    channels = _channels(recording, setup)
-    usable = [c.channel for c in channels if c.signal == "EEG" and c.usable]
-    # A crash can fall between a trial's last samples and its result.
-    again = rescore(session.recording)[: len(results)]
+    rescored_alike = None
+    if any(result["score"] is not None for result in results):
+        # A crash can fall between a trial's last samples and its result.
+        rescored_alike = _outcomes(rescore(session.recording)[: len(results)]) == _outcomes(results)
     return Findings(
         session.details,
         setup,
-        *_ending(session, recording),
-        seconds=recording.duration,
+        *_ending(session, events),
+        seconds=measured["seconds"],
         results=results,
-        rescored_alike=_outcomes(again) == _outcomes(results),
+        rescored_alike=rescored_alike,
         assessment=Assessment.from_json(assessed[-1]) if assessed else setup.assessment,
-        streams=stream_quality(recording),
-        channels=channels,
-        power=power_by_condition(recording, usable, spans_by_condition(events, results)),
+        streams=[StreamQuality(**stream) for stream in measured["streams"]],
+        channels=[ChannelQuality(**quality) for quality in measured["quality"]],
         events=events,
     )
 
@@ -93,19 +89,8 @@ def _outcomes(results: list[dict[str, Any]]) -> list[tuple[Any, ...]]:
     return [(r["trial"], r["attempt"], r["valid"], r["score"]) for r in results]
 
 
-def _channels(recording: Recording, setup: Setup) -> list[ChannelQuality]:
-    wanted = {"eeg": setup.signals.eeg, "emg": setup.signals.emg_channels}
-    return [
-        quality
-        for modality, group in setup.montage.items()
-        for quality in channel_quality(
-            recording, modality, group.only(wanted[modality] or group.names), setup.mains
-        )
-    ]
-
-
-def _ending(session: Session, recording: Recording) -> tuple[str, str]:
-    for event in recording.events:
+def _ending(session: Session, events: Sequence[Event]) -> tuple[str, str]:
+    for event in reversed(events):
         if event.kind == "end":
             return event.data["status"], event.data["reason"]
     if session.details["status"] == "failed":  # the disk took no more

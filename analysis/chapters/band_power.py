@@ -1,0 +1,129 @@
+"""Power in each band, spectra and spectral entropy."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from itertools import combinations
+
+import numpy as np
+
+from analysis.chapters.chapter import Chapter, Picture, tidy
+from analysis.chapters.sentences import bands_in_words, differences
+from analysis.measures.axes import mean_of_known, spectrum_hertz
+from analysis.recipes.measures import BandPower
+from analysis.report.plots import Curve, boxes_figure, curves_figure
+from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
+from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.outcome import Outcome
+from analysis.statistics.two_groups import signed_rank
+from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
+from foundation.signals import Floats
+
+_SCALES = {
+    "mean": "divided by the patient's mean over conditions and channels",
+    "min-max": "scaled to run from −1 to 1 over the patient's conditions and channels",
+}
+
+
+def write(study: Study) -> Chapter | None:
+    settings = study.recipe.measures.band_power
+    assert settings
+    power = study.by_trial("band_power.power")
+    if not (shown := study.shown(settings, with_values(power))):
+        return None
+    chapter, contrasts = Chapter("Band power"), study.contrasts(settings, with_values(power))
+    scaled = {patient: _scaled(own, shown, settings.scale) for patient, own in power.items()}
+    quantities = {f"{b} power (scaled)": picked(scaled, at) for at, b in enumerate(settings.bands)}
+    as_mapped, label = (scaled, "Scaled power") if len(power) > 1 else (power, "Power (µV²)")
+    by_band = {band: picked(as_mapped, at) for at, band in enumerate(settings.bands)}
+    chapter.pictures += [_maps(study, by_band, shown, label), _spectra(study, shown)]
+    axes = {"band": list(settings.bands), "channel": study.channels}
+    columns = {"power_uv2": mapped(power, mean_of_known), "scaled": mapped(scaled, mean_of_known)}
+    chapter.tables["band_power"] = tidy(study, columns, axes)
+    chapter.tables["band_power_by_trial"] = tidy(study, {"power_uv2": power}, axes, by_trial=True)
+    if settings.entropy:
+        entropy = quantities["spectral entropy (bits)"] = study.by_trial("band_power.entropy")
+        chapter.pictures.append(_maps(study, {"spectral entropy": entropy}, shown, "Bits"))
+        bits = {"bits": mapped(entropy, mean_of_known)}
+        chapter.tables["spectral_entropy"] = tidy(study, bits, {"channel": study.channels})
+    overall = {
+        q: mapped(values, partial(mean_of_known, axis=1)) for q, values in quantities.items()
+    }
+    boxes = {quantity: units_of(values, shown) for quantity, values in overall.items()}
+    chapter.pictures.append(
+        Picture(
+            partial(boxes_figure, boxes, "The mean over channels"),
+            "The spread of band power",
+            f"Each dot is a {study.unit}. Power is {_SCALES[settings.scale]}.",
+        )
+    )
+    comparer = Comparer(settings.test)
+    tests = [o for q, values in overall.items() for o in comparer.each(values, contrasts, q)]
+    if settings.test_over_channels:
+        tests += [
+            o for q, values in quantities.items() for o in _over_channels(values, contrasts, q)
+        ]
+    chapter.findings += differences(study, chapter.test("Between conditions", tests), "Band power")
+    chapter.method = _method(settings)
+    return chapter
+
+
+def _scaled(own: Mapping[str, Floats], shown: Sequence[str], scale: str) -> dict[str, Floats]:
+    """One patient's (trials, bands, channels), on a scale that all conditions share."""
+    if not own:
+        return {}
+    means = np.hstack([mean_of_known(own[n]) for n in [n for n in shown if n in own] or own])
+    if scale == "mean":
+        return {name: power / mean_of_known(means, 1)[:, None] for name, power in own.items()}
+    low, high = np.nanmin(means, axis=1)[:, None], np.nanmax(means, axis=1)[:, None]
+    width = np.where(high > low, high - low, np.nan)
+    return {name: 2 * (power - low) / width - 1 for name, power in own.items()}
+
+
+def _over_channels(
+    samples: Samples, contrasts: Sequence[Sequence[str]], quantity: str
+) -> Iterator[Outcome]:
+    pairs = dict.fromkeys(pair for names in contrasts for pair in combinations(names, 2))
+    for patient, own in mapped(samples, mean_of_known).items():
+        for first, second in (pair for pair in pairs if set(pair) <= set(own)):
+            change = own[first] - own[second]
+            outcome = signed_rank(change[np.isfinite(change)])
+            yield outcome.about(patient, "channel", quantity, f"{first} vs {second}", trusted=False)
+
+
+def _maps(study: Study, rows: Mapping[str, Samples], shown: Sequence[str], label: str) -> Picture:
+    maps = {
+        row: {name: grand_mean(mapped(samples, mean_of_known), name) for name in shown}
+        for row, samples in rows.items()
+    }
+    draw = partial(scalp_figure, maps, study.channels, label, signed=False)
+    title = "Spectral entropy" if label == "Bits" else "Power"
+    return Picture(draw, f"{title} over the head", HOW_TO_READ)
+
+
+def _spectra(study: Study, shown: Sequence[str]) -> Picture:
+    spectra, hertz = study.means("band_power.mean_spectrum"), spectrum_hertz(study.recipe)
+    means = {name: grand_mean(spectra, name) for name in shown}
+    panels = {"All channels": {n: Curve(hertz, mean_of_known(m, 1)) for n, m in means.items()}}
+    for site in study.sites:
+        at = study.channels.index(site)
+        panels[site] = {name: Curve(hertz, mean[:, at]) for name, mean in means.items()}
+    draw = partial(curves_figure, panels, ("Frequency (Hz)", "Power (µV²/Hz)"), log=True)
+    return Picture(draw, "Spectra", "The mean spectrum of each condition.")
+
+
+def _method(settings: BandPower) -> str:
+    padded = f", zero-padded to {settings.zero_padding} times its length" * (
+        settings.zero_padding > 1
+    )
+    rule = "Simpson's" if settings.integral == "simpson" else "the trapezoid"
+    text = (
+        f"Spectra are Welch's, with a {settings.window.title()} window{padded}. Power in "
+        f"{bands_in_words(settings.bands)} is their integral by {rule} rule, "
+        f"{_SCALES[settings.scale]}. "
+    )
+    text += "Spectral entropy is Shannon's, over the filter's band. " * settings.entropy
+    text += f"Means over channels were compared with {METHODS[settings.test]}."
+    return text + settings.test_over_channels * (
+        " Wilcoxon's test over channels is given as published; channels are not independent, so "
+        "its p-values are too small."
+    )

@@ -1,0 +1,82 @@
+"""One section of a report."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from analysis.statistics.comparisons import Samples
+from analysis.statistics.outcome import Outcome, corrected
+from analysis.study.study import Study
+
+Row = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Picture:
+    draw: Callable[[], Figure]  # called only when the page is made
+    title: str
+    caption: str
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table in the page, with its cells as text."""
+
+    title: str
+    rows: Sequence[Mapping[str, str]]
+    folded: bool = False
+
+
+@dataclass
+class Chapter:
+    title: str
+    findings: list[str] = field(default_factory=list)  # the first goes into the summary
+    notes: list[str] = field(default_factory=list)
+    pictures: list[Picture] = field(default_factory=list)
+    listings: list[Listing] = field(default_factory=list)
+    families: dict[str, list[Outcome]] = field(default_factory=dict)
+    tables: dict[str, Iterable[Row]] = field(default_factory=dict)  # each read once, into a TSV
+    method: str = ""
+
+    def test(self, family: str, outcomes: Iterable[Outcome]) -> list[Outcome]:
+        """Adds tests that are corrected together, and gives them back."""
+        if found := corrected(outcomes):
+            self.families[family] = found
+        return found
+
+
+def tidy(
+    study: Study,
+    columns: Mapping[str, Samples],
+    axes: Mapping[str, Sequence[Any]],
+    *,
+    by_trial: bool = False,
+) -> Iterator[Row]:
+    """A row for each place along `axes`, in each patient and condition."""
+    first = next(iter(columns.values()))
+    for patient, own in first.items():
+        for condition in (name for name in study.conditions if name in own):
+            arrays = {name: samples[patient][condition] for name, samples in columns.items()}
+            trials = _trials(study, patient, condition) if by_trial else []
+            for place in np.ndindex(own[condition].shape):
+                along = zip(axes.items(), place[by_trial:], strict=True)
+                yield {
+                    "patient": patient,
+                    "condition": condition,
+                    **(trials[place[0]] if by_trial else {}),
+                    **{axis: labels[at] for (axis, labels), at in along},
+                    **{name: float(values[place]) for name, values in arrays.items()},
+                }
+
+
+def _trials(study: Study, patient: str, condition: str) -> list[Row]:
+    return [
+        {"file": row["file"], "trial": row["trial"]}
+        for part in study.parts
+        if part.facts["patient"] == patient
+        for row in part.facts["trials"]
+        if row["condition"] == condition and row["row"] is not None
+    ]

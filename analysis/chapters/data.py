@@ -1,0 +1,152 @@
+"""What went into the analysis, what was rejected and why, and how it was prepared."""
+
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from analysis.chapters.chapter import Chapter, Listing, Row
+from analysis.recipes.cleaning import Step
+from analysis.recipes.schema import Recipe
+from analysis.recipes.values import describe_span
+from analysis.study.measuring import NOT_DRAWN
+from analysis.study.study import Study
+from analysis.trials.preparation import FEWEST_FOR_AVERAGE
+from foundation.wording import counted, listed
+
+_TRIAL_COLUMNS = ("patient", "file", "trial", "condition", "epochs", "rejected_epochs", "emg_onset")
+_ZEROS = {
+    "cue": "the start of its task",
+    "emg onset": "the onset of its EMG, where the envelope first stayed 3 SD above rest for 150 ms",
+    "start of the recording": "the start of its recording",
+}
+
+
+def write(study: Study) -> Chapter:
+    trials, chapter = list(study.trial_rows()), Chapter("The data")
+    kept = sum(row["row"] is not None for row in trials)
+    rejected = [row for row in trials if row["reason"] not in ("", NOT_DRAWN)]
+    undrawn = len(trials) - kept - len(rejected)
+    chapter.findings.append(
+        f"The EEG of {kept} of {counted(len(trials), 'trial')} was analysed"
+        + f"; {len(rejected)} {'was' if len(rejected) == 1 else 'were'} rejected" * bool(rejected)
+        + f"; {undrawn} more were not drawn" * bool(undrawn)
+        + "."
+    )
+    chapter.notes += _notes(study)
+    quality = [
+        {"patient": part.facts["patient"], "file": recording["file"], **channel}
+        for part in study.parts
+        for recording in part.facts["recordings"]
+        for channel in recording["quality"]
+    ]
+    unusable = [channel for channel in quality if not channel["usable"]]
+    who = ("patient", "file")[len(study.patients) == 1 :] * (len({t["file"] for t in trials}) > 1)
+    chapter.listings += [
+        Listing("Trials by condition", list(_by_condition(study, trials))),
+        Listing("Rejected trials", _cells(rejected, *who, "trial", "condition", "reason"), True),
+        Listing("Rejected channels", _cells(unusable, *who, "channel", "verdict"), True),
+        Listing("Recordings", list(_sittings(study)) * (len(study.parts) > 1), True),
+    ]
+    chapter.tables["signal_quality"] = quality
+    chapter.tables["trials_used"] = [
+        {key: row.get(key) for key in _TRIAL_COLUMNS}
+        | {"used": row["row"] is not None, "reason": row["reason"]}
+        for row in trials
+    ]
+    chapter.method = " ".join(_method(study)) if kept else ""
+    return chapter
+
+
+def _cells(rows: list[dict[str, Any]], *keys: str) -> list[dict[str, str]]:
+    return [{key.title(): str(row[key]) for key in keys} for row in rows]
+
+
+def _notes(study: Study) -> Iterator[str]:
+    files: dict[str, list[str]] = {}
+    for part in study.parts:
+        for recording in part.facts["recordings"]:
+            for note in recording["notes"]:
+                files.setdefault(note, []).append(recording["file"])
+    for note, names in files.items():
+        yield f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: {note}"
+    if any(part.facts["mirrored"] for part in study.parts):
+        yield (
+            "Patients whose left side is affected are mirrored, in channels and in conditions. So "
+            "for everyone, 'right' is the affected limb, and C3 lies over the affected hemisphere."
+        )
+    unknown = {part.facts["patient"] for part in study.parts if not part.facts["affected"]}
+    if unknown and len(study.patients) > 1 and study.recipe.align_hemispheres:
+        yield (
+            f"The affected side of {counted(len(unknown), 'patient')} is not known, so their "
+            "hemispheres are as recorded."
+        )
+
+
+def _by_condition(study: Study, trials: list[dict[str, Any]]) -> Iterator[Row]:
+    for name in study.in_order(row["condition"] for row in trials):
+        own = [row for row in trials if row["condition"] == name]
+        kept = [row for row in own if row["row"] is not None]
+        cells = {"Condition": name, "Trials": len(own), "Analysed": len(kept)}
+        if len(study.patients) > 1:
+            cells["Patients"] = len({row["patient"] for row in kept})
+        if study.recipe.trials.epochs:
+            cells["Epochs"] = sum(row["epochs"] for row in kept)
+            cells["Rejected epochs"] = sum(row["rejected_epochs"] for row in kept)
+        yield {key: str(value) for key, value in cells.items()}
+
+
+def _sittings(study: Study) -> Iterator[Row]:
+    for facts in (part.facts for part in study.parts):
+        counts = Counter(row["condition"] for row in facts["trials"] if row["row"] is not None)
+        yield {
+            "Patient": facts["patient"],
+            "Affected": (facts["affected"] or "not known") + ", mirrored" * facts["mirrored"],
+            "Recording": facts["label"],
+            "Origin": facts["origin"],
+            "Channels": str(len(facts["channels"])),
+            "Trials": ", ".join(f"{n} {counts[n]}" for n in study.conditions if counts[n]),
+        }
+
+
+def _method(study: Study) -> Iterator[str]:
+    recipe, trials = study.recipe, study.recipe.trials
+    used = [part.facts for part in study.parts if part.facts["channels"]]
+    rates = sorted({facts["sfreq"] for facts in used})
+    passed = (recipe.filter[0], min(recipe.filter[1], 0.45 * rates[0]))
+    yield (
+        f"The EEG ({counted(len(study.channels), 'usable channel')}) was analysed at "
+        f"{listed(f'{rate:g}' for rate in rates)} Hz, after a zero-phase Butterworth filter of "
+        f"order {recipe.filter_order} from {describe_span(passed, 'Hz')}, with notches for mains."
+    )
+    if steps := list(_cleaning(recipe)):
+        yield f"Each recording was cleaned as a whole, by {listed(steps)}."
+    if recipe.reference == "average" and len(study.channels) >= FEWEST_FOR_AVERAGE:
+        yield "It was referred to the average of those channels."
+    else:
+        yield "Its reference stayed as recorded."
+    task = describe_span(trials.task, "s") if trials.task else "for as long as it lasted"
+    cut = f", in epochs of {trials.epochs:g} s" if trials.epochs else ""
+    yield f"Each trial was taken from {_ZEROS[trials.zero]}, {task}{cut}."
+    large = (
+        f", or above {1e6 * trials.reject_above:.0f} µV peak to peak,"
+        if trials.reject_above
+        else ""
+    )
+    yield f"{'Epochs' if trials.epochs else 'Trials'} with missing samples{large} were rejected."
+    if trials.draw:
+        yield f"At most {trials.draw} trials of each condition were drawn, with seed {recipe.seed}."
+
+
+def _cleaning(recipe: Recipe) -> Iterator[str]:
+    clean = recipe.clean
+    names = {
+        "muscle": "MEMD-CCA for muscle",
+        "movement": "a second MEMD for movement",
+        "eyes": "wavelet-corrected ICA for the eyes",
+    }
+    if atar := clean.atar:
+        names["atar"] = f"ATAR (β = {atar.beta:g}, {1e6 * atar.k1:g} to {1e6 * atar.k2:g} µV)"
+    for key, step in clean:
+        if step is not None:
+            only = f" in {listed(step.only)}" if isinstance(step, Step) and step.only else ""
+            yield names[key] + only + " (as published)" * getattr(step, "as_published", False)

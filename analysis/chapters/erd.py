@@ -1,0 +1,194 @@
+"""How the motor rhythms changed from the baseline."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from analysis.chapters import erd_minimum, laterality
+from analysis.chapters.chapter import Chapter, Picture, tidy
+from analysis.chapters.sentences import bands_in_words, clear_ones, differences, nothing_clear
+from analysis.measures.axes import curve_times, mean_of_known, standard_error
+from analysis.recipes.measures import Erd
+from analysis.recipes.values import describe_span
+from analysis.report.plots import Curve, boxes_figure, curves_figure
+from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
+from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.outcome import Outcome
+from analysis.study.study import Study, grand_mean, mapped, picked, stacked, units_of, with_values
+
+_MOST_TOLD = 4
+
+
+def write(study: Study) -> Chapter | None:
+    settings, baseline = study.recipe.measures.erd, study.recipe.trials.baseline
+    assert settings and baseline
+    percent = study.by_trial("erd.percent")
+    if not (shown := study.shown(settings, with_values(percent))):
+        return None
+    chapter, comparer = Chapter("Motor rhythms"), Comparer(settings.test)
+    at_sites = _at_sites(study, settings, percent)
+    changes = chapter.test(
+        "Change from the baseline",
+        (
+            outcome
+            for name in shown
+            for quantity, values in at_sites.items()
+            for outcome in comparer.from_zero(values, name, f"{quantity} (% change)", name)
+        ),
+    )
+    chapter.findings += _changes(study, changes)
+    contrasts = study.contrasts(settings, with_values(percent))
+    between = chapter.test(
+        "Between conditions",
+        (
+            outcome
+            for quantity, values in at_sites.items()
+            for outcome in comparer.each(values, contrasts, f"{quantity} (% change)")
+        ),
+    )
+    chapter.findings += differences(study, between, "The motor rhythms")
+    means, courses = mapped(percent, mean_of_known), study.means("erd.mean_course")
+    chapter.pictures += [
+        _maps(study, settings, means, shown, changes),
+        _courses(study, settings, courses, shown),
+        Picture(
+            partial(
+                boxes_figure,
+                {quantity: units_of(values, shown) for quantity, values in at_sites.items()},
+                "Change in power (%)",
+                len(study.sites),
+            ),
+            "The spread of the change in power",
+            f"Each dot is a {study.unit}. A box holds the middle half, and its line is the median.",
+        ),
+    ]
+    axes = {"band": list(settings.bands), "channel": study.channels}
+    chapter.tables["erd"] = tidy(study, {"change_percent": means}, axes)
+    chapter.method = (
+        f"ERD is 100·(P − B)/B, where P is the mean over trials of the task's power and B that of "
+        f"the baseline ({describe_span(baseline, 's')}), after zero-phase filtering into "
+        f"{bands_in_words(settings.bands)}; so a fall is negative. Within a patient, a trial's "
+        "value is this ratio plus the trial's linearised pull on it. Time courses were smoothed "
+        f"over {settings.smoothing:g} s. ERD was tested with {METHODS[settings.test]}."
+    )
+    if settings.laterality:
+        laterality.add(chapter, study, settings, percent, shown)
+    if settings.relative_to in with_values(percent):
+        _add_relative_power(chapter, study, settings, shown)
+    if settings.minimum:
+        erd_minimum.add(chapter, study, settings, courses)
+    return chapter
+
+
+def _at_sites(study: Study, settings: Erd, samples: Samples) -> dict[str, Samples]:
+    return {
+        f"{band} power at {site}": picked(samples, at, study.channels.index(site))
+        for at, band in enumerate(settings.bands)
+        for site in study.sites
+    }
+
+
+def _changes(study: Study, changes: Sequence[Outcome]) -> list[str]:
+    """The clearest change in each condition, falls first."""
+    told: dict[str, str] = {}
+    clear = [(outcome, o) for outcome in clear_ones(study, changes) if (o := outcome.difference)]
+    for outcome, size in sorted(clear, key=lambda pair: pair[1].value > 0):
+        low, high = sorted((abs(size.low), abs(size.high)))
+        change = "fell" if size.value < 0 else "rose"
+        meaning = " A fall is the usual sign of an active motor cortex." * (
+            size.value < 0 and not told
+        )
+        told.setdefault(
+            outcome.comparison,
+            f"During '{outcome.comparison}', {outcome.quantity.partition(' (')[0]} {change} by "
+            f"{abs(size.value):.0f}% (95% interval {low:.0f} to {high:.0f}%).{meaning}",
+        )
+    return [*told.values()][:_MOST_TOLD] or nothing_clear(
+        study, changes, "The motor rhythms showed no change"
+    )
+
+
+def _maps(
+    study: Study, settings: Erd, means: Samples, shown: Sequence[str], changes: Sequence[Outcome]
+) -> Picture:
+    clear = {(o.comparison, o.quantity.partition(" (")[0]) for o in clear_ones(study, changes)}
+    maps = {
+        band: {name: grand_mean(means, name)[at] for name in shown}
+        for at, band in enumerate(settings.bands)
+    }
+    marks = {
+        band: {
+            name: np.array([(name, f"{band} power at {site}") in clear for site in study.channels])
+            for name in shown
+        }
+        for band in settings.bands
+    }
+    starred = f" A star marks a change that is not chance; {', '.join(study.sites)} were tested."
+    return Picture(
+        partial(scalp_figure, maps, study.channels, "Change (%)", signed=True, marks=marks),
+        "The change in power over the head",
+        "Blue is a fall in power, the usual sign of an active motor cortex. An arm's lies on the "
+        f"opposite side of the head, and the legs' in the middle. {HOW_TO_READ}"
+        + starred
+        * bool(clear),
+    )
+
+
+def _courses(study: Study, settings: Erd, courses: Samples, shown: Sequence[str]) -> Picture:
+    times, errors = curve_times(study.recipe), study.means("erd.mean_error")
+
+    def curves(band: int, channel: int) -> Iterator[tuple[str, Curve]]:
+        for name in shown:
+            own = stacked(courses, name)[:, band, :, channel]
+            mean, error = mean_of_known(own), standard_error(own)
+            if len(study.patients) == 1:
+                sittings = sum(name in part.facts["conditions"] for part in study.parts)
+                error = grand_mean(errors, name)[band, :, channel] / np.sqrt(max(1, sittings))
+            yield name, Curve(times, mean, mean - error, mean + error)
+
+    panels = {
+        f"{band}, {site}": dict(curves(at, study.channels.index(site)))
+        for at, band in enumerate(settings.bands)
+        for site in study.sites
+    }
+    labels = ("Seconds from the task's start", "Change in power (%)")
+    shaded = [span for span in (study.recipe.trials.baseline, study.recipe.trials.task) if span]
+    return Picture(
+        partial(curves_figure, panels, labels, across=len(study.sites), zero=True, shaded=shaded),
+        "The change in power over time",
+        f"The mean and its standard error over {study.unit}s. Grey marks the baseline"
+        f"{' and the task' * (len(shaded) > 1)}.",
+    )
+
+
+def _add_relative_power(
+    chapter: Chapter, study: Study, settings: Erd, shown: Sequence[str]
+) -> None:
+    rest, decibels = str(settings.relative_to), study.by_trial("erd.decibels")
+    relative = {
+        patient: {name: mean - own[rest] for name, mean in own.items() if name != rest}
+        for patient, own in mapped(decibels, mean_of_known).items()
+        if rest in own
+    }
+    if not (others := [name for name in shown if name in with_values(relative)]):
+        return
+    contrasts = [(name, rest) for name in others]
+    chapter.test(
+        f"Power relative to '{rest}'",
+        (
+            outcome
+            for quantity, values in _at_sites(study, settings, decibels).items()
+            for outcome in Comparer(settings.test).each(values, contrasts, f"{quantity} (dB)")
+        ),
+    )
+    maps = {
+        band: {name: grand_mean(relative, name)[at] for name in others}
+        for at, band in enumerate(settings.bands)
+    }
+    draw = partial(scalp_figure, maps, study.channels, "dB", signed=True)
+    caption = f"The task's power in each condition, over that in '{rest}'. {HOW_TO_READ}"
+    chapter.pictures.append(Picture(draw, f"Power relative to '{rest}'", caption))
+    axes = {"band": list(settings.bands), "channel": study.channels}
+    chapter.tables["relative_power"] = tidy(study, {"decibels": relative}, axes)
+    chapter.method += " Relative power is the difference of the trials' mean power in decibels."

@@ -1,0 +1,79 @@
+"""Whether the rhythms fell more on the side of the head that moves the hand."""
+
+from collections.abc import Sequence
+
+from analysis.chapters.chapter import Chapter, Listing
+from analysis.chapters.sentences import clear_ones, number
+from analysis.measures.axes import mean_of_known
+from analysis.measures.erd import hand_sites, laterality_index
+from analysis.recipes.measures import Erd
+from analysis.statistics.comparisons import Comparer, Samples
+from analysis.study.study import Study, grand_mean, mapped, picked, with_values
+
+
+def add(
+    chapter: Chapter, study: Study, settings: Erd, percent: Samples, shown: Sequence[str]
+) -> None:
+    sides = _both_sides(study, percent)
+    if not (names := [name for name in shown if name in with_values(sides)]):
+        return
+    lead = mapped(sides, lambda values: values[..., 0] - values[..., 1])
+    tests = chapter.test(
+        "The opposite hemisphere less the hand's own",
+        (
+            outcome
+            for name in names
+            for at, band in enumerate(settings.bands)
+            for outcome in Comparer(settings.test).from_zero(
+                picked(lead, at), name, f"{band} power (% change)", name
+            )
+        ),
+    )
+    for outcome in clear_ones(study, tests)[:1]:
+        assert outcome.difference
+        where = "opposite to" if outcome.difference.value < 0 else "on the same side as"
+        chapter.findings.append(
+            f"During '{outcome.comparison}', {outcome.quantity.partition(' (')[0]} was lower in "
+            f"the hemisphere {where} the hand than in the other."
+        )
+    means = mapped(sides, mean_of_known)
+    listed = [
+        {
+            "Condition": name,
+            "Band": band,
+            "Opposite side (%)": number(opposite, 2),
+            "Same side (%)": number(same, 2),
+            "Index": number(round(float(laterality_index(opposite, same)), 2), 2),
+        }
+        for name in names
+        for band, (opposite, same) in zip(settings.bands, grand_mean(means, name), strict=True)
+    ]
+    chapter.listings.append(Listing("Laterality", listed))
+    chapter.tables["laterality"] = [
+        {
+            "patient": patient,
+            "condition": name,
+            "band": band,
+            "opposite_percent": float(opposite),
+            "same_side_percent": float(same),
+            "index": float(laterality_index(opposite, same)),
+        }
+        for patient, own in means.items()
+        for name, values in own.items()
+        for band, (opposite, same) in zip(settings.bands, values, strict=True)
+    ]
+    chapter.method += (
+        " The laterality index is (S − O)/(|S| + |O|), of the ERD on the hand's own side and on "
+        "the opposite side, at C3 and C4 or else their nearest neighbours; it is positive when the "
+        "opposite side falls more. With both arms at work, the affected one counts."
+    )
+
+
+def _both_sides(study: Study, percent: Samples) -> Samples:
+    """(trials, bands, 2) of each condition that uses a hand: the opposite side, then its own."""
+    hands = {(row["patient"], row["condition"]): row["side"] for row in study.trial_rows()}
+    found: dict[str, dict] = {patient: {} for patient in percent}
+    for (patient, name), side in hands.items():
+        if side and name in percent[patient] and (sites := hand_sites(side, study.channels)):
+            found[patient][name] = percent[patient][name][..., [*map(study.channels.index, sites)]]
+    return found

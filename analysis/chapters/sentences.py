@@ -1,0 +1,82 @@
+"""Tests and estimates in plain words."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from analysis.recipes.values import describe_span
+from analysis.statistics.outcome import Estimate, Outcome
+from analysis.study.study import Study
+from foundation.wording import counted, listed
+
+_MOST_TOLD = 3
+
+
+def number(value: float | None, digits: int = 3) -> str:
+    if value is None or not math.isfinite(value):
+        return "–"
+    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
+    return f"{value:.{min(decimals, 6)}f}".replace("-", "−")
+
+
+def with_interval(found: Estimate | None) -> str:
+    if found is None:
+        return "–"
+    size = max(abs(found.value), abs(found.low), abs(found.high))
+    decimals = min(6, max(0, 2 - math.floor(math.log10(size)))) if 0 < size < math.inf else 0
+    value, low, high = (f"{v:.{decimals}f}" for v in (found.value, found.low, found.high))
+    return f"{value} ({low} to {high})".replace("-", "−")
+
+
+def probability(p: float | None) -> str:
+    return "–" if p is None else "< 0.001" if p < 0.001 else f"{p:.3f}"
+
+
+def bands_in_words(bands: Mapping[str, tuple[float, float]]) -> str:
+    return listed(f"{name} ({describe_span(span, 'Hz')})" for name, span in bands.items())
+
+
+def clear_ones(study: Study, outcomes: Iterable[Outcome]) -> list[Outcome]:
+    """Those that speak for the whole study and survive correction, the surest first."""
+    level = study.recipe.significance
+    found = (o for o in outcomes if o.scope == study.scope and o.holds(level))
+    return sorted(found, key=lambda outcome: outcome.p or 0.0)
+
+
+def differences(study: Study, outcomes: Sequence[Outcome], subject: str) -> list[str]:
+    """What a family of comparisons showed. `subject` is as it would begin a sentence."""
+    clear = sorted(clear_ones(study, outcomes), key=lambda outcome: outcome.difference is None)
+    told = [_difference(outcome) for outcome in clear[:_MOST_TOLD]]
+    return told or nothing_clear(
+        study, outcomes, f"{subject} showed no difference between conditions"
+    )
+
+
+def nothing_clear(study: Study, outcomes: Sequence[Outcome], claim: str) -> list[str]:
+    if any(o.scope == study.scope and o.trusted and o.p is not None for o in outcomes):
+        return [f"{claim} that could be told from chance."]
+    return []
+
+
+def too_few(study: Study, outcomes: Iterable[Outcome]) -> str:
+    """One sentence for all the study's tests that were not run."""
+    untested = [o for o in outcomes if o.scope == study.scope and o.needs and o.trusted]
+    if not untested:
+        return ""
+    needs = max(outcome.needs for outcome in untested)
+    return (
+        f"There is too little data for {counted(len(untested), 'test')}, which would need "
+        f"{counted(needs, untested[0].unit)}{' in each condition' * (study.unit == 'trial')}."
+    )
+
+
+def capital(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _difference(outcome: Outcome) -> str:
+    names = outcome.comparison.split(" vs ")
+    quantity = capital(outcome.quantity.partition(" (")[0])
+    if outcome.difference is None:
+        return f"{quantity} differed between {listed(repr(name) for name in names)}."
+    direction = "higher" if outcome.difference.value > 0 else "lower"
+    return f"{quantity} was {direction} in '{names[0]}' than in '{names[1]}'."

@@ -1,0 +1,38 @@
+"""Maps of the change in power, by time and frequency."""
+
+from functools import partial
+
+from analysis.chapters.chapter import Chapter, Picture, tidy
+from analysis.measures.axes import curve_times
+from analysis.measures.time_frequency import CYCLES_A_HERTZ, map_hertz
+from analysis.recipes.values import describe_span
+from analysis.report.plots import images_figure
+from analysis.study.study import Study, grand_mean, with_values
+
+
+def write(study: Study) -> Chapter | None:
+    settings = study.recipe.measures.time_frequency
+    assert settings
+    change = study.means("time_frequency.mean_change", channel_axes=0)
+    if not (shown := study.shown(settings, with_values(change))):
+        return None
+    times, hertz = curve_times(study.recipe), map_hertz(study.recipe)
+    sites = study.recipe.sites_among(study.channels)
+    means = {name: grand_mean(change, name) for name in shown}
+    images = {
+        name: {site: image for site, image in zip(sites, mean, strict=True) if site in study.sites}
+        for name, mean in means.items()
+    }
+    picture = Picture(
+        partial(images_figure, images, times, hertz),
+        "The change in power by time and frequency",
+        "Blue is a fall from the baseline, and red a rise. These maps are not tested.",
+    )
+    axes = {"channel": sites, "hertz": hertz.tolist(), "seconds": times.round(3).tolist()}
+    return Chapter(
+        "Time and frequency",
+        pictures=[picture],
+        tables={"time_frequency": tidy(study, {"change_percent": {study.scope: means}}, axes)},
+        method=f"Time-frequency maps come from Morlet wavelets of {CYCLES_A_HERTZ:g} cycles for "
+        f"each hertz, from {describe_span(settings.band, 'Hz')}.",
+    )

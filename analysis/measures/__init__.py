@@ -1,0 +1,5 @@
+"""Numbers from one sitting's trials. Each module has `measure(trials, recipe)`.
+
+An array has a row for each trial or, if its name starts with `mean`, for each condition. Where it
+has channels, they are its last axis.
+"""

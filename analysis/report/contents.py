@@ -1,0 +1,84 @@
+"""What a report holds, in its order."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from importlib import import_module
+
+from analysis.chapters.chapter import Chapter, Picture
+from analysis.chapters.sentences import too_few
+from analysis.session import summary as session_summary
+from analysis.session.findings import Findings, examine
+from analysis.session.pictures import scores_picture
+from analysis.study.study import Study
+from foundation.settings.units import describe_duration
+from foundation.wording import counted, listed
+from records.sessions import Session
+
+_BY_ORIGIN = {
+    "simulated": "Simulated data: no person was recorded.",
+    "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
+}
+
+
+@dataclass(frozen=True)
+class Contents:
+    study: Study
+    session: Findings | None  # if the study is one session of our own
+    title: str
+    subtitle: str
+    cautions: list[str]
+    summary: list[str]
+    picture: Picture | None  # for the therapist
+    chapters: list[Chapter]
+    hashes: Mapping[str, str | None]
+
+
+def compose(study: Study, session: Session | None, hashes: Mapping[str, str | None]) -> Contents:
+    names = [*study.recipe.measures.chosen(), "cleaning", "data"]
+    written = (import_module(f"analysis.chapters.{name}").write(study) for name in names)
+    *chapters, data = filter(None, written)
+    summary = [sentence for chapter in chapters for sentence in chapter.findings[:1]]
+    if not summary and study.conditions:
+        summary = [too_few(study, (o for c in chapters for f in c.families.values() for o in f))]
+    summary = [*filter(None, summary), *data.findings]
+    cautions, picture, findings = list(_cautions(study)), None, None
+    if session:
+        findings = examine(session, study.parts[0].facts["recordings"][0])
+        cautions += session_summary.cautions(findings)
+        summary = session_summary.summary(findings, summary)
+        picture = scores_picture(findings)
+    if not picture and (drawn := [chapter for chapter in chapters if chapter.pictures]):
+        picture = max(drawn, key=lambda chapter: bool(chapter.findings)).pictures.pop(0)
+    heading = _session_heading(findings) if findings else (study.recipe.title, _scope(study))
+    return Contents(
+        study, findings, *heading, cautions, summary, picture, [*chapters, data], hashes
+    )
+
+
+def _cautions(study: Study) -> Iterator[str]:
+    origins = study.origins
+    if len(origins) > 1:
+        kinds = listed("real" if origin == "live" else origin for origin in origins)
+        yield f"This report pools {kinds} data, as was asked."
+    elif origins[0] in _BY_ORIGIN:
+        yield _BY_ORIGIN[origins[0]]
+
+
+def _session_heading(found: Findings) -> tuple[str, str]:
+    details = found.details
+    facts = (
+        f"Patient {details['patient']}",
+        f"{found.setup.affected} side affected",
+        f"{datetime.fromisoformat(details['started']):%Y-%m-%d, %H:%M}",
+        describe_duration(round(found.seconds)),
+        found.status,
+    )
+    return details["protocol"]["title"], " · ".join(facts)
+
+
+def _scope(study: Study) -> str:
+    recordings = [recording for part in study.parts for recording in part.facts["recordings"]]
+    who = counted(len(study.patients), "patient") if len(study.patients) > 1 else study.patients[0]
+    length = describe_duration(round(sum(recording["seconds"] for recording in recordings)))
+    return " · ".join((who, counted(len(recordings), "recording"), length))

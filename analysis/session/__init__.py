@@ -1,0 +1,1 @@
+"""What only a session of our own can tell: its scores, thresholds, faults and ending."""

@@ -1,0 +1,152 @@
+"""The measured sittings that are analysed together, by patient and condition."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from analysis.measures.axes import mean_of_known
+from analysis.recipes.measures import Measure
+from analysis.recipes.schema import Recipe
+from analysis.statistics.comparisons import Samples
+from analysis.statistics.outcome import ACROSS_PATIENTS
+from analysis.study.parts import Part
+from analysis.study.workers import Workers
+from foundation.signals import Floats
+
+_MOST_PAIRED = 5  # conditions; with more, a recipe must name its comparisons
+
+
+@dataclass(frozen=True)
+class Study:
+    recipe: Recipe
+    parts: Sequence[Part]
+    workers: Workers
+    quick: bool = False  # whether to leave out what can take many minutes
+
+    @cached_property
+    def origins(self) -> list[str]:
+        return sorted({part.facts["origin"] for part in self.parts})
+
+    @cached_property
+    def patients(self) -> list[str]:
+        return list(dict.fromkeys(part.facts["patient"] for part in self.parts))
+
+    @property
+    def scope(self) -> str:
+        """Of the tests that speak for the whole study."""
+        return ACROSS_PATIENTS if len(self.patients) > 1 else self.patients[0]
+
+    @property
+    def unit(self) -> str:
+        return "patient" if len(self.patients) > 1 else "trial"
+
+    @cached_property
+    def channels(self) -> list[str]:
+        found = dict.fromkeys(name for part in self.parts for name in part.facts["channels"])
+        return list(dict.fromkeys([*(n for n in self.recipe.channels if n in found), *found]))
+
+    @property
+    def sites(self) -> list[str]:
+        return [site for site in self.recipe.sites_among(self.channels) if site in self.channels]
+
+    def trial_rows(self) -> Iterator[dict[str, Any]]:
+        for part in self.parts:
+            yield from ({"patient": part.facts["patient"], **row} for row in part.facts["trials"])
+
+    @cached_property
+    def conditions(self) -> list[str]:
+        """Those with clean trials, in the recipe's order."""
+        return self.in_order(name for part in self.parts for name in part.facts["conditions"])
+
+    def in_order(self, conditions: Iterable[str]) -> list[str]:
+        present = dict.fromkeys(conditions)
+        order = dict.fromkeys([*self.recipe.named_conditions(), *sorted(present)])
+        return [name for name in order if name in present]
+
+    def shown(self, settings: Measure, present: Collection[str]) -> list[str]:
+        """The conditions and groups that a measure asks for, of those that have values."""
+        asked = settings.conditions or self.in_order(set(present) - set(self.recipe.groups))
+        return [name for name in asked if name in present]
+
+    def contrasts(self, settings: Measure, present: Collection[str]) -> list[tuple[str, ...]]:
+        """Those that the recipe asks for, less the conditions that are not there."""
+        if settings.compare is None:
+            shown = self.shown(settings, present)
+            return list(combinations(shown, 2)) if len(shown) <= _MOST_PAIRED else []
+        kept = (tuple(name for name in names if name in present) for names in settings.compare)
+        return list(dict.fromkeys(contrast for contrast in kept if len(contrast) > 1))
+
+    def by_trial(self, name: str, *, channel_axes: int = 1) -> Samples:
+        found: dict[str, dict[str, list[Floats]]] = {p: defaultdict(list) for p in self.patients}
+        for part, values in self._arrays(name, channel_axes):
+            labels = np.array(
+                [r["condition"] for r in part.facts["trials"] if r["row"] is not None]
+            )
+            for condition in part.facts["conditions"]:
+                for label in self.labels(condition):
+                    found[part.facts["patient"]][label].append(values[labels == condition])
+        return mapped(found, np.concatenate)
+
+    def means(self, name: str, *, channel_axes: int = 1) -> Samples:
+        """By patient and condition, the mean over sittings of an array that has no trials."""
+        sums: dict[str, dict[str, Floats]] = {patient: {} for patient in self.patients}
+        for part, values in self._arrays(name, channel_axes):
+            own = sums[part.facts["patient"]]
+            for condition, row in zip(part.facts["conditions"], values, strict=True):
+                for label in self.labels(condition):
+                    own[label] = own.get(label, 0) + np.array(
+                        [np.nan_to_num(row), np.isfinite(row)]
+                    )
+        return mapped(sums, lambda pair: pair[0] / np.where(pair[1], pair[1], np.nan))
+
+    def labels(self, condition: str) -> list[str]:
+        """Its own name, and those of the groups that it is in."""
+        groups = (name for name in self.recipe.groups if condition in self.recipe.members(name))
+        return list(dict.fromkeys([condition, *groups]))
+
+    def _arrays(self, name: str, channel_axes: int) -> Iterator[tuple[Part, Floats]]:
+        """On the study's channels, with NaN for those that a sitting lacks."""
+        for part in self.parts:
+            if (values := part.array(name)) is None:
+                continue
+            own = part.facts["channels"]
+            places = [own.index(channel) if channel in own else -1 for channel in self.channels]
+            for axis in range(values.ndim - channel_axes, values.ndim):
+                unknown = np.full_like(values.take([0], axis), np.nan)
+                values = np.concatenate([values, unknown], axis).take(places, axis)
+            yield part, values
+
+
+def mapped(samples: Mapping[str, Mapping[str, Any]], function: Callable[[Any], Floats]) -> Samples:
+    return {p: {c: function(values) for c, values in own.items()} for p, own in samples.items()}
+
+
+def with_values(samples: Samples) -> set[str]:
+    return {c for own in samples.values() for c, values in own.items() if np.isfinite(values).any()}
+
+
+def picked(samples: Samples, *index: int) -> Samples:
+    """One value of each trial."""
+    return mapped(samples, lambda values: values[:, *index])
+
+
+def grand_mean(means: Samples, condition: str) -> Floats:
+    return mean_of_known(stacked(means, condition))
+
+
+def stacked(means: Samples, condition: str) -> Floats:
+    return np.array([own[condition] for own in means.values() if condition in own])
+
+
+def units_of(samples: Samples, conditions: Sequence[str]) -> Mapping[str, Floats]:
+    """By condition: each patient's mean or, if there is one patient, each trial."""
+    if len(samples) == 1:
+        (own,) = samples.values()
+        return {name: own[name] for name in conditions if name in own}
+    means = mapped(samples, mean_of_known)
+    return {name: stacked(means, name) for name in conditions}

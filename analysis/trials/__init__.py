@@ -1,0 +1,1 @@
+"""From a recording to clean trials, as a recipe says."""

@@ -1,0 +1,114 @@
+"""When each trial's task began, and what it was."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from analysis.recipes.schema import Recipe
+from foundation.channels import SIDES, Side
+from foundation.errors import UserError
+from foundation.recording import Recording
+from foundation.settings.document import plain_key
+from foundation.signals import Event
+from protocols.trials import ACTIVE
+
+SIDE_WORD = re.compile(r"(?<![^\W_])(left|right)(?![^\W_])", re.IGNORECASE)
+_LEG_WORD = re.compile(r"f[oe][oe]t|leg|kick|ankle|trunk", re.IGNORECASE)
+_MOST_LISTED = 12
+
+
+@dataclass(frozen=True)
+class Cue:
+    condition: str
+    trial: int
+    time: float  # on the recording's clock
+    duration: float | None  # of the task, if the recording says
+    side: Side | None = None  # of the hand or arm that works
+    fixed_length: bool = False  # whether the task surely ended after `duration`
+    void: str = ""  # why the session did not count it
+    result: Mapping[str, Any] = field(default_factory=dict)  # its row of trials.tsv
+    active: bool = True
+
+
+def session_cues(events: Sequence[Event], affected: Side, recipe: Recipe) -> list[Cue]:
+    """A task runs from a trial's first phase that is not plain rest to its last."""
+    results = {(e.data["trial"], e.data["attempt"]): e.data for e in events if e.kind == "result"}
+    attempts: dict[tuple[int, int], list[Event]] = defaultdict(list)
+    for event in events:
+        if event.kind == "phase" and event.data["trial"] and event.data["analyse"]:
+            attempts[event.data["trial"], event.data["attempt"]].append(event)
+    cues = []
+    for key, phases in attempts.items():
+        task = [phase for phase in phases if _is_task(phase.data)] or phases
+        first, result = task[0].data, results.get(key, {})
+        side = affected if first["side"] == "both" else first["side"]
+        cues.append(
+            Cue(
+                _selected(first, recipe),
+                first["trial"],
+                task[0].time,
+                task[-1].data["due"] + task[-1].data["duration"] - first["due"],
+                side if first["limb"] in ("arm", "hand") else None,
+                fixed_length=True,
+                void=result["reason"] if result else "the session ended first",
+                result=result,
+                active=first["patient"] in ACTIVE,
+            )
+        )
+    return cues
+
+
+def annotated_cues(recording: Recording, events: Mapping[str, str], recipe: Recipe) -> list[Cue]:
+    """`events` gives the condition of each annotation; without it, they must be named alike."""
+    if recipe.trials.zero == "start of the recording":
+        return [Cue("whole recording", 1, recording.start, recording.duration)]
+    spelling = {plain_key(name): name for name in recipe.named_conditions()}
+    wanted = {plain_key(text): spelling.get(plain_key(name), name) for text, name in events.items()}
+    wanted = wanted or spelling
+    notes = sorted(recording.annotations, key=lambda note: note.time)
+    named = [(note, name) for note in notes if (name := wanted.get(plain_key(note.text)))]
+    if not named:
+        raise UserError(_no_cues(recording, events))
+    return [
+        Cue(name, number, note.time, note.duration if note.duration > 0.5 else None, _side(name))
+        for number, (note, name) in enumerate(named, 1)
+    ]
+
+
+def _is_task(phase: Mapping[str, Any]) -> bool:
+    return bool(phase["patient"] != "rests" or phase["measure"] or phase["eyes_closed"])
+
+
+def _selected(phase: Mapping[str, Any], recipe: Recipe) -> str:
+    for name, wanted in recipe.conditions.items():
+        if (
+            plain_key(phase["condition"]) in map(plain_key, wanted.trials)
+            and wanted.patient in (None, phase["patient"])
+            and wanted.show in (None, phase["scene"])
+            and plain_key(wanted.block or phase["block"]) == plain_key(phase["block"])
+        ):
+            return name
+    known = (n for n in recipe.named_conditions() if plain_key(n) == plain_key(phase["condition"]))
+    return str(next(known, phase["condition"]))
+
+
+def _side(condition: str) -> Side | None:
+    words = {word.casefold() for word in SIDE_WORD.findall(condition)}
+    if len(words) != 1 or _LEG_WORD.search(condition):
+        return None
+    return next(side for side in SIDES if side in words)
+
+
+def _no_cues(recording: Recording, events: Mapping[str, str]) -> str:
+    counts = Counter(note.text for note in recording.annotations if not note.text.startswith("BAD"))
+    if not counts:
+        return "It has no events. For a recording without cues, use --recipe resting."
+    common = counts.most_common(_MOST_LISTED)
+    found = ", ".join(f"{text} ({count})" for text, count in common)
+    found += ", and more" * (len(counts) > _MOST_LISTED)
+    if events:
+        return f"It has none of the events {', '.join(events)}. Its own are: {found}."
+    example = ",".join(f"{text}={n}" for (text, _), n in zip(common[-2:], SIDES, strict=False))
+    return f'Say which events are the cues, as in --events "{example}". It has: {found}.'

@@ -1,0 +1,25 @@
+"""Swapping left and right, so that every patient's affected limbs are on the right."""
+
+import re
+from dataclasses import replace
+
+from analysis.trials.cues import SIDE_WORD, Cue
+from foundation.channels import other_side, scalp_name
+
+
+def mirrored_channel(name: str) -> str:
+    found = re.fullmatch(r"(\D+)(\d+)", name)
+    if not found or scalp_name(name) != name:
+        return name
+    number = int(found[2])
+    return f"{found[1]}{number + (1 if number % 2 else -1)}"
+
+
+def mirrored_cue(cue: Cue) -> Cue:
+    side = other_side(cue.side) if cue.side else None
+    return replace(cue, condition=SIDE_WORD.sub(_other_word, cue.condition), side=side)
+
+
+def _other_word(found: re.Match[str]) -> str:
+    word = "right" if found[0].casefold() == "left" else "left"
+    return word.upper() if found[0].isupper() else word.title() if found[0].istitle() else word

@@ -1,0 +1,118 @@
+"""Filtering, cleaning and referencing, of the parts of a recording that hold trials."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import signal
+
+from analysis.recipes.cleaning import Step
+from analysis.recipes.schema import Recipe
+from analysis.trials.continuous import Continuous
+from bci.filters import notches
+from foundation.signals import Floats
+
+FEWEST_FOR_AVERAGE = 5  # channels; fewer would mostly be subtracted from themselves
+_SETTLING = 8.0  # seconds around the trials that are filtered with them
+_BLEND = 0.25  # seconds beyond a trial over which its cleaning fades out
+_SHORTEST = 1.0  # seconds
+
+Reach = tuple[str, int, int]  # a trial's condition, and the samples that it needs
+
+
+@dataclass
+class Preparation:
+    eeg: Continuous  # changed in place
+    recipe: Recipe
+    mains: Sequence[float]
+    reaches: Sequence[Reach]
+
+    @property
+    def is_cleaned(self) -> bool:
+        return any(step is not None for _, step in self.recipe.clean)
+
+    def run(self) -> None:
+        clean, band = self.recipe.clean, self.recipe.filter
+        if clean.muscle or clean.movement:
+            from analysis.cleaning.movement import remove_movement
+            from analysis.cleaning.muscle import remove_muscle
+
+            self._filter(signal.butter(2, band[0] / 2, "highpass", fs=self.eeg.sfreq, output="sos"))
+            for step, remove in ((clean.muscle, remove_muscle), (clean.movement, remove_movement)):
+                if step:
+                    self._clean_trials(step, partial(remove, published=step.as_published))
+        self._filter(self._band_pass())
+        if clean.eyes:
+            from analysis.cleaning.eyes import remove_eyes
+
+            for part in self._stretches():
+                volts = self.eeg.volts[:, part].astype(float)
+                self.eeg.volts[:, part] = remove_eyes(
+                    volts,
+                    self.eeg.sfreq,
+                    self.eeg.channels,
+                    seed=self.recipe.seed,
+                    published=clean.eyes.as_published,
+                )
+        if clean.atar:
+            from analysis.cleaning.atar import atar
+
+            settings = {key: value for key, value in clean.atar if key != "only"}
+            self._clean_trials(clean.atar, partial(atar, **settings))
+        self._refer()
+
+    def run_without_cleaning(self) -> None:
+        self._filter(self._band_pass())
+        self._refer()
+
+    def _band_pass(self) -> Floats:
+        rate, (low, high) = self.eeg.sfreq, self.recipe.filter
+        band = (low, min(high, 0.45 * rate))
+        sections = signal.butter(self.recipe.filter_order, band, "bandpass", fs=rate, output="sos")
+        return np.vstack([sections, *notches(self.mains, rate, below=1.6 * band[1])])
+
+    def _filter(self, sections: Floats) -> None:
+        for part in self._stretches():
+            for row in self.eeg.volts[:, part]:
+                padding = min(len(row) - 1, round(3 * self.eeg.sfreq))
+                row[:] = signal.sosfiltfilt(sections, row, padtype="even", padlen=padding)
+
+    def _refer(self) -> None:
+        if self.recipe.reference == "average" and len(self.eeg.channels) >= FEWEST_FOR_AVERAGE:
+            self.eeg.volts[:] -= self.eeg.volts.mean(axis=0)
+
+    def _clean_trials(self, step: Step, cleaner: Callable[[Floats, float], Floats]) -> None:
+        only = {member for name in step.only for member in self.recipe.members(name)}
+        reaches = [reach for reach in self.reaches if not only or reach[0] in only]
+        blend = round(_BLEND * self.eeg.sfreq)
+        for part in self._merged(reaches, blend):
+            volts = self.eeg.volts[:, part].astype(float)
+            change = cleaner(volts, self.eeg.sfreq) - volts
+            self.eeg.volts[:, part] += change * self._fade(part, blend)
+
+    def _fade(self, part: slice, blend: int) -> NDArray[np.float64]:
+        """Only toward neighbours that stay as they were; a step there would ring in the filter."""
+        weights, ramp = np.ones(part.stop - part.start), np.linspace(0, 1, blend)
+        if part.start and self.eeg.present[part.start - 1]:
+            weights[:blend] = ramp
+        if self.eeg.present[part.stop : part.stop + 1].any():
+            weights[-blend:] = ramp[::-1]
+        return weights
+
+    def _stretches(self) -> Iterator[slice]:
+        return self._merged(self.reaches, round(_SETTLING * self.eeg.sfreq))
+
+    def _merged(self, reaches: Sequence[Reach], margin: int) -> Iterator[slice]:
+        spans: list[list[int]] = []
+        for first, stop in sorted((first - margin, stop + margin) for _, first, stop in reaches):
+            if spans and first <= spans[-1][1]:
+                spans[-1][1] = max(spans[-1][1], stop)
+            else:
+                spans.append([first, stop])
+        for part in [part for first, stop in spans for part in self.eeg.unbroken(first, stop)]:
+            if part.stop - part.start >= _SHORTEST * self.eeg.sfreq:
+                yield part
+            else:
+                self.eeg.present[part] = False
