@@ -18,6 +18,7 @@ from foundation.channels import other_side
 from foundation.signals import Chunk, Event
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
+SKIPPED = "skipped by the therapist"
 _GAP = 0.25  # seconds between chunks; stamps may jitter by less without any loss
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
@@ -110,6 +111,10 @@ class Engine:
         elif event.kind == "vibration" and event.data.get("reason") in _VIBRATION_CUT:
             for trial in [trial for trial in self._open if trial["ends"] > event.time]:
                 self._close(trial, event.time, "the vibration failed", repeat=True)
+        elif event.kind == "difficulty":
+            self._rule.nudge(harder=event.data["change"] == "harder")
+        elif event.kind in ("skip", "repeat"):
+            self._on_detour(event)
         elif event.kind in ("pause", "end"):
             for trial in list(self._open):
                 if trial["ends"] > event.time + 1e-6:
@@ -117,6 +122,15 @@ class Engine:
                 elif event.kind == "end":
                     self._close(trial, event.time)
         self._take_notes(event.time)
+
+    def _on_detour(self, event: Event) -> None:
+        skipped = event.kind == "skip"
+        for trial in [trial for trial in self._open if trial["ends"] > event.time + 1e-6]:
+            self._close(trial, event.time, SKIPPED if skipped else "repeated by the therapist")
+        # The trial may also be one that a pause has voided, and that was expected to come again.
+        waiting = any(trial["trial"] == event.data["trial"] for trial in self._open)
+        if skipped and not waiting and event.data["block"] not in self._ended_blocks:
+            self._leave(event.data, event.time, for_good=True)
 
     def _on_chunk(self, chunk: Chunk) -> None:
         for modality, group in self._groups.items():
@@ -161,7 +175,10 @@ class Engine:
         comes_again = trial["may_repeat"] and (
             trial["repeats_left"] if result["repeat"] else reason
         )
-        if trial["ends_block"] and not comes_again:
+        self._leave(trial, time, for_good=not comes_again)
+
+    def _leave(self, trial: dict[str, Any], time: float, *, for_good: bool) -> None:
+        if trial["ends_block"] and for_good:
             self._ended_blocks.add(trial["block"])
             if trial["measure"] == "calibration" and self.senses.trainer:
                 self.senses.trainer.finish_block()

@@ -1,6 +1,6 @@
 """A rig says what is plugged in. docs/rigs.md explains each setting."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Self
 
@@ -84,6 +84,8 @@ class SimulatedPatient(Section):
 class Replay(Section):
     file: str
     unit: Unit | None = None
+    rate: Frequency | None = None
+    channels: Names | None = None
 
 
 class Sound(Section):
@@ -123,6 +125,21 @@ def load_rig(name: str | Path, overrides: Iterable[str] = ()) -> Rig:
     return validate(Rig, RIGS.load(name, overrides))
 
 
-def replay_rig(file: Path, overrides: Iterable[str] = ()) -> Rig:
-    values = {"title": "Replay", "replay": {"file": str(file.absolute())}}
+def replay_rig(
+    file: Path,
+    overrides: Iterable[str] = (),
+    *,
+    unit: str | None = None,
+    rate: float | None = None,
+    channels: Sequence[str] | None = None,
+) -> Rig:
+    """The options say what the file does not."""
+    given = {
+        "file": str(file.absolute()),
+        "unit": unit,
+        "rate": None if rate is None else f"{rate} Hz",
+        "channels": None if channels is None else list(channels),
+    }
+    replay = {key: value for key, value in given.items() if value is not None}
+    values = {"title": "Replay", "replay": replay}
     return validate(Rig, with_overrides(Document(values, {(): Place("--replay")}), overrides))

@@ -3,6 +3,7 @@
 import queue
 import sys
 import threading
+from dataclasses import dataclass
 from enum import Enum
 
 
@@ -12,18 +13,29 @@ class Command(Enum):
     PAUSE_OR_RESUME = "pause or resume"
     RECENTRE = "recentre"
     END_BREAK = "end the break"
+    SKIP = "skip"
+    REPEAT = "repeat"
+    EASIER = "easier"
+    HARDER = "harder"
     STOP = "stop"
+
+
+@dataclass(frozen=True)
+class Note:
+    """The therapist's words, for the record."""
+
+    text: str
 
 
 class Controls:
     def __init__(self) -> None:
         self.attended = False  # whether anyone is able to answer a wait
-        self._commands: queue.SimpleQueue[Command] = queue.SimpleQueue()
+        self._commands: queue.SimpleQueue[Command | Note] = queue.SimpleQueue()
 
-    def send(self, command: Command) -> None:
+    def send(self, command: Command | Note) -> None:
         self._commands.put(command)
 
-    def take(self) -> list[Command]:
+    def take(self) -> list[Command | Note]:
         return [self._commands.get() for _ in range(self._commands.qsize())]
 
 

@@ -25,6 +25,17 @@ def trial_cue(playhead: Playhead, zero: float, affected: Side) -> dict[str, Any]
     }
 
 
+def skip_cue(playhead: Playhead) -> dict[str, Any]:
+    step = playhead.step
+    return {
+        "trial": step.trial,
+        "block": step.block,
+        "phase": step.phase,
+        "measure": playhead.take.measured.measure,
+        "ends_block": step.in_last_trial,
+    }
+
+
 def phase_cue(playhead: Playhead, affected: Side) -> dict[str, Any]:
     step = playhead.step
     keys = (

@@ -5,6 +5,7 @@ from collections import Counter
 from bci.engine import Reading
 from foundation.signals import Event
 from game.playhead import Playhead, Take
+from game.progress import runs
 from protocols.timeline import Step
 
 _VOIDS_IN_A_ROW = 5
@@ -20,9 +21,12 @@ class Detours:
         self._repeats: Counter[int] = Counter()
         self._voids = 0
         self._takes: dict[int | None, Take] = {}
+        self.latest_trial: Take | None = None
 
     def note(self, take: Take) -> None:
         self._takes[take.trial] = take
+        if take.trial:
+            self.latest_trial = take
 
     def repeats_left(self, trial: int) -> int:
         return max(0, self._most_repeats - self._repeats[trial])
@@ -62,7 +66,5 @@ class Detours:
         if depends and reading.learning and self.allowed:
             return False
         facts = reading.facts if self.allowed else frozenset()
-        playhead.skip_while(
-            lambda step: step.skip_if in facts or (bool(step.only_if) and step.only_if not in facts)
-        )
+        playhead.skip_while(lambda step: not runs(step, facts))
         return True

@@ -1,5 +1,6 @@
 """The director owns time: it walks the timeline, and tells everything else where it stands."""
 
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -10,14 +11,15 @@ from foundation.channels import Side
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
 from foundation.signals import Event
-from game.controls import Command, Controls
-from game.cues import phase_cue, trial_cue
+from game.controls import Command, Controls, Note
+from game.cues import phase_cue, skip_cue, trial_cue
 from game.detours import Detours
 from game.displays.display import Display
 from game.frames import FrameSaver
 from game.pauses import Pauses
 from game.playhead import Playhead
 from game.presenter import Presenter
+from game.progress import Progress
 from game.stimuli import Stimuli
 from protocols.timeline import Timeline
 
@@ -41,6 +43,7 @@ class Director:
     frames: FrameSaver | None = None
     watchers: Sequence[Callable[[Event], None]] = ()  # they hear cues and outcomes as they happen
     other_fault: Callable[[], str] = str  # of a device that the director does not drive
+    progress: Progress | None = None  # for other threads to read
 
     def run(self, zero: float) -> str:
         """Play from `zero` on the clock. Returns 'completed' or 'stopped'."""
@@ -49,6 +52,7 @@ class Director:
         self._pauses = Pauses()
         self._watched = self.controls.attended and not self.clock.virtual
         self._paused_at: float | None = None
+        self._paused_for = ""
         self._overdue = self._must_wait = self._halfway = False
         self._outcomes_seen = 0
         self._score: int | None = None
@@ -68,6 +72,7 @@ class Director:
                 self._await_last_results()
                 return "completed"
             self._show(now, reading)
+            self._publish(now)
             self._wait(now)
 
     def finish(self, end: Event) -> None:
@@ -78,32 +83,72 @@ class Director:
         finally:
             self.acquisition.finish(end)
 
-    def _obey(self, command: Command, now: float) -> None:
+    def _obey(self, command: Command | Note, now: float) -> None:
+        match command:
+            case Note(text):
+                self._post("note", now, text=text)
+            case Command.RECENTRE:
+                self.display.recentre()
+                self._post("recentre", now)
+            case Command.EASIER | Command.HARDER:
+                self._post("difficulty", now, change=command.value)
+            case Command.END_BREAK | Command.SKIP | Command.REPEAT if not self.detours.allowed:
+                self._advise(now, f"A replay runs as printed, so it cannot {command.value}.")
+            case Command.END_BREAK:
+                self._end_break(now)
+            case Command.SKIP if not self._playhead.take.abandoned:
+                self._post("skip", now, **skip_cue(self._playhead))
+                self._abandon(now)
+            case Command.REPEAT:
+                self._repeat(now)
+            case _:
+                self._pauses.obey(command)
+
+    def _end_break(self, now: float) -> None:
         playhead = self._playhead
-        self._pauses.obey(command)
-        if command is Command.RECENTRE:
-            self.display.recentre()
-            self._post("recentre", now)
-        in_a_break = playhead.step.scene == "break" and self._paused_at is None
-        if command is Command.END_BREAK and in_a_break and self.detours.allowed:
+        if playhead.step.scene == "break" and self._paused_at is None:
             self._must_wait = False
             playhead.delay(min(0.0, now + _LEAD - playhead.end))
             self._post("break-ended", now)
+
+    def _repeat(self, now: float) -> None:
+        """A trial under way starts over. One that is decided counts, and is played once more."""
+        playhead, latest = self._playhead, self.detours.latest_trial
+        if latest is None:
+            self._advise(now, "There has been no trial to repeat yet.")
+            return
+        self._post("repeat", now, trial=latest.trial)
+        playhead.insert(latest.again())
+        if playhead.take.trial and playhead.undecided_at(self._moment(now)):
+            self._abandon(now)
+
+    def _abandon(self, now: float) -> None:
+        self.stimuli.hush()
+        self._must_wait = False
+        self._playhead.abandon(self._moment(now))
+
+    def _moment(self, now: float) -> float:
+        """The timeline's own time, which stands still in a pause."""
+        return now if self._paused_at is None else self._paused_at
 
     def _pause_or_resume(self, now: float) -> None:
         fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
         reason = self._pauses.reason(
             fault or self.other_fault(), now, attended=self.controls.attended
         )
+        changed, self._paused_for = reason != self._paused_for, reason
+        what, _, remedy = reason.partition("; ")
         if reason and self._paused_at is None:
             self.stimuli.hush()
             self._paused_at = now
-            self._post("pause", now, reason=reason)
+            self._post("pause", now, reason=what, remedy=remedy)
+        elif reason and changed:
+            self._post("still-paused", now, reason=what, remedy=remedy)
         elif not reason and self._paused_at is not None:
             paused_at, self._paused_at = self._paused_at, None
             playhead = self._playhead
             self._post("resume", now)
-            undecided = paused_at < playhead.take.decided_at(playhead.take_start) - 1e-6
+            undecided = playhead.undecided_at(paused_at)
             if self.detours.allowed and undecided and playhead.step.scene != "break":
                 playhead.start_over(now)
                 self._enter()
@@ -145,6 +190,7 @@ class Director:
         self.stimuli.cue(step, playhead.due)
         self._unshown.append(("phase", phase_cue(playhead, self.affected)))
         self._halfway = self._overdue = False
+        self._coming = playhead.coming
         self._must_wait = step.waits and self.detours.allowed and self._watched
 
     def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
@@ -165,8 +211,7 @@ class Director:
 
     def _show(self, now: float, reading: Reading) -> None:
         playhead, step, paused = self._playhead, self._playhead.step, self._paused_at is not None
-        moment = now if self._paused_at is None else self._paused_at
-        elapsed = min(max(0.0, moment - playhead.due), step.duration)
+        elapsed = min(max(0.0, self._moment(now) - playhead.due), step.duration)
         self.presenter.follow(elapsed, reading.level)
         score = self._score if step.movement == "result" and not paused else None
         if score and self.presenter.reveal(score):
@@ -186,8 +231,17 @@ class Director:
             self._post(kind, shown_at or self.clock.now(), **data)
         self._unshown.clear()
 
+    def _publish(self, now: float) -> None:
+        playhead = self._playhead
+        left = max(0.0, playhead.end - self._moment(now))
+        self.progress = Progress(
+            playhead.take, playhead.place, left, self._coming, now - self._zero, self._paused_for
+        )
+
     def _wait(self, now: float) -> None:
         playhead = self._playhead
+        if self.clock.virtual and self._paused_at is not None and self.controls.attended:
+            time.sleep(_VIRTUAL_STEP)  # or a person's pause would fill the disk
         moments = [now + (_VIRTUAL_STEP if self.clock.virtual else self.display.frame_interval)]
         if self._paused_at is None and not self._overdue:
             moments.append(playhead.end)
@@ -201,6 +255,10 @@ class Director:
             self.clock.wait_until(self.clock.now() + 0.02)
             self.acquisition.keep_up()
         self._take_outcomes(self.acquisition.reading.outcomes)
+
+    def _advise(self, now: float, text: str) -> None:
+        # It is announced when it comes back among the outcomes.
+        self.acquisition.post(Event(now, "advice", {"text": text}))
 
     def _post(self, kind: str, time: float, **data: Any) -> None:
         event = Event(time, kind, data)

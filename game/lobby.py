@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from foundation.clock import Clock
 from foundation.errors import UserError
-from game.controls import Command, Controls
+from game.controls import Command, Controls, Note
 from game.displays.display import Display
 from game.view import View
 
@@ -15,14 +15,18 @@ def await_patient(
     display: Display, controls: Controls, clock: Clock, tell: Callable[[str], None]
 ) -> None:
     fault, ready_at = "", 0.0
+    for_later: list[Command | Note] = []
     while display.fault or clock.now() < ready_at:
         if display.fault:
             ready_at = clock.now() + _SETTLE
             if display.fault != fault:
                 tell(f"Waiting to start: {display.fault}.")
         fault = display.fault
-        if Command.STOP in controls.take():
+        for_later += controls.take()
+        if Command.STOP in for_later:
             raise UserError("Stopped before the start. Nothing was recorded.")
         display.recentre()  # so that the cross stays ahead
         display.draw(View("cross"))
     display.recentre()
+    for command in for_later:
+        controls.send(command)

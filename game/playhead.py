@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
 
 from protocols.timeline import Step, Timeline
@@ -14,6 +14,7 @@ class Take:
 
     steps: tuple[Step, ...]
     attempt: int = 1
+    abandoned: bool = False  # what is left of it will not be played
 
     @property
     def trial(self) -> int | None:
@@ -62,11 +63,22 @@ class Playhead:
     @property
     def next_take(self) -> Take | None:
         """The take that follows this very step, if the step is its take's last."""
-        last = self.place + 1 == len(self.take.steps)
-        return self._coming[0] if last and self._coming else None
+        return self._coming[0] if self._in_last_step and self._coming else None
+
+    @property
+    def coming(self) -> tuple[Take, ...]:
+        return tuple(self._coming)
+
+    @property
+    def _in_last_step(self) -> bool:
+        return self.take.abandoned or self.place + 1 == len(self.take.steps)
+
+    def undecided_at(self, moment: float) -> bool:
+        take = self.take
+        return not take.abandoned and moment < take.decided_at(self.take_start) - 1e-6
 
     def upcoming(self) -> Step | None:
-        if self.place + 1 < len(self.take.steps):
+        if not self._in_last_step:
             return self.take.steps[self.place + 1]
         return self._coming[0].steps[0] if self._coming else None
 
@@ -74,14 +86,21 @@ class Playhead:
         return any(take.measured.measure == measure for take in self._coming)
 
     def insert(self, take: Take) -> None:
-        self._coming.appendleft(take)
+        """Next in line, unless that trial is waiting already."""
+        if take.trial is None or all(other.trial != take.trial for other in self._coming):
+            self._coming.appendleft(take)
+
+    def abandon(self, moment: float) -> None:
+        """End the take at this moment."""
+        self.take = replace(self.take, abandoned=True)
+        self.delay(min(0.0, moment - self.end))
 
     def skip_while(self, unwanted: Callable[[Step], bool]) -> None:
         while self._coming and unwanted(self._coming[0].steps[0]):
             self._coming.popleft()
 
     def advance(self, due: float) -> None:
-        if self.place + 1 < len(self.take.steps):
+        if not self._in_last_step:
             self.place, self.due = self.place + 1, due
         else:
             self._begin(self._coming.popleft(), due)

@@ -17,9 +17,9 @@ _IMPLAUSIBLE = 5.0  # times the effort of the assessment's fist
 class AdaptiveRule(Rule):
     def __init__(self, setup: Setup, senses: Senses) -> None:
         super().__init__(setup, senses)
-        self._staircase = Staircase(setup.scoring, *setup.scoring.first_thresholds)
+        self._staircase: Staircase | None = None  # from the first score on
+        self._early_nudges = 0
         self._fatigue = FatigueWatch()
-        self._begun = False
         self._brain_now: tuple[float, float, str] = (-1.0, 0.0, "")  # time, effort, artifact
 
     @property
@@ -35,6 +35,20 @@ class AdaptiveRule(Rule):
 
     def rested(self) -> None:
         self._fatigue.rested()
+
+    def nudge(self, *, harder: bool) -> None:
+        word, steps = ("harder", 1) if harder else ("easier", -1)
+        if self._staircase is None:
+            self._early_nudges += steps
+            self._tell(f"The first scored trial will be {word}, as far as the bounds allow.")
+            return
+        floor = self._floor()
+        before = self._staircase.thresholds(floor)
+        self._staircase.nudge(steps, floor)
+        two, three = after = self._staircase.thresholds(floor)
+        self._log(None, after, f"made {word} by the therapist")
+        bound = f" Two points cannot be made {word}." if two == before[0] else ""
+        self._tell(f"Two points now need {two:.0%} effort, and three {three:.0%}.{bound}")
 
     def lacks(self) -> str:
         trainer = self.senses.trainer
@@ -55,10 +69,11 @@ class AdaptiveRule(Rule):
 
     def level(self) -> Level | None:
         senses, efforts, held = self.senses, [], ""
+        parts = self._sides_just_now()
         if "emg" in self.signals:
-            if not (senses.emg and senses.assessment):
+            if "affected" not in parts:
                 return None
-            efforts.append(self._muscle_effort(self.setup.affected, senses.emg.just_now))
+            efforts.append(parts["affected"])
         if "eeg" in self.signals:
             if not (senses.eeg and senses.trainer and senses.trainer.calibration):
                 return None
@@ -68,9 +83,20 @@ class AdaptiveRule(Rule):
                 effort = self._brain_now[1] if latest.fault else calibration.effort(latest.clean)
                 self._brain_now = (senses.eeg.newest, effort, latest.fault)
             efforts.append(self._brain_now[1])
-            held = self._brain_now[2]
+            _, parts["eeg"], held = self._brain_now
         floor = self._floor()
-        return Level(min(efforts), self._current_staircase().thresholds(floor), held, floor)
+        return Level(min(efforts), self._current_staircase().thresholds(floor), held, floor, parts)
+
+    def _sides_just_now(self) -> dict[str, float]:
+        emg, assessment, affected = self.senses.emg, self.senses.assessment, self.setup.affected
+        if not (emg and assessment):
+            return {}
+        steady = emg.steady(emg.just_now)
+        return {
+            name: assessment.scales[side].effort(steady[side])
+            for name, side in (("affected", affected), ("healthy", other_side(affected)))
+            if assessment.is_voluntary(side)
+        }
 
     def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
         senses = self.senses
@@ -93,9 +119,7 @@ class AdaptiveRule(Rule):
         if assessed:
             own = max(0.0, columns.get("emg_effort", effort))
             columns["compensation"] = max(0.0, self._muscle_effort(healthy, windows) - own)
-        if not self._begun:
-            self._begin()
-        thresholds = self._staircase.thresholds(self._floor())
+        thresholds = (self._staircase or self._begin()).thresholds(self._floor())
         columns |= scored(effort, thresholds)
         self._adapt(trial, columns["score"], thresholds)
         if (left := self._fatigue.fall(effort, self._floor())) is not None:
@@ -104,16 +128,27 @@ class AdaptiveRule(Rule):
 
     def _current_staircase(self) -> Staircase:
         """Until the first score, the signal may still change, and with it what is carried over."""
-        carried = None if self._begun else self.setup.thresholds.get("+".join(self.signals))
-        return Staircase(self.setup.scoring, *carried, False) if carried else self._staircase
+        if self._staircase:
+            return self._staircase
+        scoring, carried = self.setup.scoring, self._carried()
+        two, three = carried or scoring.first_thresholds
+        staircase = Staircase(scoring, two, three, climbing=not carried)
+        if self._early_nudges:
+            staircase.nudge(self._early_nudges, self._floor())
+        return staircase
 
-    def _begin(self) -> None:
-        staircase = self._current_staircase()
-        why = "the starting values" if staircase is self._staircase else "carried over"
-        self._staircase, self._begun = staircase, True
-        self._log(None, staircase.thresholds(self._floor()), why)
+    def _carried(self) -> Thresholds | None:
+        return self.setup.thresholds.get("+".join(self.signals))
+
+    def _begin(self) -> Staircase:
+        self._staircase = self._current_staircase()
+        why = "carried over" if self._carried() else "the starting values"
+        why += ", changed by the therapist" if self._early_nudges else ""
+        self._log(None, self._staircase.thresholds(self._floor()), why)
+        return self._staircase
 
     def _adapt(self, trial: int, score: int, before: Thresholds) -> None:
+        assert self._staircase
         floor, scoring = self._floor(), self.setup.scoring
         self._staircase.step(score, floor)
         after = self._staircase.thresholds(floor)
@@ -135,9 +170,6 @@ class AdaptiveRule(Rule):
         }
         change |= {"two_points_from": thresholds[0], "three_points_from": thresholds[1]}
         self.notes.append(("thresholds", change))
-
-    def _tell(self, text: str) -> None:
-        self.notes.append(("advice", {"text": text}))
 
     def _floor(self) -> float:
         senses, floors = self.senses, []

@@ -6,6 +6,7 @@ from typing import Any
 from bci.emg.assessment import Assessment
 from bci.history import Window
 from bci.scoring.rule import Level, Rule, scored
+from foundation.channels import other_side
 
 
 def m_max(assessment: Assessment) -> float:
@@ -16,7 +17,11 @@ class PublishedRule(Rule):
     def level(self) -> Level | None:
         if not (self.senses.emg and self.senses.assessment):
             return None
-        return Level(self._effort(self.senses.emg.just_now), self.setup.scoring.first_thresholds)
+        strengths = self.senses.emg.rms(self.senses.emg.just_now)
+        full, affected = m_max(self.senses.assessment), self.setup.affected
+        parts = {"affected": strengths[affected] / full}
+        parts["healthy"] = strengths[other_side(affected)] / full
+        return Level(sum(parts.values()) / 2, self.setup.scoring.first_thresholds, parts=parts)
 
     def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
         return scored(self._effort(windows), self.setup.scoring.first_thresholds)

@@ -1,7 +1,7 @@
 """What a scoring rule offers."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from bci.history import Window
@@ -19,6 +19,7 @@ class Level:
     thresholds: Thresholds
     held: str = ""  # an artifact, for which the feedback stands still
     noise: float | None = None  # the effort that rest alone can reach, if the rule knows
+    parts: dict[str, float] = field(default_factory=dict)  # of 'affected', 'healthy' and 'eeg'
 
 
 def scored(effort: float, thresholds: Thresholds) -> dict[str, Any]:
@@ -47,6 +48,10 @@ class Rule:
     def rested(self) -> None:
         """The patient has a break."""
 
+    def nudge(self, *, harder: bool) -> None:
+        """The therapist asks for another difficulty."""
+        self._tell(f"The {self.setup.scoring.rule} rule has fixed thresholds, so they stay.")
+
     def lacks(self) -> str:
         """Why nothing can be scored, and what to do; or nothing."""
         if self.senses.assessment or "emg" not in self.signals:
@@ -62,3 +67,6 @@ class Rule:
     def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
         """The columns of a scored trial's result, or only the `reason` why it is void."""
         raise NotImplementedError
+
+    def _tell(self, text: str) -> None:
+        self.notes.append(("advice", {"text": text}))

@@ -30,6 +30,12 @@ class Staircase:
         three = min(max(self.three, _LEAST_RATIO * two), _HIGHEST_THREE)
         return two, max(three, 1.01 * two)
 
+    def nudge(self, steps: int, floor: float) -> None:
+        """By hand: harder for positive steps."""
+        self.two, self.three = (t * math.exp(_STEP * steps) for t in self.thresholds(floor))
+        self.two, self.three = self.thresholds(floor)
+        self.climbing = False
+
     def step(self, score: int, floor: float) -> None:
         self.two, self.three = self.thresholds(floor)
         self.climbing &= score > 1

@@ -38,6 +38,9 @@ class LslSource:
             for index, (key, info) in enumerate(found.items())
         ]
         self.streams = tuple(inlet.stream for inlet in self._inlets)
+        self.identities = tuple(
+            f"{i.hostname()}/{i.name()}/{i.source_id()}" for i in found.values()
+        )
         self.latencies = tuple(specs[key].latency for key in found)
         # `ideomotor stream` says what it serves, so that it is never taken for a patient.
         origins = {inlet.origin for inlet in self._inlets}

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from importlib import import_module
 
-from PIL.Image import Image
+from PIL.Image import Image, frombytes
 
 from foundation.appearance import Appearance
 from foundation.clock import Clock
@@ -22,6 +22,18 @@ class DisplaySetup:
     clock: Clock
     texts: frozenset[str] = frozenset()  # all that will be written
     wear_sensor: bool = True
+    glimpses: bool = False  # whether anyone looks at `Display.glimpse`
+
+
+@dataclass(frozen=True)
+class Glimpse:
+    """A small picture as the graphics card gave it, for another thread to convert."""
+
+    size: tuple[int, int]
+    pixels: bytes  # BGRA, from the bottom row up
+
+    def image(self) -> Image:
+        return frombytes("RGB", self.size, self.pixels, "raw", "BGRX", 0, -1)
 
 
 class Display:
@@ -30,6 +42,7 @@ class Display:
     frame_interval = 0.01  # the least time from one frame to the next
     fault = ""  # why the patient cannot see the scene just now
     keys = ""  # what the therapist can press
+    glimpse: Glimpse | None = None  # of a recent frame
 
     def __init__(self, setup: DisplaySetup) -> None:
         self.post: Callable[[Event], None] = lambda _: None  # into the recording, once it runs

@@ -4,8 +4,9 @@ import panda3d.core as p3d
 from PIL.Image import Image
 
 from game.displays.display import Display, DisplaySetup
-from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera, to_image
+from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera
 from game.displays.staging import build_stage, warm_up
+from game.displays.thumbnail import Thumbnail
 from game.stage import WINDOW_FOV, WINDOW_PITCH
 from game.view import View
 
@@ -24,21 +25,24 @@ class _FlatDisplay(Display):
         self._fit()
         add_camera(output, self._stage.eye, self._lens).set_p(WINDOW_PITCH)
         self._kept = p3d.Texture()
-        output.add_render_texture(self._kept, p3d.GraphicsOutput.RTM_triggered_copy_ram)
+        output.add_render_texture(self._kept, p3d.GraphicsOutput.RTM_triggered_copy_texture)
+        self._thumbnail = Thumbnail(graphics, self._kept, SIZE) if setup.glimpses else None
         warm_up(self._stage, graphics, setup)
 
     def draw(self, view: View, *, keep: bool = False) -> None:
         self._fit()
         self._stage.show(view)
         self.frame_done()
-        if keep:
+        if keep or (self._thumbnail and self._thumbnail.due):
             self._output.trigger_copy()
         self._graphics.engine.render_frame()
         # Panda3D would otherwise show this frame only when the next one begins.
         self._graphics.engine.flip_frame()
+        if self._thumbnail:
+            self.glimpse = self._thumbnail.after_frame()
 
     def picture(self) -> Image:
-        return to_image(self._kept)
+        return self._graphics.image_of(self._kept)
 
     def close(self) -> None:
         self._stage.close()

@@ -50,6 +50,13 @@ class Graphics:
             self._output(p3d.WindowProperties(size=(16, 16)), flags, False)
         return self._output(p3d.WindowProperties(size=size), flags, smooth)
 
+    def image_of(self, texture: p3d.Texture) -> Image.Image:
+        """Fetched from the graphics card, which makes the caller wait."""
+        self.engine.extract_texture_data(texture, self._host.get_gsg())
+        image = to_image(texture)
+        texture.clear_ram_image()
+        return image
+
     def close(self) -> None:
         atexit.unregister(self.close)
         self.engine.remove_all_windows()
@@ -89,6 +96,21 @@ def add_camera(output: p3d.GraphicsOutput, parent: p3d.NodePath, lens: p3d.Lens)
 def to_image(texture: p3d.Texture) -> Image.Image:
     size = (texture.get_x_size(), texture.get_y_size())
     return Image.frombytes("RGB", size, bytes(texture.get_ram_image_as("RGB")), "raw", "RGB", 0, -1)
+
+
+def show_texture(
+    output: p3d.GraphicsOutput, texture: p3d.Texture, height: float
+) -> p3d.OrthographicLens:
+    """On a card that is 1 wide. The lens's film size says how much of it fills the output."""
+    root = p3d.NodePath("picture")
+    root.set_depth_test(False)
+    card = p3d.CardMaker("picture")
+    card.set_frame(-0.5, 0.5, -height / 2, height / 2)
+    root.attach_new_node(card.generate()).set_texture(texture)
+    lens = p3d.OrthographicLens()
+    lens.set_near_far(-1, 1)
+    add_camera(output, root, lens)
+    return lens
 
 
 class Keyboard:

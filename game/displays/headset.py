@@ -9,9 +9,10 @@ from foundation.errors import SessionEndedError
 from foundation.signals import Event
 from game.displays import mirror
 from game.displays.display import Display, DisplaySetup
-from game.displays.graphics import Graphics, Keyboard, add_camera, has_screen, to_image
+from game.displays.graphics import Graphics, Keyboard, add_camera, has_screen
 from game.displays.headset_runtime import EYES, Runtime
 from game.displays.staging import build_stage, warm_up
+from game.displays.thumbnail import Thumbnail
 from game.view import View
 
 _TALLY_EVERY = 1.0  # seconds between records of dropped frames
@@ -63,6 +64,8 @@ class HeadsetDisplay(Display):
         last.make_display_region().set_draw_callback(p3d.PythonCallbackObject(self._submit))
         self._gsg = last.get_gsg()
         self._mirror = window and mirror.Mirror(window, self._textures[0], size)
+        wanted = self._setup.glimpses
+        self._thumbnail = Thumbnail(graphics, self._textures[0], size) if wanted else None
         if window:
             self.keys = f"{Keyboard.HELP} C recentres."
             self._setup.controls.attended = True
@@ -75,6 +78,8 @@ class HeadsetDisplay(Display):
         if self._failure:
             raise self._failure
         shown = self._runtime.photon_time()
+        if self._thumbnail:
+            self.glimpse = self._thumbnail.after_frame()
         if self._mirror:
             for command in self._mirror.update(self.fault):
                 self._setup.controls.send(command)
@@ -90,10 +95,7 @@ class HeadsetDisplay(Display):
             self._head.clear_transform()
 
     def picture(self) -> Image:
-        self._graphics.engine.extract_texture_data(self._textures[0], self._gsg)
-        picture = to_image(self._textures[0])
-        self._textures[0].clear_ram_image()
-        return picture
+        return self._graphics.image_of(self._textures[0])
 
     def close(self) -> None:
         self._cleanup.close()

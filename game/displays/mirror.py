@@ -3,7 +3,7 @@
 import panda3d.core as p3d
 
 from game.controls import Command
-from game.displays.graphics import Keyboard, add_camera
+from game.displays.graphics import Keyboard, show_texture
 
 SIZE = (960, 720)
 
@@ -19,14 +19,7 @@ class Mirror:
         self._status: str | None = None
         self._size = (0, 0)
         self._height = eye_size[1] / eye_size[0]
-        root = p3d.NodePath("mirror")
-        root.set_depth_test(False)
-        card = p3d.CardMaker("eye")
-        card.set_frame(-0.5, 0.5, -self._height / 2, self._height / 2)
-        root.attach_new_node(card.generate()).set_texture(eye)
-        self._lens = p3d.OrthographicLens()
-        self._lens.set_near_far(-1, 1)
-        add_camera(window, root, self._lens)
+        self._lens = show_texture(window, eye, self._height)
 
     def update(self, fault: str) -> list[Command]:
         size = tuple(self._window.get_size())

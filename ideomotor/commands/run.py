@@ -1,20 +1,22 @@
-import secrets
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Literal
 
 import typer
 
 from foundation.appearance import Sex, SkinTone
-from foundation.errors import UserError
 from ideomotor.commands.analyze import report_on
 from ideomotor.commands.options import (
+    Channels,
     DataFolder,
     Fast,
     Frames,
     Overrides,
     ProtocolName,
+    Rate,
     Seed,
-    split_overrides,
+    Unit,
+    channel_names,
 )
 from ideomotor.terminal import tell
 
@@ -32,6 +34,9 @@ def run(
     replay: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Plays a recording instead of a rig.")
     ] = None,
+    unit: Unit = None,
+    rate: Rate = None,
+    channels: Channels = None,
     display: Annotated[Literal["vr", "window", "offscreen", "none"], typer.Option()] = "window",
     fast: Fast = False,
     seed: Seed = None,
@@ -47,26 +52,25 @@ def run(
     report: Annotated[bool, typer.Option(help="Writes the report afterwards.")] = True,
 ) -> None:
     """Take a patient through a protocol, and record it. Prints the session's folder."""
-    from devices.rig import load_rig, replay_rig
-    from foundation.folders import data_folder
-    from ideomotor.session.plan import Plan
-    from protocols.loading import load_protocol
-    from records.patients import find_patient
+    from ideomotor.session.request import Request
 
-    for_protocol, for_rig = split_overrides(overrides)
-    if (rig is None) == (replay is None):
-        raise UserError("Give one source: --rig RIG (such as lsl or simulated) or --replay FILE.")
-    person = find_patient(data or data_folder(), patient, affected)
-    plan = Plan(
-        label=Path(protocol).stem,
-        protocol=load_protocol(protocol, for_protocol),
-        rig=replay_rig(replay, for_rig) if replay else load_rig(rig or "", for_rig),
-        patient=person.with_changes(sex=sex, age=age, skin=skin, text_shift=text_shift),
+    plan = Request(
+        protocol,
+        patient,
+        affected=affected,
+        rig=rig,
+        replay=replay,
         display=display,
         fast=fast,
-        seed=secrets.randbelow(2**31) if seed is None else seed,
-        frames=frames,
-    )
+        seed=seed,
+        overrides=tuple(overrides or ()),
+        data=data,
+        unit=unit,
+        rate=rate,
+        channels=channel_names(channels),
+    ).plan()
+    person = plan.patient.with_changes(sex=sex, age=age, skin=skin, text_shift=text_shift)
+    plan = replace(plan, patient=person, frames=frames)
 
     from ideomotor.session.running import run_session
 

@@ -1,21 +1,22 @@
 """The running session, line by line, for the therapist's terminal."""
 
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
 from bci.wording import COMPENSATING, describe_decoder
 from foundation.signals import Event
-from ideomotor.terminal import tell
 
 
 class Commentary:
-    def __init__(self) -> None:
+    def __init__(self, tell: Callable[[str], None]) -> None:
+        self._tell = tell
         # A Windows console blocks its writer for as long as someone selects text in it.
         self._printer = ThreadPoolExecutor(max_workers=1, thread_name_prefix="commentary")
 
     def __call__(self, event: Event) -> None:
         if wording := _WORDING.get(event.kind):
-            self._printer.submit(tell, wording(event.data))
+            self._printer.submit(self._tell, wording(event.data))
 
     def close(self) -> None:
         self._printer.shutdown()
@@ -33,8 +34,18 @@ def _result(data: dict[str, Any]) -> str:
     return f"Trial {data['trial']}, {data['condition']}: {', '.join(parts) or 'done'}"
 
 
+def sentence(words: str) -> str:
+    return f"{words[:1].upper()}{words[1:]}." if words else ""
+
+
+def _pause(data: dict[str, Any]) -> str:
+    return f"{data['reason']}. {sentence(data['remedy'])}".strip()
+
+
 _WORDING: dict[str, Any] = {
-    "pause": lambda data: f"Paused: {data['reason']}.",
+    "pause": lambda data: f"Paused: {_pause(data)}",
+    "still-paused": lambda data: f"Still paused: {_pause(data)}",
+    "note": lambda data: f"Noted: {data['text']}",
     "resume": lambda _: "Going on.",
     "result": _result,
     "advice": lambda data: data["text"],

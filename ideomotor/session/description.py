@@ -1,6 +1,7 @@
 """What a session records about itself before its first sample."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 from bci.earlier_sessions import recall
@@ -8,10 +9,11 @@ from bci.setup import Setup
 from foundation.channels import motor_site
 from ideomotor.session.plan import Plan
 from ideomotor.session.sources import Connection
-from ideomotor.terminal import tell
 
 
-def describe(plan: Plan, connection: Connection) -> tuple[Setup, dict[str, Any]]:
+def describe(
+    plan: Plan, connection: Connection, tell: Callable[[str], None]
+) -> tuple[Setup, dict[str, Any]]:
     """The engine's setup, and the details for session.json."""
     protocol, affected, origin = plan.protocol, plan.patient.affected, connection.source.origin
     task: dict[str, Any] = {}

@@ -13,28 +13,35 @@ from foundation.signals import Event
 from game.audio.output import SoundCard
 from game.audio.script import render_script
 from game.audio.soundtrack import Soundtrack
-from game.controls import Controls, TerminalKeys
+from game.controls import TerminalKeys
 from game.displays.display import DisplaySetup, open_display
 from game.frames import FrameSaver
 from game.stimuli import Stimuli
+from ideomotor.session.attendant import Attendant
 from ideomotor.session.plan import Plan
-from ideomotor.terminal import someone_is_typing, tell
+from ideomotor.terminal import someone_is_typing
 
 
 class Equipment:
     """Each part is closed by the stack, so a failure halfway leaves nothing open."""
 
     def __init__(
-        self, plan: Plan, texts: frozenset[str], clock: Clock, controls: Controls, stack: ExitStack
+        self,
+        plan: Plan,
+        texts: frozenset[str],
+        clock: Clock,
+        attendant: Attendant,
+        stack: ExitStack,
     ) -> None:
         steps, patient = plan.timeline.every_step, plan.patient
+        controls, tell = attendant.controls, attendant.tell
         self._vibrator = None
         if plan.vibrator:
             self._vibrator = stack.enter_context(closing(open_vibrator(plan.vibrator, clock)))
         phases = [(step.condition, step.phase) for step in steps]
         self.markers = stack.enter_context(closing(open_markers(plan.rig.markers, clock, phases)))
-        self.card = None if plan.fast else _open_sound_card(plan, clock, stack)
-        self.stimuli = Stimuli(_soundtrack(plan, self.card), self._vibrator)
+        self.card = None if plan.fast else _open_sound_card(plan, clock, stack, tell)
+        self.stimuli = Stimuli(_soundtrack(plan, self.card, tell), self._vibrator)
         in_worker = not plan.fast and plan.protocol.scoring.decoder != "erd"
         self.fitter = stack.enter_context(closing(FitWorker() if in_worker else Fitter()))
         looks = DisplaySetup(
@@ -45,6 +52,7 @@ class Equipment:
             clock,
             texts,
             plan.rig.headset.wear_sensor,
+            attendant.wants_glimpses,
         )
         self.display = stack.enter_context(closing(open_display(plan.display, looks)))
         self.frames = stack.enter_context(closing(FrameSaver(plan.frames))) if plan.frames else None
@@ -64,7 +72,9 @@ class Equipment:
             self._vibrator.post = post_and_mark
 
 
-def _open_sound_card(plan: Plan, clock: Clock, stack: ExitStack) -> SoundCard | None:
+def _open_sound_card(
+    plan: Plan, clock: Clock, stack: ExitStack, tell: Callable[[str], None]
+) -> SoundCard | None:
     try:
         return stack.enter_context(closing(SoundCard(plan.rig.sound.device, clock)))
     except NoSoundError as error:
@@ -74,7 +84,7 @@ def _open_sound_card(plan: Plan, clock: Clock, stack: ExitStack) -> SoundCard | 
         return None
 
 
-def _soundtrack(plan: Plan, card: SoundCard | None) -> Soundtrack:
+def _soundtrack(plan: Plan, card: SoundCard | None, tell: Callable[[str], None]) -> Soundtrack:
     if plan.fast:
         return Soundtrack()
     # Rendered even with no card, so that a trial run at a desk shows what is wrong with the cues.

@@ -1,10 +1,17 @@
 """The protocol's questions, asked by the therapist and typed in."""
 
+from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
+from foundation.errors import UserError, suggest
+from ideomotor.session.locks import is_running
 from ideomotor.terminal import someone_is_typing, tell
 from protocols.schema import Protocol
 from protocols.words import in_language
+from records.sessions import Session, open_session
+
+COMFORT = range(11)  # from very uncomfortable to very comfortable
 
 
 def ask_questions(protocol: Protocol, when: str, *, fast: bool) -> dict[str, Any]:
@@ -18,6 +25,44 @@ def ask_questions(protocol: Protocol, when: str, *, fast: bool) -> dict[str, Any
                 place = _ask(in_language(question.ask, protocol.language), choices)
             answers[name] = None if place is None else {"answer": choices[place], "place": place}
     return answers
+
+
+def answers_from(
+    questions: Mapping[str, Any], language: str, places: Mapping[str, int | None]
+) -> dict[str, Any]:
+    """As `ask_questions` gives them. `questions` is that section of a protocol, as JSON."""
+    answers: dict[str, Any] = {}
+    for name, place in places.items():
+        if name not in questions:
+            raise UserError(f"The protocol has no question '{name}'. {suggest(name, questions)}")
+        choices = [in_language(words, language) for words in questions[name]["answers"]]
+        if place is not None and (type(place) is not int or place not in range(len(choices))):
+            raise UserError(f"'{name}' has answers 0 to {len(choices) - 1}, and no {place!r}.")
+        answers[name] = None if place is None else {"answer": choices[place], "place": place}
+    return answers
+
+
+def store_answers(
+    folder: Path, places: Mapping[str, int | None], *, comfort: int | None = None
+) -> Session:
+    """Add to an ended session's `answers`, and set its `comfort` (0 to 10, 10 being best).
+
+    `places` gives, for a question's name, the place of its answer from 0, or None for no answer.
+    Questions that it leaves out keep what they have. Call it before the report is made.
+    """
+    session = open_session(folder)
+    if is_running(session):
+        raise UserError("This session is still running. Answer its questions once it has ended.")
+    if comfort is not None and (type(comfort) is not int or comfort not in COMFORT):
+        raise UserError(f"Comfort is a whole number from 0 to {COMFORT[-1]}, not {comfort!r}.")
+    protocol = session.details["protocol"]
+    answers = answers_from(protocol["questions"], protocol["language"], places)
+    rated = {} if comfort is None else {"comfort": comfort}
+    try:
+        session.update(answers=session.details.get("answers", {}) | answers, **rated)
+    except OSError as error:
+        raise UserError(f"Cannot store the answers in {folder}: {error.strerror}.") from None
+    return session
 
 
 def _ask(question: str, choices: list[str]) -> int | None:

@@ -22,32 +22,35 @@ from game.detours import Detours
 from game.director import Director
 from game.lobby import await_patient
 from game.presenter import Presenter
+from ideomotor.session.attendant import Attendant
 from ideomotor.session.commentary import Commentary
 from ideomotor.session.description import describe
 from ideomotor.session.equipment import Equipment
+from ideomotor.session.locks import refuse_if_busy, reserve
 from ideomotor.session.plan import Plan
-from ideomotor.session.questions import ask_questions
 from ideomotor.session.sources import connect
-from ideomotor.terminal import tell
 from records.recorder import Recorder
 from records.sessions import Session, create_session
 
 
-def run_session(plan: Plan, controls: Controls | None = None) -> Session:
+def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
     """Whatever can be wrong with the plan is found before a folder is made."""
-    controls = controls or Controls()
+    attendant = attendant or Attendant()
+    controls, tell = attendant.controls, attendant.tell
     protocol, patient, timeline = plan.protocol, plan.patient, plan.timeline
+    refuse_if_busy(plan)
     if not plan.fast:
         load_lsl(lab_network=plan.rig.network == "lab")
     clock: Clock = VirtualClock() if plan.fast else RealClock()
     with ExitStack() as stack:
         connection = connect(plan, clock)
         source = stack.enter_context(closing(connection.source))
-        setup, details = describe(plan, connection)
+        setup, details = describe(plan, connection, tell)
         engine = Engine(setup)
-        answers = ask_questions(protocol, "before", fast=plan.fast)
+        answers = attendant.ask(plan, "before")
         presenter = Presenter(protocol, timeline, patient.affected, source.origin)
-        equipment = Equipment(plan, presenter.texts, clock, controls, stack)
+        equipment = Equipment(plan, presenter.texts, clock, attendant, stack)
+        reserve(plan, connection.amplifiers, stack)
         details |= {
             "sound": equipment.card and equipment.card.name,
             "trigger_codes": equipment.markers.codes,
@@ -57,7 +60,7 @@ def run_session(plan: Plan, controls: Controls | None = None) -> Session:
             f"{protocol.title}: patient {patient.id}, {source.origin} data, "
             f"{describe_duration(round(timeline.duration))}. {equipment.keys}"
         )
-        commentary = stack.enter_context(closing(Commentary()))
+        commentary = stack.enter_context(closing(Commentary(tell)))
         stack.enter_context(_stopping_on_signals(controls))
         stack.enter_context(_without_long_collections())
         # Matrices here are small, and BLAS threads that spin would take the cores from the frame.
@@ -89,10 +92,11 @@ def run_session(plan: Plan, controls: Controls | None = None) -> Session:
             watchers=(commentary, equipment.markers.send),
             other_fault=lambda: equipment.markers.fault,
         )
+        attendant.watch(session, director)
         _direct(director, session, setup, zero)
     if session.details["status"] == "failed":
         tell(f"The session ended early. {session.details['reason']} All that was recorded is kept.")
-    if later := ask_questions(protocol, "after", fast=plan.fast):
+    if later := attendant.ask(plan, "after"):
         session.update(answers=answers | later)
     return session
 

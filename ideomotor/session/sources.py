@@ -23,6 +23,7 @@ class Connection:
     source: Source
     montage: Montage
     mains: tuple[float, ...]
+    amplifiers: tuple[str, ...] = ()  # tells each real one from any other
 
 
 def connect(plan: Plan, clock: Clock) -> Connection:
@@ -39,7 +40,7 @@ def _matched(plan: Plan, source: Source) -> Montage:
 
 def _live(plan: Plan, clock: Clock) -> Connection:
     source = LslSource(plan.rig.streams, clock)
-    return Connection(source, _matched(plan, source), plan.rig.mains_frequencies)
+    return Connection(source, _matched(plan, source), plan.rig.mains_frequencies, source.identities)
 
 
 def _simulated(plan: Plan, clock: Clock) -> Connection:
@@ -57,10 +58,12 @@ def _simulated(plan: Plan, clock: Clock) -> Connection:
 
 
 def _replayed(plan: Plan, clock: Clock) -> Connection:
-    assert plan.rig.replay
-    path = Path(plan.rig.replay.file)
-    recording = load_recording(path, unit=plan.rig.replay.unit)
+    replay = plan.rig.replay
+    assert replay
+    path = Path(replay.file)
+    recording = load_recording(path, unit=replay.unit, sfreq=replay.rate, channels=replay.channels)
     source = ReplaySource(recording, clock)
+    source.notes += recording.notes
     stored = None if plan.rig.emg else recording.montage
     mains = plan.rig.mains_frequencies
     if recording.mains and "mains" not in plan.rig.model_fields_set:

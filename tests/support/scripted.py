@@ -1,9 +1,9 @@
 """Whole sessions on the virtual clock, with things happening at set times."""
 
 from devices.rig import load_rig
-from game.controls import Controls
 from game.displays import display
 from ideomotor.session import equipment, running
+from ideomotor.session.attendant import Attendant
 from ideomotor.session.plan import Plan
 from protocols.loading import load_protocol
 from records.patients import find_patient
@@ -15,7 +15,8 @@ class Script:
     def __init__(self, monkeypatch, data):
         self.data = data
         self.views = []
-        self.controls = Controls()
+        self.attendant = Attendant()
+        self.controls = self.attendant.controls
         self._actions = {}
         script, take = self, self.controls.take
 
@@ -52,7 +53,7 @@ class Script:
             fast=True,
             seed=seed,
         )
-        return running.run_session(plan, self.controls).folder
+        return running.run_session(plan, self.attendant).folder
 
 
 def mute(script):

@@ -1,0 +1,89 @@
+"""One session at a time for each patient, rig, amplifier and headset.
+
+The locks are the operating system's, so they end with their process, however it ends.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from foundation.errors import UserError
+from foundation.folders import cache_folder
+from foundation.lsl import this_machine
+from ideomotor.session.plan import Plan
+from records.sessions import Session
+
+_PATIENCE = 0.3  # seconds; whoever only looks at a lock holds it for a moment
+
+
+def refuse_if_busy(plan: Plan) -> None:
+    """Looks without making a folder, so that a refused session leaves nothing behind."""
+    for path, who in _claims(plan):
+        if is_held(path):
+            _take(path, who).release()
+
+
+def reserve(plan: Plan, amplifiers: Iterable[str], stack: ExitStack) -> None:
+    """Held until the stack closes. Two rigs, even in two data folders, may name one amplifier."""
+    shared = [
+        (_lock(cache_folder(), this_machine() + identity), "The amplifier is in use by")
+        for identity in dict.fromkeys(amplifiers)
+    ]
+    for path, who in (*_claims(plan), *shared):
+        stack.callback(_take(path, who).release)
+
+
+def _claims(plan: Plan) -> Iterator[tuple[Path, str]]:
+    """A fast run occupies nothing but its patient."""
+    patient, rig = plan.patient, plan.rig
+    yield _patient_lock(patient.folder), f"Patient {patient.id} is in"
+    if not plan.fast:
+        source = rig.model_dump(mode="json", include={"streams", "replay"})
+        path = _lock(patient.folder.parents[1], json.dumps(source, sort_keys=True))
+        yield path, f"The rig '{rig.title}' is in use by"
+    if plan.display == "vr":
+        yield _lock(cache_folder(), "headset"), "The headset is in use by"
+
+
+def is_running(session: Session) -> bool:
+    """False for one that was killed, whose stored status still says that it runs."""
+    return session.details["status"] == "running" and is_held(
+        _patient_lock(session.folder.parents[1])
+    )
+
+
+def is_held(path: Path) -> bool:
+    if not path.is_file():
+        return False
+    try:
+        with FileLock(path, timeout=0):
+            return False
+    except Timeout:
+        return True
+
+
+def _patient_lock(folder: Path) -> Path:
+    return _lock(folder.parents[1], f"patient {folder.name.casefold()}")
+
+
+def _lock(folder: Path, key: str) -> Path:
+    return folder / ".locks" / f"{hashlib.sha256(key.encode()).hexdigest()[:24]}.lock"
+
+
+def _take(path: Path, who: str) -> BaseFileLock:
+    lock = FileLock(path, timeout=_PATIENCE)
+    try:
+        for folder in (path.parents[1], path.parent):
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        lock.acquire()
+        return lock
+    except Timeout:
+        raise UserError(f"{who} another session. Stop that one first.") from None
+    except OSError as error:
+        raise UserError(
+            f"Cannot write to {path.parents[1]}: {error.strerror}. Choose a folder with --data."
+        ) from None

@@ -1,0 +1,72 @@
+import pytest
+
+import ideomotor
+from devices.rig import replay_rig
+from game.controls import Command
+from tests.support.sessions import events_of, rows_of, scores_of
+
+# In the demo, the affected fist lasts from 14 to 19 s, and shots start at 19, 33 and 47 s.
+
+
+def played(script, actions, *overrides, **options):
+    session = script.run("demo", *overrides, actions=actions, **options)
+    assert ideomotor.rescore(session) == [event.data for event in events_of(session, "result")]
+    return session
+
+
+def attempts(session):
+    rows = [row for row in rows_of(session / "trials.tsv") if row["measure"] == "effort"]
+    return [(int(row["trial"]), round(float(row["onset"])), row["reason"]) for row in rows]
+
+
+def test_skip_voids_the_trial_and_moves_on(script):
+    assert attempts(played(script, {22: Command.SKIP})) == [
+        (4, 19, "skipped by the therapist"),
+        (5, 22, "n/a"),
+        (6, 36, "n/a"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "actions", [{21: Command.SKIP}, {21: Command.PAUSE, 22: Command.SKIP, 23: Command.RESUME}]
+)
+def test_skipping_the_last_trial_of_an_assessment_still_finishes_it(script, actions):
+    session = played(script, actions, "blocks.assessment.trials.fist-affected=2")
+    assert len(events_of(session, "assessment")) == 1
+    assert len(scores_of(session)) == 3
+
+
+def test_repeat_starts_a_trial_over_or_adds_one_that_is_decided(script):
+    session = played(script, {22: Command.REPEAT, 33: Command.REPEAT, 34: Command.REPEAT})
+    assert attempts(session)[:4] == [
+        (4, 19, "repeated by the therapist"),
+        (4, 22, "n/a"),
+        (4, 36, "n/a"),
+        (5, 50, "n/a"),
+    ]
+    assert [event.data["attempt"] for event in events_of(session, "trial")][3:6] == [1, 2, 3]
+
+
+def test_harder_costs_points_and_easier_gives_them_back(script):
+    harder = {30 + n / 5: Command.HARDER for n in range(12)}
+    easier = {44 + n / 5: Command.EASIER for n in range(12)}
+    session = played(script, harder | easier)
+    first, hard, easy = scores_of(session)
+    assert hard == 1 < min(first, easy)
+    assert len(events_of(session, "difficulty")) == 24
+    assert any("cannot be made harder" in e.data["text"] for e in events_of(session, "advice"))
+
+
+def test_harder_before_the_first_score_moves_the_start(script):
+    usual, harder = (
+        events_of(played(script, actions, "scoring.carry_over=no"), "thresholds")[0].data
+        for actions in ({}, {1: Command.HARDER})
+    )
+    assert harder["two_points_from"] > 1.2 * usual["two_points_from"]
+
+
+def test_what_cannot_be_done_is_said(script, capsys):
+    original = played(script, {30: Command.EASIER}, "scoring.rule=published")
+    assert "fixed thresholds" in capsys.readouterr().err
+    assert len(scores_of(played(script, {22: Command.SKIP}, rig=replay_rig(original)))) == 3
+    assert "cannot skip" in capsys.readouterr().err
