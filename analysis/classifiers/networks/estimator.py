@@ -50,6 +50,7 @@ class Network(Classifier):
         "batch_size": 64,
         "validation_share": 0.4,
         "max_epochs": 1000,
+        "refit_norms": False,
     }
 
     band: Edges = WIDE_BAND
@@ -62,6 +63,7 @@ class Network(Classifier):
     batch_size: Count = 16
     max_epochs: Count = 100
     patience: Count = 20
+    refit_norms: bool = True
 
     def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
         """The layers from crops of `shape`, (channels, times) at `rate`, to the classes' logits."""
@@ -122,6 +124,7 @@ class Network(Classifier):
             batch_size=self.batch_size,
             max_epochs=self.max_epochs,
             patience=self.patience,
+            refit_norms=self.refit_norms,
         )
 
     def _stored(self, gains: Floats, trained: Trained) -> Arrays:

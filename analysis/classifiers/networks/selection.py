@@ -43,7 +43,7 @@ def ridge_judge(training: Side, validation: Side) -> Callable[[Modes], Score]:
     weights = class_weights(training.labels)[training.labels]
 
     def judge(modes: Modes) -> Score:
-        kernel = sum(kernels[mode] for mode in modes) / len(modes)
+        kernel = np.mean([kernels[mode] for mode in modes], axis=0)
         ridge = KernelRidge(kernel="precomputed").fit(kernel[:n_training], targets, weights)
         return Score.of(log_softmax(ridge.predict(kernel[n_training:]), axis=1), validation.labels)
 

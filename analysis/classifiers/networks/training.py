@@ -10,12 +10,13 @@ from torch import nn
 
 from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.networks.crops import Crops
-from analysis.classifiers.networks.layers import best_device
+from analysis.classifiers.networks.layers import NORMS, best_device
 from bci.decoders.epochs import DecoderInputError
 from bci.decoders.training import Rows
 from foundation.signals import Floats
 
 _SCORING_BATCH = 64
+_NORM_CROPS = 256
 
 
 class Score(NamedTuple):
@@ -66,13 +67,15 @@ def train(
     batch_size: int,
     max_epochs: int,
     patience: int,
+    refit_norms: bool,
 ) -> Trained:
     """`draw` gives the crops of one pass, and `labels`, (trials,), the classes of their trials."""
     device = best_device()
     optimiser = torch.optim.Adam(network.parameters(), learning_rate, fused=True)
     loss = nn.CrossEntropyLoss(torch.tensor(class_weights(labels), dtype=torch.float32)).to(device)
     best, weights, history = Score(-np.inf, -np.inf), {}, []
-    for _ in range(max_epochs):
+    last_gain = 0
+    for index in range(max_epochs):
         network.train()
         crops = draw()
         for batch in _batches(random.permutation(len(crops)), batch_size):
@@ -81,16 +84,38 @@ def train(
             with torch.enable_grad():
                 loss(network(torch.from_numpy(crops.cut(batch)).to(device)), targets).backward()
             optimiser.step()
+        if refit_norms:
+            _refit_norms(network, crops, random)
         score = validate()
         if not np.isfinite(score.log_likelihood):
             raise DecoderInputError("The network's training diverged. Lower `learning_rate`.")
         if score > best:
+            # Once all is right, the loss alone would fall for ever.
+            last_gain = index if best.accuracy < 1 else last_gain
             best = score
             weights = {name: w.cpu().numpy().copy() for name, w in network.state_dict().items()}
         history.append(score.accuracy)
-        if len(history) - 1 - np.argmax(history) >= patience:
+        if index - last_gain >= patience:
             break
     return Trained(best, weights, np.array(history))
+
+
+def _refit_norms(network: nn.Module, crops: Crops, random: np.random.Generator) -> None:
+    """Measure what batch normalisation subtracts and divides by, on the network as it now is.
+
+    After few steps its running means lag behind the weights, and they include dropout's noise.
+    """
+    network.eval()
+    norms = [layer for layer in network.modules() if isinstance(layer, NORMS)]
+    if not norms:
+        return
+    for norm in norms:
+        norm.reset_running_stats()
+        norm.momentum = None  # a plain mean over the batches
+        norm.train()
+    with torch.no_grad():
+        for batch in _batches(random.permutation(len(crops))[:_NORM_CROPS], _SCORING_BATCH):
+            network(torch.from_numpy(crops.cut(batch)).to(best_device()))
 
 
 def _batches(order: Rows, size: int) -> list[Rows]:
