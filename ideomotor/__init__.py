@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from analysis.classifiers.storage import load_decoder, save_decoder
     from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
     from analysis.kernels.memd import memd, memd_batch
     from foundation.errors import UserError
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
 __all__ = [
     "UserError",
     "disalignment",
+    "load_decoder",
     "make_decoder",
     "memd",
     "memd_batch",
@@ -19,14 +21,17 @@ __all__ = [
     "read_recording",
     "rescore",
     "sample_entropy",
+    "save_decoder",
 ]
 _OUTSIDE_API = {
     "UserError": "foundation.errors",
     "disalignment": "analysis.kernels.entropy",
+    "load_decoder": "analysis.classifiers.storage",
     "memd": "analysis.kernels.memd",
     "memd_batch": "analysis.kernels.memd",
     "permutation_entropy": "analysis.kernels.entropy",
     "sample_entropy": "analysis.kernels.entropy",
+    "save_decoder": "analysis.classifiers.storage",
 }
 
 

@@ -27,14 +27,18 @@ def read_recording(
     return to_raw(load_recording(Path(path), unit=unit, sfreq=sfreq, channels=channels))[0]
 
 
-def make_decoder(name: str, sfreq: float) -> Any:
+def make_decoder(
+    name: str, sfreq: float, *, seed: int = 0, published: bool = False, **options: Any
+) -> Any:
     """A scikit-learn classifier of unfiltered EEG, (trials, channels, times), at `sfreq` Hz.
 
-    `name` is "default", "csp-lda", "fbcsp-svm" or "tangent-space".
+    Live decoders: "default", "csp-lda", "fbcsp-svm", "tangent-space". Networks: "mecn", "eegnet",
+    "deepconvnet", "cnn-1d", "cnn-2d", "bilstm", "cnn-lstm". Others: "memd-csp", "fbcsp", "svm",
+    "elastic-net". `published` starts from the paper's settings; `get_params` lists the `options`.
     """
-    from bci.decoders import catalogue  # scikit-learn is slow to import
+    from analysis.classifiers.catalogue import make_classifier  # scikit-learn is slow to import
 
-    return catalogue.make_decoder(name, sfreq)
+    return make_classifier(name, sfreq, seed=seed, published=published, **options)
 
 
 def rescore(path: str | PathLike[str]) -> list[dict[str, Any]]:

@@ -1,9 +1,10 @@
-"""Every classifier by name. torch and numba are imported only when one that needs them is made."""
+"""Every classifier by name. Its module is imported only when it is made, as some load slowly."""
 
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from analysis.classifiers.options import check_options
 from bci.decoders.catalogue import DECODERS
 from bci.decoders.epochs import check_rate
 from bci.decoders.estimator import EpochClassifier
@@ -62,4 +63,6 @@ def make_classifier(
             )
     if "seed" in known:  # the live decoders draw nothing at random
         options["seed"] = seed
-    return classifier.set_params(**(dict(classifier.published if published else {}) | options))
+    classifier.set_params(**(dict(classifier.published if published else {}) | options))
+    check_options(classifier)
+    return classifier

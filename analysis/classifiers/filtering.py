@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import fft
 
+from bci.decoders.epochs import DecoderInputError
 from foundation.signals import Floats
 
 WIDE_BAND = (0.1, 100.0)  # Hz; as Tao et al. 2022 record
@@ -36,8 +37,23 @@ def band_passed(
     acts on the epoch mirrored without end, so no filter has to settle.
     """
     n_times, (low, high) = epochs.shape[-1], band
+    slowest = min(sfreq, rate or sfreq)
+    if low >= slowest / 2:
+        raise DecoderInputError(
+            f"The band from {low:g} to {high:g} Hz lies beyond what {slowest:g} samples a second "
+            f"can hold. Choose one below {slowest / 2:g} Hz."
+        )
     hertz = np.arange(1, n_times) * sfreq / (2 * n_times)
     detuning = (hertz**2 - low * high) / (hertz * (high - low))
     gain = np.append(0, 1 / (1 + detuning ** (2 * _ORDER)))
-    n_out = n_times if rate is None else round(n_times * rate / sfreq)
+    return _transformed(epochs, gain, 1 if rate is None else rate / sfreq)
+
+
+def resampled(epochs: Floats, sfreq: float, rate: float) -> Floats:
+    """(..., times) at `rate` Hz, less its first sample, in the same unit."""
+    return _transformed(epochs - epochs[..., :1], np.ones(1), rate / sfreq)
+
+
+def _transformed(epochs: Floats, gain: Floats, stretch: float) -> Floats:
+    n_out = round(epochs.shape[-1] * stretch)
     return fft.idct(gain * fft.dct(epochs, norm="forward"), n=n_out, norm="forward")

@@ -13,6 +13,7 @@ import numpy as np
 from sklearn.exceptions import NotFittedError
 from sklearn.utils.validation import check_is_fitted
 
+from analysis.classifiers.adapted import Adapted
 from analysis.classifiers.catalogue import CLASSIFIERS, make_classifier
 from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.options import plain
@@ -66,8 +67,21 @@ def save_decoder(
         raise UserError(f"Cannot write {path}: {error.strerror}.") from None
 
 
-def load_decoder(path: str | PathLike[str]) -> Any:
-    """The fitted decoder. Its `ch_names_` are the names that were saved with it, or None."""
+def load_decoder(
+    path: str | PathLike[str], *, sfreq: float | None = None, ch_names: Sequence[str] | None = None
+) -> Any:
+    """The fitted decoder, whose `ch_names_` are the names that were saved with it, or None.
+
+    Give a new recording's `sfreq` and `ch_names`, and the result takes that recording's epochs: it
+    picks its channels by name and resamples them. What was saved is then its `decoder`.
+    """
+    decoder = _read(path)
+    if sfreq is None and ch_names is None:
+        return decoder
+    return Adapted(decoder, decoder.sfreq if sfreq is None else sfreq, ch_names)
+
+
+def _read(path: str | PathLike[str]) -> Any:
     try:
         content = Path(path).read_bytes()
     except OSError as error:
@@ -89,6 +103,8 @@ def load_decoder(path: str | PathLike[str]) -> Any:
 
 
 def _name_of(decoder: Any) -> str:
+    if isinstance(decoder, Adapted):
+        raise UserError("This decoder was loaded for one recording. Save its `decoder` instead.")
     kind = type(decoder)
     for name, entry in CLASSIFIERS.items():
         if (entry.module, entry.class_name) == (kind.__module__, kind.__name__):
