@@ -1,0 +1,147 @@
+"""What one session adds to a course. It is kept beside the session, so that progress is quick."""
+
+import contextlib
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.motor_rhythms import motor_rhythms
+from analysis.progress.uncertainty import Point, from_repeats, percent_right
+from bci.emg.assessment import Assessment
+from bci.setup import Setup
+from foundation.channels import other_side
+from foundation.errors import UserError
+from foundation.signals import Event
+from foundation.text_files import read_versioned_json, write_json
+from protocols.trials import ACTIVE
+from records.sessions import Session
+from records.xdf.decoding import read_in_order
+
+FORMAT = 1
+METHOD = 1  # raise it when the same recording should give other figures
+CACHE = "progress.json"
+
+Events = dict[str, list[dict[str, Any]]]  # their data, by kind
+
+
+@dataclass(frozen=True)
+class Measured:
+    point: Point
+    basis: str  # only figures with the same basis can be compared
+
+
+@dataclass(frozen=True)
+class SessionFigures:
+    trials: int  # valid ones in which the patient imagined, tried or moved, without the assessment
+    minutes: float  # of those trials' active phases
+    measures: dict[str, Measured]  # by the keys of `measures.MEASURES`
+
+
+def figures_of(session: Session) -> SessionFigures:
+    size = session.recording.stat().st_size if session.recording.is_file() else None
+    with contextlib.suppress(UserError, KeyError, TypeError):  # not there yet, or damaged
+        cached = read_versioned_json(session.folder / CACHE, newest=FORMAT)
+        # Once a recording has been archived, what was worked out from it stands.
+        if size is None or (cached["method"], cached["recording_bytes"]) == (METHOD, size):
+            measures = {
+                key: Measured(Point(**stored["point"]), stored["basis"])
+                for key, stored in cached["measures"].items()
+            }
+            return SessionFigures(cached["trials"], cached["minutes"], measures)
+    if size is None:
+        raise UserError(f"{session.recording} is missing.")
+    figures = _measure(session)
+    with contextlib.suppress(OSError):  # the cache only saves time
+        stamp = {"format": FORMAT, "method": METHOD, "recording_bytes": size}
+        write_json(session.folder / CACHE, stamp | asdict(figures))
+    return figures
+
+
+def _measure(session: Session) -> SessionFigures:
+    found = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
+    if not found:
+        raise UserError(f"{session.recording} is damaged.")
+    setup = Setup.from_event(found[0])
+    events: Events = defaultdict(list)
+    for event in found:
+        events[event.kind].append(event.data)
+    valid = {_attempt(result): result for result in events["result"] if result["valid"]}
+    practice = [
+        phase
+        for phase in events["phase"]
+        if phase["patient"] in ACTIVE
+        and _attempt(phase) in valid
+        and valid[_attempt(phase)]["measure"] != "strength"
+    ]
+    limbs = " and ".join(sorted({phase["limb"] for phase in practice}))
+    return SessionFigures(
+        len(set(map(_attempt, practice))),
+        sum(phase["duration"] for phase in practice) / 60,
+        _strength(setup, events, valid)
+        | _rhythms(session, limbs)
+        | _decoder(events, limbs)
+        | _difficulty(list(valid.values()), limbs),
+    )
+
+
+def _attempt(data: dict[str, Any]) -> tuple[int, int]:
+    return data["trial"], data["attempt"]
+
+
+def _strength(setup: Setup, events: Events, valid: dict[Any, Any]) -> dict[str, Measured]:
+    """Only from the session's own assessment: a stored one would count twice."""
+    if not events["assessment"]:
+        return {}
+    assessment = Assessment.from_json(events["assessment"][-1])
+    sides = {"affected": setup.affected, "healthy": other_side(setup.affected)}
+    fists = {
+        role: [
+            valid[_attempt(trial)][f"{role}_uv"]
+            for trial in events["trial"]
+            if trial["measure"] == "strength"
+            and trial["side"] in (side, "both")
+            and _attempt(trial) in valid
+        ]
+        for role, side in sides.items()
+    }
+    weak, strong = (1e6 * assessment.side_fist[side] for side in sides.values())
+    basis = "{}, {:g}–{:g} Hz".format(" ".join(sorted(setup.signals.emg)), *assessment.band)
+    return {
+        "strength": Measured(from_repeats(weak, fists["affected"]), basis),
+        "symmetry": Measured(from_repeats(100 * weak / strong, *fists.values()), basis),
+    }
+
+
+def _rhythms(session: Session, limbs: str) -> dict[str, Measured]:
+    rhythms = motor_rhythms(session)
+    estimates = {"erd": rhythms.erd, "laterality": rhythms.laterality} if rhythms else {}
+    return {
+        key: Measured(
+            Point(float(found.value), _finite(found.low), _finite(found.high), found.n), limbs
+        )
+        for key, found in estimates.items()
+        if found and np.isfinite(found.value)
+    }
+
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and np.isfinite(value) else None
+
+
+def _decoder(events: Events, limbs: str) -> dict[str, Measured]:
+    fits = [fit for fit in events["decoder"] if fit["accuracy"] is not None]
+    if not fits:
+        return {}
+    point = percent_right(fits[-1]["accuracy"], fits[-1]["trials"], fits[-1]["chance_limit"])
+    return {"decoder": Measured(point, f"{limbs}, {fits[-1]['name']}")}
+
+
+def _difficulty(results: list[dict[str, Any]], limbs: str) -> dict[str, Measured]:
+    scored = [result for result in results if result.get("rule") == "adaptive"]
+    if not scored:
+        return {}
+    low, middle, high = np.percentile([100 * r["two_points_from"] for r in scored], (0, 50, 100))
+    point = Point(float(middle), float(low), float(high), len(scored))
+    return {"difficulty": Measured(point, f"{limbs}, {scored[-1]['signal'].upper()}")}
