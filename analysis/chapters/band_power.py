@@ -38,6 +38,9 @@ def write(study: Study) -> Chapter | None:
     chapter.pictures += [_maps(study, by_band, shown, label), _spectra(study, shown)]
     axes = {"band": list(settings.bands), "channel": study.channels}
     columns = {"power_uv2": mapped(power, mean_of_known), "scaled": mapped(scaled, mean_of_known)}
+    if len(shown) > 1:
+        columns["change_percent"] = _change_from(shown[0], columns["power_uv2"])
+        chapter.pictures.insert(1, _changes(study, settings, columns["change_percent"], shown))
     chapter.tables["band_power"] = tidy(study, columns, axes)
     chapter.tables["band_power_by_trial"] = tidy(study, {"power_uv2": power}, axes, by_trial=True)
     if settings.entropy:
@@ -98,6 +101,25 @@ def _maps(study: Study, rows: Mapping[str, Samples], shown: Sequence[str], label
     draw = partial(scalp_figure, maps, study.channels, label, signed=False)
     title = "Spectral entropy" if label == "Bits" else "Power"
     return Picture(draw, f"{title} over the head", HOW_TO_READ)
+
+
+def _change_from(first: str, means: Samples) -> Samples:
+    return {
+        patient: {name: 100 * (power / own.get(first, np.nan) - 1) for name, power in own.items()}
+        for patient, own in means.items()
+    }
+
+
+def _changes(study: Study, settings: BandPower, percent: Samples, shown: Sequence[str]) -> Picture:
+    maps = {
+        band: {name: grand_mean(percent, name)[at] for name in shown[1:]}
+        for at, band in enumerate(settings.bands)
+    }
+    return Picture(
+        partial(scalp_figure, maps, study.channels, "Change (%)", signed=True),
+        f"Power beside that in '{shown[0]}'",
+        "Blue is less power, which is the usual sign of more activity. Closed eyes raise alpha.",
+    )
 
 
 def _spectra(study: Study, shown: Sequence[str]) -> Picture:

@@ -19,6 +19,7 @@ from analysis.statistics.two_groups import even_split
 from analysis.study.decoding_plan import DecodingPlan
 from analysis.study.performance import Performance
 from analysis.study.study import Study
+from foundation.wording import listed
 
 
 def write(study: Study) -> Chapter | None:
@@ -35,7 +36,7 @@ def write(study: Study) -> Chapter | None:
     chapter.test("Between methods", _between_methods(study, settings, results, first))
     chapter.test("Between contrasts", _between_contrasts(study, settings, first))
     chapter.pictures += _pictures(study, results, first)
-    chapter.listings.append(Listing("Performance", [*map(_listed, results)]))
+    chapter.listings.append(Listing("Performance", [*map(_row, results)]))
     chapter.tables["decoding"] = [row for result in results for row in result.rows()]
     chapter.tables["confusion"] = [row for result in results for row in result.confusion_rows()]
     _add_modes(chapter, results)
@@ -51,8 +52,11 @@ def _findings(study: Study, results: Sequence[Performance], tests: Sequence[Outc
         if result.accuracy.value > result.guess:
             told.setdefault(
                 result.name,
-                f"A decoder ({result.variant}) told {result.name} in {result.accuracy.value:.0%} "
-                f"of new trials; guessing stays below {result.limit:.0%}.",
+                f"A decoder ({result.variant}) told {listed(map(repr, result.found.contrast))} "
+                f"apart in {result.accuracy.value:.0%} of new trials; guessing seldom passes "
+                f"{result.limit:.0%}."
+                + " Drift alone may do that."
+                * (not study.interleaved(result.found.contrast)),
             )
     return [*told.values()] or nothing_clear(study, tests, "The decoders reached no accuracy")
 
@@ -110,7 +114,7 @@ def _pictures(
     )
     if first:
         matrices = {result.found.contrast: result.confusion for result in first}
-        caption = f"Of {first[0].variant}. Each row adds up to 100%."
+        caption = f"By the decoder '{first[0].variant}'. Each row adds up to 100%."
         yield Picture(partial(confusion_figure, matrices), "What was taken for what", caption)
     curves: dict[str, dict] = {}
     for result in (result for result in results if len(result.found.contrast) == 2):
@@ -120,7 +124,7 @@ def _pictures(
         yield Picture(partial(roc_figure, curves), "ROC curves", caption)
 
 
-def _listed(result: Performance) -> dict[str, str]:
+def _row(result: Performance) -> dict[str, str]:
     rows, accuracy = list(result.rows()), result.accuracy
     low, high = max(0, accuracy.low), min(1, accuracy.high)
     means = {

@@ -60,7 +60,8 @@ def write(study: Study) -> Chapter | None:
                 len(study.sites),
             ),
             "The spread of the change in power",
-            f"Each dot is a {study.unit}. A box holds the middle half, and its line is the median.",
+            f"Each dot is a {study.unit}. A box holds the middle half, and its line is the median."
+            + " A trial whose own baseline was high can lie below −100%." * (study.unit == "trial"),
         ),
     ]
     axes = {"band": list(settings.bands), "channel": study.channels}
@@ -124,7 +125,7 @@ def _maps(
         }
         for band in settings.bands
     }
-    starred = f" A star marks a change that is not chance; {', '.join(study.sites)} were tested."
+    starred = f" A star marks a significant change; {', '.join(study.sites)} were tested."
     return Picture(
         partial(scalp_figure, maps, study.channels, "Change (%)", signed=True, marks=marks),
         "The change in power over the head",

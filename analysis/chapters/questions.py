@@ -110,7 +110,7 @@ def _splits(counts: Mapping[str, Counter[str]]) -> Iterator[Outcome]:
 
 def _sentence(outcome: Outcome, counts: Mapping[str, Counter[str]]) -> str:
     if outcome.difference:
-        return "That difference is not chance."
+        return "That difference is significant."
     own = counts[outcome.quantity]
     ((answer, count),) = own.most_common(1)
     return f"On '{outcome.quantity}', {count} of {own.total()} patients answered '{answer}'."

@@ -40,8 +40,9 @@ def compose(study: Study, session: Session | None, hashes: Mapping[str, str | No
     *chapters, data = filter(None, written)
     summary = [sentence for chapter in chapters for sentence in chapter.findings[:1]]
     if not summary and study.conditions:
-        summary = [too_few(study, (o for c in chapters for f in c.families.values() for o in f))]
-    summary = [*filter(None, summary), *data.findings]
+        families = (family for chapter in chapters for family in chapter.families.values())
+        summary = [*filter(None, (too_few(study, family) for family in families))][:1]
+    summary = [*summary, *data.findings]
     cautions, picture, findings = list(_cautions(study)), None, None
     if session:
         findings = examine(session, study.parts[0].facts["recordings"][0])
@@ -63,6 +64,11 @@ def _cautions(study: Study) -> Iterator[str]:
         yield f"This report pools {kinds} data, as was asked."
     elif origins[0] in _BY_ORIGIN:
         yield _BY_ORIGIN[origins[0]]
+    if study.recipe.clean.atar and study.conditions:
+        yield (
+            "ATAR also cuts into a strong rhythm, and can turn its fall into a rise. Check any "
+            "finding without it: --set clean.atar=none."
+        )
 
 
 def _session_heading(found: Findings) -> tuple[str, str]:

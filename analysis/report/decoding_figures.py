@@ -49,7 +49,7 @@ def accuracy_figure(bars: Mapping[str, Bar]) -> Figure:
 
 def roc_figure(curves: Mapping[str, Mapping[str, tuple[Floats, Floats]]]) -> Figure:
     """By contrast, then by decoder: false and true positive rates."""
-    figure, grid = panels(len(curves), 2.4, sharex=True, sharey=True)
+    figure, grid = panels(len(curves), 2.4, square=True, sharex=True, sharey=True)
     names, handles = list(dict.fromkeys(name for own in curves.values() for name in own)), {}
     for axes, (title, own) in zip(grid, curves.items(), strict=True):
         axes.plot((0, 1), (0, 1), color=FAINT)
@@ -59,13 +59,15 @@ def roc_figure(curves: Mapping[str, Mapping[str, tuple[Floats, Floats]]]) -> Fig
         axes.set(title=wrapped(title, 24), aspect="equal")
     figure.supxlabel("False positive rate", size=10)
     figure.supylabel("True positive rate", size=10)
-    figure.legend(handles.values(), handles, loc="outside upper center", ncols=min(6, len(names)))
+    figure.legend(
+        handles.values(), handles, loc="outside upper center", ncols=min(2 * len(grid), 6)
+    )
     return figure
 
 
 def confusion_figure(matrices: Mapping[tuple[str, ...], Floats]) -> Figure:
     """By contrast: the share of each true class, in rows, that was taken for each class."""
-    figure, grid = panels(len(matrices), 1.1 + 0.55 * max(map(len, matrices)))
+    figure, grid = panels(len(matrices), 1.1 + 0.55 * max(map(len, matrices)), square=True)
     for axes, (classes, shares) in zip(grid, matrices.items(), strict=True):
         axes.imshow(shares, cmap="Blues", vmin=0, vmax=1)
         for (row, column), share in np.ndenumerate(shares):

@@ -52,3 +52,8 @@ def as_data_uri(figure: Figure) -> str:
     file = io.BytesIO()
     figure.savefig(file, format="png", dpi=150, metadata={"Software": None})
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
+
+
+def page_width(figure: Figure) -> int:
+    """In CSS pixels, so that the lettering of all figures has one size."""
+    return round(105 * figure.get_figwidth())

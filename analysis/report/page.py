@@ -8,7 +8,7 @@ import jinja2
 from analysis.chapters import sentences
 from analysis.chapters.chapter import Picture
 from analysis.report.contents import Contents
-from analysis.report.drawing import as_data_uri, house_style
+from analysis.report.drawing import as_data_uri, house_style, page_width
 from analysis.session.pictures import strength_picture
 from analysis.study.sittings import LeftOut
 from analysis.study.workers import Progress
@@ -32,7 +32,8 @@ def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progr
     with house_style():
         for done, picture in enumerate(pictures):
             progress("Drawing", done, len(pictures))
-            images[picture] = as_data_uri(picture.draw())
+            figure = picture.draw()
+            images[picture] = {"uri": as_data_uri(figure), "width": page_width(figure)}
     progress("Drawing", len(pictures), len(pictures))
     return _TEMPLATES.get_template("report.html").render(
         contents=contents,

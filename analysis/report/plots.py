@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 from analysis.report.drawing import FAINT, INK, WIDTH, look, new_figure, wrapped
 from foundation.signals import Floats
@@ -23,11 +24,12 @@ class Curve:
 
 
 def panels(
-    count: int, height: float, across: int = _MOST_ACROSS, **shared: Any
+    count: int, height: float, across: int = _MOST_ACROSS, *, square: bool = False, **shared: Any
 ) -> tuple[Figure, list[Any]]:
     rows = math.ceil(count / across)
     across = math.ceil(count / rows)
-    figure = new_figure(rows * height + 0.5, min(WIDTH, 3.3 * across + 2.2))
+    width = height * across + 0.9 if square else 3.3 * across + 2.2
+    figure = new_figure(rows * height + 0.5, min(WIDTH, width))
     grid = list(figure.subplots(rows, across, squeeze=False, **shared).flat)
     for axes in grid[count:]:
         axes.remove()
@@ -45,7 +47,9 @@ def curves_figure(
     whole_numbers: bool = False,
 ) -> Figure:
     """By panel, then by line. `zero` draws both axes through the origin."""
-    figure, grid = panels(len(curves), 2.2, across, sharex=True, sharey="row" if zero else False)
+    figure, grid = panels(
+        len(curves), 2.2, across, sharex=True, sharey="row" if zero or log else False
+    )
     names = list(dict.fromkeys(name for lines in curves.values() for name in lines))
     handles = {}
     for axes, (title, lines) in zip(grid, curves.items(), strict=True):
@@ -63,6 +67,9 @@ def curves_figure(
             axes.axhline(0, color=INK, lw=0.6)
             axes.axvline(0, color=INK, lw=0.6)
         axes.set(title=title, yscale="log" if log else "linear")
+        if log:
+            axes.yaxis.set_major_formatter("{x:g}")
+            axes.yaxis.set_minor_formatter(NullFormatter())
         if whole_numbers:
             axes.xaxis.get_major_locator().set_params(integer=True)
         else:
@@ -127,7 +134,7 @@ def images_figure(
         axes.axvline(0, color=INK, lw=0.6)
         axes.set(
             title=column * (place < across),
-            ylabel=f"{wrapped(row, 16)}\nHz" * (place % across == 0),
+            ylabel=f"{wrapped(row, 16)}\n(Hz)" * (place % across == 0),
         )
     figure.colorbar(mesh, ax=grid, label="Change (%)", extend="max", shrink=0.8, pad=0.02)
     figure.supxlabel("Seconds from the task's start", size=10)

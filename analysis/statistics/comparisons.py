@@ -1,7 +1,7 @@
 """Choosing the unit and the test: patients across a study, and trials within each patient."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -41,9 +41,11 @@ class Comparer:
         self, samples: Samples, contrasts: Iterable[Sequence[str]], quantity: str
     ) -> Iterator[Outcome]:
         """A contrast of three or more is tested as a whole, and then pair by pair."""
-        parts = (part for names in contrasts for part in (tuple(names), *combinations(names, 2)))
-        for names in dict.fromkeys(parts):
+        for names in contrasts:
             yield from self.between(samples, names, quantity)
+            for pair in combinations(names, 2) if len(names) > 2 else ():
+                pairs = self.between(samples, pair, quantity)
+                yield from (replace(outcome, after=" vs ".join(names)) for outcome in pairs)
 
     def from_zero(
         self, samples: Samples, name: str, quantity: str, comparison: str

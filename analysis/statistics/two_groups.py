@@ -45,7 +45,8 @@ def signed_rank(values: Floats) -> Outcome:
     if not values.any():
         return Outcome(name, (n,), note=NO_SPREAD)
     found, shift = stats.wilcoxon(values), shift_interval(values)
-    return Outcome(name, (n,), float(found.statistic), float(found.pvalue), "shift", shift, shift)
+    statistic, p = float(found.statistic), float(found.pvalue)
+    return Outcome(name, (n,), statistic, p, "shift", shift, shift, least_p=0.5 ** (n - 1))
 
 
 def welch_t(first: Floats, second: Floats) -> Outcome:
@@ -71,7 +72,12 @@ def rank_sum(first: Floats, second: Floats) -> Outcome:
     if not np.ptp(np.concatenate([first, second])):
         return Outcome(name, n, note=NO_SPREAD)
     found, shift = stats.mannwhitneyu(first, second), shift_interval(first, second)
-    return Outcome(name, n, float(found.statistic), float(found.pvalue), "shift", shift, shift)
+    statistic, p, least = (
+        float(found.statistic),
+        float(found.pvalue),
+        2 / special.binom(sum(n), n[0]),
+    )
+    return Outcome(name, n, statistic, p, "shift", shift, shift, least_p=least)
 
 
 def even_split(first: int, second: int) -> Outcome:
@@ -82,4 +88,4 @@ def even_split(first: int, second: int) -> Outcome:
     found = stats.binomtest(first, n)
     low, high = map(float, found.proportion_ci(1 - 2 * TAIL))
     share = Estimate(first / n, low, high)
-    return Outcome(name, (n,), first, float(found.pvalue), "share", share)
+    return Outcome(name, (n,), first, float(found.pvalue), "share", share, least_p=0.5 ** (n - 1))

@@ -129,7 +129,7 @@ class DecodingPlan:
                     f"Too little data to decode {name} in {part.facts['label']}: {listed(counts)} "
                     f"clean trials, where {fewest} of each are needed."
                 )
-        if any(np.count_nonzero(np.diff(share.labels)) < len(contrast) for share in shares):
+        if shares and not self._study.interleaved(contrast):
             if self._settings.compare is None:
                 self.notes.append(f"{name} is not decoded: one was recorded after the other.")
                 return

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations
+from itertools import combinations, groupby
 from typing import Any
 
 import numpy as np
@@ -103,6 +103,17 @@ class Study:
                         [np.nan_to_num(row), np.isfinite(row)]
                     )
         return mapped(sums, lambda pair: pair[0] / np.where(pair[1], pair[1], np.nan))
+
+    def interleaved(self, names: Sequence[str]) -> bool:
+        """Whether these conditions took turns within a sitting."""
+        classes = {member: name for name in names for member in self.recipe.members(name)}
+        for part in self.parts:
+            order = [
+                classes[r["condition"]] for r in part.facts["trials"] if r["condition"] in classes
+            ]
+            if len(list(groupby(order))) > len(set(order)):
+                return True
+        return False
 
     def labels(self, condition: str) -> list[str]:
         """Its own name, and those of the groups that it is in."""

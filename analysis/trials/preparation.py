@@ -11,12 +11,13 @@ from scipy import signal
 from analysis.recipes.cleaning import Step
 from analysis.recipes.schema import Recipe
 from analysis.trials.continuous import Continuous
+from analysis.trials.cutting import MARGIN
 from bci.filters import notches
 from foundation.signals import Floats
 
 FEWEST_FOR_AVERAGE = 5  # channels; fewer would mostly be subtracted from themselves
 _SETTLING = 8.0  # seconds around the trials that are filtered with them
-_BLEND = 0.25  # seconds beyond a trial over which its cleaning fades out
+_BLEND = 0.25  # seconds beyond a trial's margin over which its cleaning fades out
 _SHORTEST = 1.0  # seconds
 
 Reach = tuple[str, int, int]  # a trial's condition, and the samples that it needs
@@ -87,7 +88,7 @@ class Preparation:
         only = {member for name in step.only for member in self.recipe.members(name)}
         reaches = [reach for reach in self.reaches if not only or reach[0] in only]
         blend = round(_BLEND * self.eeg.sfreq)
-        for part in self._merged(reaches, blend):
+        for part in self._merged(reaches, blend + round(MARGIN * self.eeg.sfreq)):
             volts = self.eeg.volts[:, part].astype(float)
             change = cleaner(volts, self.eeg.sfreq) - volts
             self.eeg.volts[:, part] += change * self._fade(part, blend)
