@@ -29,6 +29,9 @@ class Adapted(EpochClassifier):
         self.classes_ = decoder.classes_
         self._picks = [] if ch_names is None else _places(decoder.ch_names_, ch_names)
 
+    def __sklearn_clone__(self) -> "Adapted":
+        return self  # so that cross-validation reaches the refusal in `fit`
+
     def fit(self, X: ArrayLike, y: ArrayLike, groups: ArrayLike | None = None) -> None:
         raise DecoderInputError(
             "A decoder that was loaded for a new recording cannot be fitted. Use `make_decoder`."

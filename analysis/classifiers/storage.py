@@ -35,6 +35,8 @@ def save_decoder(
     decoder: Any, path: str | PathLike[str], *, ch_names: Sequence[str] | None = None
 ) -> None:
     """Write a fitted decoder. `ch_names` are its channels in order, for whoever loads it."""
+    if Path(path).is_dir():
+        raise UserError(f"{path} is a folder. Name a file in it, such as decoder.npz.")
     header = {"format": FORMAT, "name": _name_of(decoder)}
     try:
         check_is_fitted(decoder)

@@ -16,7 +16,13 @@ from analysis.classifiers.estimator import Arrays, Classifier, with_options
 from analysis.classifiers.filtering import WIDE_BAND, band_passed, without_mains
 from analysis.classifiers.networks.crops import Crops, Singles
 from analysis.classifiers.networks.layers import initialise, unfilled
-from analysis.classifiers.networks.training import Score, Trained, log_probabilities, train
+from analysis.classifiers.networks.training import (
+    Score,
+    Trained,
+    deserved_trust,
+    log_probabilities,
+    train,
+)
 from analysis.classifiers.options import Count, Edges, Positive, Share
 from analysis.classifiers.splits import validation_split
 from bci.decoders.epochs import DecoderInputError
@@ -76,8 +82,8 @@ class Network(Classifier):
         return self.arrays_["history"]
 
     def _learn(self, data: Floats, labels: Rows, groups: Rows) -> Arrays:
-        gains, *sides = self._split(self._filtered(data), labels, groups)
-        return self._stored(gains, self._train(*sides))
+        gains, training, validation = self._split(self._filtered(data), labels, groups)
+        return self._stored(gains, self._train(training, validation), validation)
 
     def _decide(self, data: Floats) -> Floats:
         return self._pooled(self._filtered(data))
@@ -127,31 +133,37 @@ class Network(Classifier):
             refit_norms=self.refit_norms,
         )
 
-    def _stored(self, gains: Floats, trained: Trained) -> Arrays:
+    def _stored(self, gains: Floats, trained: Trained, validation: Side) -> Arrays:
+        signals, labels = validation
+        length = self._crop_length(signals.shape[-1])
+        by_trial = self._by_trial(trained.weights, signals, length, int(labels.max()) + 1)
         weights = {_WEIGHTS + name: values for name, values in trained.weights.items()}
-        return weights | {"gains": gains, "history": trained.history}
+        trust = np.array(deserved_trust(by_trial, labels))
+        return weights | {"gains": gains, "history": trained.history, "trust": trust}
 
     def _pooled(self, signals: Floats) -> Floats:
-        """(trials, classes) log odds, from the mean probability over each trial's crops."""
+        """(trials, classes) log odds, drawn toward even by what validation showed."""
         length = self._crop_length(round(self.n_times_ * self.rate / self.sfreq))
         if signals.shape[-1] < length:
             raise DecoderInputError(
                 f"The network was fitted on windows of {length / self.rate:.3g} s, found epochs "
                 f"of {signals.shape[-1] / self.rate:.3g} s. Cut them at least as long."
             )
-        n_classes = len(self.classes_)
-        network = unfilled(partial(self.build, (*signals.shape[1:-1], length), n_classes))
-        network.load_state_dict(
-            {
-                name.removeprefix(_WEIGHTS): torch.tensor(values)
-                for name, values in self.arrays_.items()
-                if name.startswith(_WEIGHTS)
-            }
-        )
-        crops = self._regular_crops(_scaled(signals, self.arrays_["gains"]), length)
-        by_crop = log_probabilities(network, crops).reshape(len(signals), -1, n_classes)
-        pooled = logsumexp(by_crop, axis=1)
+        weights = {
+            name.removeprefix(_WEIGHTS): values
+            for name, values in self.arrays_.items()
+            if name.startswith(_WEIGHTS)
+        }
+        scaled, n_classes = _scaled(signals, self.arrays_["gains"]), len(self.classes_)
+        pooled = self.arrays_["trust"] * self._by_trial(weights, scaled, length, n_classes)
         return pooled - logsumexp(pooled[:, None], b=1 - np.eye(n_classes), axis=-1)
+
+    def _by_trial(self, weights: Arrays, signals: Singles, length: int, n_classes: int) -> Floats:
+        """(trials, classes): the logarithm of the probability, summed over each trial's crops."""
+        network = unfilled(partial(self.build, (*signals.shape[1:-1], length), n_classes))
+        network.load_state_dict({name: torch.tensor(values) for name, values in weights.items()})
+        by_crop = log_probabilities(network, self._regular_crops(signals, length))
+        return logsumexp(by_crop.reshape(len(signals), -1, n_classes), axis=1)
 
     def _crop_length(self, n_times: int) -> int:
         return n_times if self.crop is None else min(n_times, round(self.crop * self.rate))

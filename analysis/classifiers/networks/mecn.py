@@ -83,8 +83,11 @@ class Mecn(OnModes, Network):
         gains, *sides = self._split(self._resampled(self._modes(data)), labels, groups)
         leaders: dict[int, Trained] = {}  # the best network for each number of modes
 
+        def reduced_to(modes: Modes) -> list[Side]:
+            return [Side(side.signals[:, list(modes)], side.labels) for side in sides]
+
         def by_network(modes: Modes) -> Score:
-            trained = self._train(*(Side(s.signals[:, list(modes)], s.labels) for s in sides))
+            trained = self._train(*reduced_to(modes))
             if len(modes) not in leaders or trained.score > leaders[len(modes)].score:
                 leaders[len(modes)] = trained
             return trained.score
@@ -93,7 +96,9 @@ class Mecn(OnModes, Network):
         chosen = forward_selection(len(gains), judge)
         if not leaders:
             by_network(chosen)
-        return self._stored(gains[list(chosen)], leaders[len(chosen)]) | {"modes": np.array(chosen)}
+        _, validation = reduced_to(chosen)
+        stored = self._stored(gains[list(chosen)], leaders[len(chosen)], validation)
+        return stored | {"modes": np.array(chosen)}
 
     def _decide(self, data: Floats) -> Floats:
         chosen = self.arrays_["modes"]

@@ -17,6 +17,7 @@ from foundation.signals import Floats
 
 _SCORING_BATCH = 64
 _NORM_CROPS = 256
+_TRUSTS = np.geomspace(1, 0.05, 30)  # never zero, so that the ranking of trials stays
 
 
 class Score(NamedTuple):
@@ -43,6 +44,17 @@ class Trained(NamedTuple):
 def class_weights(labels: Rows) -> Floats:
     counts = np.bincount(labels)
     return counts.mean() / counts
+
+
+def deserved_trust(logits: Floats, labels: Rows) -> float:
+    """The factor for (trials, classes) logits under which the labels are most likely.
+
+    This is temperature scaling (Guo et al. 2017), but it never makes a network surer.
+    """
+    likelihoods = [
+        Score.of(log_softmax(t * logits, axis=1), labels).log_likelihood for t in _TRUSTS
+    ]
+    return float(_TRUSTS[np.argmax(likelihoods)])
 
 
 def log_probabilities(network: nn.Module, crops: Crops) -> Floats:

@@ -6,6 +6,7 @@ import torch
 from scipy import stats
 from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
+from sklearn.metrics import log_loss
 from sklearn.model_selection import cross_val_score
 
 import ideomotor
@@ -33,8 +34,11 @@ def test_stays_at_chance_on_shuffled_labels(name):
     epochs, labels = planted(50)
     shuffled = np.random.default_rng(0).permutation(labels)
     decoder = quick(name, passes=5).fit(epochs[:40], shuffled[:40])
+    probabilities = decoder.predict_proba(epochs[40:])
     low, high = stats.binom.interval(0.999, 60, 0.5)
-    assert low <= np.sum(decoder.predict(epochs[40:]) == shuffled[40:]) <= high
+    assert low <= np.sum(probabilities.argmax(axis=1) == shuffled[40:]) <= high
+    # Nor may it be sure of its guesses: even odds lose 0.69, and 9 to 1 lose 1.2.
+    assert log_loss(shuffled[40:], probabilities) < 1.2
 
 
 @pytest.mark.parametrize("name", ["cnn-1d", "memd-csp", "svm", "elastic-net"])
@@ -79,7 +83,9 @@ def test_takes_any_unit_a_flat_channel_and_an_average_reference(name):
 
     (train, labels), (test, truth) = planted(10), planted(10, seed=1)
     volts, microvolts = (
-        quick(name, passes=12).fit(unit * spoiled(train), labels).predict_proba(unit * spoiled(test))
+        quick(name, passes=12)
+        .fit(unit * spoiled(train), labels)
+        .predict_proba(unit * spoiled(test))
         for unit in (1, 1e6)
     )
     assert np.mean(volts.argmax(axis=1) == truth) >= 0.9

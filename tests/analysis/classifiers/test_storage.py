@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import signal
+from sklearn.base import clone
 
 from analysis.classifiers.catalogue import CLASSIFIERS
 from ideomotor import UserError, load_decoder, save_decoder
@@ -79,6 +80,11 @@ def test_a_recording_that_cannot_serve_is_refused(tmp_path, recording, message):
         load_decoder(saved(tmp_path, "fbcsp"), **recording)
 
 
+def test_a_decoder_for_a_new_recording_is_not_fitted_again(tmp_path):
+    with pytest.raises(UserError, match="cannot be fitted"):
+        clone(load_decoder(saved(tmp_path, "fbcsp"), sfreq=256)).fit(*planted(4, sfreq=256))
+
+
 def test_channels_cannot_be_found_by_names_that_were_not_saved(tmp_path):
     save_decoder(fitted("fbcsp"), tmp_path / "decoder")
     with pytest.raises(UserError, match="saved without `ch_names`"):
@@ -99,6 +105,8 @@ def test_a_refused_save_leaves_the_earlier_file(tmp_path):
     assert path.read_bytes() == before
     with pytest.raises(UserError, match="Cannot write"):
         save_decoder(fitted("fbcsp"), tmp_path / "absent" / "decoder")
+    with pytest.raises(UserError, match="is a folder"):
+        save_decoder(fitted("fbcsp"), tmp_path)
     with pytest.raises(UserError, match="Cannot read"):
         load_decoder(tmp_path / "absent")
 

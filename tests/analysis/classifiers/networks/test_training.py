@@ -8,7 +8,7 @@ from torch import nn
 from analysis.classifiers.networks.crops import Crops
 from analysis.classifiers.networks.layers import initialise, unfilled
 from analysis.classifiers.networks.selection import forward_selection
-from analysis.classifiers.networks.training import Score, train
+from analysis.classifiers.networks.training import Score, deserved_trust, train
 from ideomotor import UserError
 from tests.analysis.classifiers.planted import NETWORKS, SFREQ, planted, quick
 
@@ -94,6 +94,14 @@ def test_training_stops_without_gain_and_keeps_the_best_pass(scores, n_passes, b
     assert [weights == trained.weights["weight"].tolist() for weights in snapshots] == [
         index == best for index in range(n_passes)
     ]
+
+
+@pytest.mark.parametrize(("exaggeration", "trust"), [(4, 0.25), (1, 1), (0.5, 1)])
+def test_exaggerated_odds_are_scaled_back(exaggeration, trust):
+    random = np.random.default_rng(0)
+    logits = random.standard_normal((5000, 3))
+    labels = np.argmax(logits + random.gumbel(size=logits.shape), axis=1)  # draws from the softmax
+    assert deserved_trust(exaggeration * logits, labels) == pytest.approx(trust, rel=0.12)
 
 
 def test_forward_selection_adds_the_best_mode_until_none_helps():
