@@ -5,9 +5,11 @@ results of the session again.
 """
 
 import math
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+from bci.cadence import GAP, unbroken_parts
 from bci.eeg.fitting import FitJob
 from bci.quality import UnitWatch
 from bci.scoring.rule import Level
@@ -19,7 +21,6 @@ from foundation.signals import Chunk, Event
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
 SKIPPED = "skipped by the therapist"
-_GAP = 0.25  # seconds between chunks; stamps may jitter by less without any loss
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
 
@@ -69,7 +70,8 @@ class Engine:
         if isinstance(item, Event):
             self._on_event(item)
         else:
-            self._on_chunk(item)
+            for part in self._parts(item):
+                self._on_chunk(part)
         self.outcomes += tuple(self._found)
         return self._found
 
@@ -132,12 +134,16 @@ class Engine:
         if skipped and not waiting and event.data["block"] not in self._ended_blocks:
             self._leave(event.data, event.time, for_good=True)
 
+    def _parts(self, chunk: Chunk) -> Iterable[Chunk]:
+        rates = [group.sfreq for group in self._groups.values() if group.stream == chunk.stream]
+        return unbroken_parts(chunk, rates[0]) if rates else ()
+
     def _on_chunk(self, chunk: Chunk) -> None:
         for modality, group in self._groups.items():
             if group.stream != chunk.stream:
                 continue
             times, before = group.times(chunk), self._newest[modality]
-            gap = math.isfinite(before) and abs(times[0] - before) > _GAP
+            gap = math.isfinite(before) and abs(times[0] - before) > GAP
             if gap:
                 lost = {"signal": modality, "duration": float(times[0] - before)}
                 self._found.append(Event(before, "gap", lost))

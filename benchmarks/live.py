@@ -30,7 +30,7 @@ from bci.emg.assessment import Assessment
 from bci.engine import Engine, Reading
 from bci.scoring.scale import Scale
 from bci.setup import Setup
-from devices.amplifiers.lsl_inlet import LslSource
+from devices.amplifiers.lsl_source import LslSource
 from devices.rig import StreamSpec
 from foundation.channels import SCALP_NAMES, SIDES
 from foundation.clock import RealClock

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from devices.markers.spec import MarkersSpec
 from devices.vibrators.spec import VibratorSpec
 from foundation.channels import muscle_name
+from foundation.montage import Pair
 from foundation.settings.document import Document, Place
 from foundation.settings.library import Library, with_overrides
 from foundation.settings.schema import Names, Section, format_up_to, one_of, validate
@@ -36,17 +37,28 @@ def _spaced(value: Any) -> Any:
     return f"{digits} Hz" if digits.isdigit() else value
 
 
+def _one_or_more(value: Any) -> Any:
+    return ([value] if value else []) if isinstance(value, str) else value
+
+
+def _numbers(value: Any) -> Any:
+    return value.replace(",", " ").split() if isinstance(value, str) else value
+
+
+Count = Annotated[int, Field(ge=1)]
 Unit = Annotated[str, AfterValidator(_voltage_unit)]
 
 
 class StreamSpec(Section):
     """How to recognise one LSL stream, and what it does not say about itself."""
 
-    name: str | None = None
+    name: Annotated[tuple[str, ...], BeforeValidator(_one_or_more)] | None = None
     type: str | None = None
     source_id: str | None = None
+    channel_count: Annotated[tuple[Count, ...], BeforeValidator(_numbers)] | None = None
     optional: bool = False
     channels: Names | None = None
+    inputs: Names | None = None  # as `channels`, but for as many as both the list and stream have
     unit: Unit | None = None
     latency: Duration = 0.0
 
@@ -54,7 +66,13 @@ class StreamSpec(Section):
     def _recognisable(self) -> Self:
         if not (self.name or self.type or self.source_id):
             raise ValueError("nothing identifies this stream. Give its name, type or source_id.")
+        if self.channels and self.inputs:
+            raise ValueError("'channels' and 'inputs' both name channels. Set one of them to none.")
         return self
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.name or ()
 
 
 class Electrodes(Section):
@@ -115,6 +133,10 @@ class Rig(Section):
         if [bool(self.streams), bool(self.simulated), bool(self.replay)].count(True) != 1:
             raise ValueError("a rig has one source. Give one of streams, simulated and replay.")
         return self
+
+    @property
+    def pairs(self) -> dict[str, Pair]:
+        return {name: (wires.electrode, wires.against) for name, wires in self.emg.items()}
 
     @property
     def mains_frequencies(self) -> tuple[float, ...]:

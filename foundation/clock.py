@@ -8,6 +8,7 @@ from foundation.lsl import load_lsl
 
 class Clock(Protocol):
     virtual: bool
+    ahead_of_lsl: float  # seconds; only a resumed session, which keeps its old time, is
 
     def now(self) -> float: ...
 
@@ -17,11 +18,12 @@ class Clock(Protocol):
 class RealClock:
     virtual = False
 
-    def __init__(self) -> None:
+    def __init__(self, start: float | None = None) -> None:
         self._read = load_lsl().local_clock
+        self.ahead_of_lsl = 0.0 if start is None else start - self._read()
 
     def now(self) -> float:
-        return self._read()
+        return self._read() + self.ahead_of_lsl
 
     def wait_until(self, moment: float) -> None:
         time.sleep(max(0.0, moment - self.now()))
@@ -29,6 +31,7 @@ class RealClock:
 
 class VirtualClock:
     virtual = True
+    ahead_of_lsl = 0.0
 
     def __init__(self) -> None:
         self._now = 0.0

@@ -15,6 +15,7 @@ from records import trial_table
 from records.xdf import encoding
 
 RECORDING = "recording.xdf"
+LEAST_ROOM = 50_000_000  # bytes; two minutes at 80 channels and 1200 Hz
 SYNC_EVERY = 0.25  # seconds
 _BOUNDARY_EVERY = 10.0  # lets other readers find their way again after damage
 

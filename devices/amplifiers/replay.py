@@ -11,6 +11,7 @@ from foundation.signals import Chunk, Event, Origin
 
 class ReplaySource:
     follows_a_script = True
+    fault = ""
 
     def __init__(self, recording: Recording, clock: Clock) -> None:
         self.notes: list[str] = []

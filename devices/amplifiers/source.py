@@ -2,12 +2,7 @@
 
 from typing import Protocol
 
-from foundation.errors import SessionEndedError
 from foundation.signals import Chunk, Event, Origin, Stream
-
-
-class SourceLostError(SessionEndedError):
-    """The source is gone and will send no more."""
 
 
 class Source(Protocol):
@@ -16,6 +11,10 @@ class Source(Protocol):
     origin: Origin
     notes: list[str]  # for the therapist; whoever reads the samples takes them away
     follows_a_script: bool  # its samples assume the timeline as printed, so nothing may repeat
+
+    @property
+    def fault(self) -> str:
+        """Why it is silent and, after a semicolon, what to do; if it knows more than that it is."""
 
     def start(self) -> float:
         """Begin to deliver, and return the time at which the timeline starts."""

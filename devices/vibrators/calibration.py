@@ -1,4 +1,4 @@
-"""Runs the motor at one duty, to measure a line of its calibration table."""
+"""Running a vibrator by itself: to try it, or to measure a line of its calibration table."""
 
 from devices.vibrators.limits import FREQUENCIES, HIGHEST_DUTY, LONGEST_BURST
 from devices.vibrators.spec import VibratorSpec
@@ -16,12 +16,16 @@ def run_motor(port: str, duty: float, duration: float) -> None:
     unknown = FREQUENCIES[0]  # any frequency will do as this duty's name
     table = {duty: f"{unknown} Hz"}
     spec = VibratorSpec.model_validate({"kind": "motor", "port": port, "calibration": table})
+    run_burst(spec, unknown, duration)
+
+
+def run_burst(spec: VibratorSpec, frequency: float, duration: float) -> None:
     clock = RealClock()
     events: list[Event] = []
     vibrator = open_vibrator(spec, clock)
     try:
         vibrator.post = events.append
-        vibrator.vibrate(unknown, duration, clock.now())
+        vibrator.vibrate(frequency, duration, clock.now())
         while not (vibrator.fault or (events and not events[-1].data["on"])):
             clock.wait_until(clock.now() + 0.02)
     finally:
@@ -29,5 +33,5 @@ def run_motor(port: str, duty: float, duration: float) -> None:
     reason = events[-1].data["reason"] if events else "fault"
     if reason != "done":
         raise UserError(
-            f"The motor stopped early; docs/vibrator.md explains the reason '{reason}'."
+            f"The vibrator stopped early; docs/vibrator.md explains the reason '{reason}'."
         )

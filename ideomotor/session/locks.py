@@ -46,7 +46,7 @@ def _claims(plan: Plan) -> Iterator[tuple[Path, str]]:
         path = _lock(patient.folder.parents[1], json.dumps(source, sort_keys=True))
         yield path, f"The rig '{rig.title}' is in use by"
     if plan.display == "vr":
-        yield _lock(cache_folder(), "headset"), "The headset is in use by"
+        yield _headset_lock(), "The headset is in use by"
 
 
 def is_running(session: Session) -> bool:
@@ -54,6 +54,10 @@ def is_running(session: Session) -> bool:
     return session.details["status"] == "running" and is_held(
         _patient_lock(session.folder.parents[1])
     )
+
+
+def headset_is_in_use() -> bool:
+    return is_held(_headset_lock())
 
 
 def is_held(path: Path) -> bool:
@@ -64,6 +68,10 @@ def is_held(path: Path) -> bool:
             return False
     except Timeout:
         return True
+
+
+def _headset_lock() -> Path:
+    return _lock(cache_folder(), "headset")
 
 
 def _patient_lock(folder: Path) -> Path:

@@ -1,11 +1,11 @@
 import time
 import uuid
+from contextlib import ExitStack, closing
 
 import numpy as np
 import pytest
 
-from devices.amplifiers.lsl_inlet import LslSource
-from devices.amplifiers.source import SourceLostError
+from devices.amplifiers.lsl_source import LslSource
 from devices.rig import StreamSpec
 from foundation.clock import RealClock
 from foundation.errors import UserError
@@ -24,11 +24,18 @@ def bare_outlet(name):
     return lsl.StreamOutlet(lsl.StreamInfo(name, "Test", 2, 1000, "float32", uuid.uuid4().hex))
 
 
-def connect(name, timeout=2.0, **spec):
-    return LslSource({"amplifier": StreamSpec(name=name, **spec)}, RealClock(), timeout=timeout)
+@pytest.fixture
+def connect():
+    with ExitStack() as stack:
+
+        def open_source(name, timeout=2.0, **spec):
+            specs = {"amplifier": StreamSpec(name=name, **spec)}
+            return stack.enter_context(closing(LslSource(specs, RealClock(), timeout=timeout)))
+
+        yield open_source
 
 
-def test_no_stream_and_two_streams_are_errors(name):
+def test_no_stream_and_two_streams_are_errors(connect, name):
     with pytest.raises(UserError, match="No LSL stream has name"):
         connect(name, timeout=0)
     outlets = [bare_outlet(name), bare_outlet(name)]
@@ -36,7 +43,7 @@ def test_no_stream_and_two_streams_are_errors(name):
         connect(name)
 
 
-def test_what_a_stream_does_not_say_is_asked_for(name):
+def test_what_a_stream_does_not_say_is_asked_for(connect, name):
     outlet = bare_outlet(name)
     with pytest.raises(UserError, match="does not name its 2 channels"):
         connect(name)
@@ -50,7 +57,7 @@ def test_what_a_stream_does_not_say_is_asked_for(name):
     assert outlet.have_consumers()
 
 
-def test_a_backlog_on_a_foreign_clock_is_drained_whole_and_a_closed_stream_is_noticed(name):
+def test_a_backlog_on_a_foreign_clock_is_drained_whole(connect, name):
     outlet, clock = bare_outlet(name), RealClock()
     source = connect(name, channels="C3 C4", unit="uV")
     with pytest.raises(UserError, match="sends no samples"):
@@ -61,13 +68,10 @@ def test_a_backlog_on_a_foreign_clock_is_drained_whole_and_a_closed_stream_is_no
     chunks = source.read(clock.now())
     np.testing.assert_array_equal(np.vstack([chunk.samples for chunk in chunks]), counter)
     assert chunks[0].stamps[0] + chunks[0].clock_offset == pytest.approx(clock.now(), abs=2)
-    del outlet
-    with pytest.raises(SourceLostError, match="has closed"):
-        wait_for(lambda: source.read(clock.now()), timeout=10)
 
 
 @pytest.mark.parametrize("jump", [3.0, -2.0])
-def test_a_clock_that_jumps_is_brought_back_and_reported(name, jump):
+def test_a_clock_that_jumps_is_brought_back_and_reported(connect, name, jump):
     def age_after(skew):
         outlet.push_sample([0, 0], clock.now() + skew)
         (*_, chunk) = wait_for(lambda: source.read(clock.now()))

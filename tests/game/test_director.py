@@ -1,7 +1,6 @@
 import pytest
 
 import ideomotor
-from devices.amplifiers.source import SourceLostError
 from devices.rig import replay_rig
 from game.controls import Command
 from tests.support.scripted import mute, unmute, unplug_an_electrode
@@ -94,18 +93,6 @@ def test_a_session_that_no_one_attends_gives_up_on_a_dead_amplifier(script):
         "failed",
         "It gave up after 60 s: no signal from the amplifier.",
     )
-
-
-def test_a_lost_source_ends_the_session_with_its_data(script):
-    def lose(script):
-        def read(_):
-            raise SourceLostError("It has closed.")
-
-        script.source.read = read
-
-    session = script.run(actions={36: lose})
-    assert json_of(session / "session.json")["reason"] == "It has closed."
-    assert ideomotor.read_recording(session).times[-1] == pytest.approx(36, abs=0.11)
 
 
 def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):

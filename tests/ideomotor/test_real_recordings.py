@@ -85,7 +85,7 @@ def test_two_live_streams_drive_a_rendered_session_and_lose_no_sample(cli, publi
     options = ("--rig", write(tmp_path / "rig.yaml", rig), "--display", "offscreen", "--no-report")
 
     with ideomotor("stream", path, "--name", name) as amplifier:
-        assert "Serving" in amplifier.stderr.readline()
+        assert any("Serving" in line for line in amplifier.stderr)
         frames = tmp_path / "frames"
         session = cli("run", protocol, *PATIENT, *options, *PUBLISHED, "--frames", frames).path
 

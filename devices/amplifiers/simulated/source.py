@@ -26,6 +26,7 @@ def _state(intent: Intent) -> Floats:
 class SimulatedSource:
     origin: Origin = "simulated"
     follows_a_script = False
+    fault = ""
 
     def __init__(
         self,

@@ -1,0 +1,12 @@
+format: 1
+title: OpenBCI Cyton, with or without Daisy
+
+# Send TimeSeriesRaw from the GUI's networking widget. Every stream of the GUI is typed EEG and has
+# the same source id, so only the number of channels tells the signal from a spectrum.
+streams:
+  amplifier:
+    name: obci_eeg*
+    channel_count: 8 16
+    unit: uV
+    # The Ultracortex's usual wiring. If yours differs, extend this rig and change the line.
+    inputs: Fp1 Fp2 C3 C4 P7 P8 O1 O2 F7 F8 F3 F4 T7 T8 P3 P4

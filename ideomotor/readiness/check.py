@@ -1,0 +1,12 @@
+"""The outcome of one check."""
+
+from dataclasses import dataclass
+
+from bci.electrodes import Grade
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str  # such as Sound
+    grade: Grade  # good; fair: a session can run, but read the text; bad: it cannot
+    text: str  # sentences: what was found, and what to do

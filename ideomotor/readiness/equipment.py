@@ -1,0 +1,90 @@
+"""Trying the sound, the vibrator, the headset and the disk. None of these raises UserError."""
+
+import shutil
+from contextlib import closing
+from pathlib import Path
+
+from assets.audio.effects import sound_effects
+from devices.rig import Rig
+from devices.vibrators.calibration import run_burst
+from foundation.clock import RealClock
+from foundation.errors import UserError
+from foundation.signals import Event
+from game.audio.mixer import Sound
+from game.audio.output import SoundCard
+from ideomotor.readiness.check import Check
+from ideomotor.session.locks import headset_is_in_use
+from records.recorder import LEAST_ROOM
+
+_BEEPS = (0.2, 0.5, 0.8)  # seconds
+_USUAL_VIBRATION = 80.0  # Hz
+_ONE_HOUR = 1.5e9  # bytes, at 80 channels and 1200 Hz
+
+
+def check_sound(rig: Rig) -> Check:
+    """Plays three beeps."""
+    clock = RealClock()
+    played: list[Event] = []
+    try:
+        with closing(SoundCard(rig.sound.device, clock)) as card:
+            card.post = played.append
+            beep, start = sound_effects()["beat"].at_rate(card.mixer.rate).samples, clock.now()
+            for delay in _BEEPS:
+                card.mixer.play(Sound("beat", beep, start + delay))
+            while len(played) < len(_BEEPS) and clock.now() < start + 5:
+                clock.wait_until(clock.now() + 0.05)
+            clock.wait_until(clock.now() + 0.3)
+    except UserError as error:
+        # A session runs silent without a card, unless the rig names one.
+        return Check(
+            "Sound", "bad" if rig.sound.device else "fair", f"No cue will be heard: {error}"
+        )
+    if len(played) < len(_BEEPS):
+        return Check("Sound", "bad", f"'{card.name}' does not play. Replug it.")
+    return Check("Sound", "good", f"Three beeps went to '{card.name}'. Ask if they were heard.")
+
+
+def check_vibrator(rig: Rig) -> Check:
+    """Vibrates for a second, so warn whoever wears it."""
+    spec = rig.vibrator
+    if spec is None or spec.kind == "simulated":
+        return Check("Vibrator", "fair", "The rig has no real vibrator, so nothing will be felt.")
+    frequency = _USUAL_VIBRATION
+    if spec.frequency_problem(frequency):
+        frequency = min(spec.calibration.values())
+    try:
+        run_burst(spec, frequency, min(1.0, spec.longest_burst))
+    except UserError as error:
+        return Check("Vibrator", "bad", str(error))
+    return Check("Vibrator", "good", f"It ran at {frequency:g} Hz. Ask if that was felt.")
+
+
+def check_headset(rig: Rig) -> Check:
+    """Starts SteamVR if it is not running. Nothing is drawn."""
+    from game.displays.headset_runtime import Runtime  # loads Panda3D and OpenVR
+
+    if headset_is_in_use():
+        return Check("Headset", "fair", "A session is using the headset.")
+    clock = RealClock()
+    try:
+        with closing(Runtime(clock, wear_sensor=rig.headset.wear_sensor)) as runtime:
+            deadline = clock.now() + 2.0
+            runtime.wait_for_frame()
+            while runtime.fault and clock.now() < deadline:
+                clock.wait_until(clock.now() + 0.05)
+                runtime.wait_for_frame()
+    except UserError as error:
+        return Check("Headset", "bad", str(error))
+    if runtime.fault:
+        return Check("Headset", "fair", f"SteamVR runs, but {runtime.fault}.")
+    return Check("Headset", "good", "It is worn and tracked.")
+
+
+def check_disk(data: Path) -> Check:
+    existing = next(folder for folder in (data, *data.absolute().parents) if folder.exists())
+    free = shutil.disk_usage(existing).free
+    found = f"{free / 1e9:.1f} GB are free for {data}."
+    if free >= _ONE_HOUR:
+        return Check("Disk", "good", found)
+    advice = f"An hour at 80 channels takes {_ONE_HOUR / 1e9:g} GB. Free some space."
+    return Check("Disk", "bad" if free < LEAST_ROOM else "fair", f"{found} {advice}")
