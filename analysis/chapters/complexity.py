@@ -89,7 +89,8 @@ def _add_pictures(
     else:
         places = {"channel": study.channels}
         draw = partial(scalp_figure, maps, study.channels, "Nats", signed=False)
-        picture = Picture(draw, f"{name.capitalize()} over the head", HOW_TO_READ)
+        caption = f"The higher, the less regular the EEG. {HOW_TO_READ}"
+        picture = Picture(draw, f"{name.capitalize()} over the head", caption)
     chapter.pictures.append(picture)
     axes = {"band": list(settings.bands), **places}
     chapter.tables[name.replace(" ", "_")] = tidy(study, {"nats": means}, axes)

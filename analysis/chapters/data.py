@@ -119,7 +119,7 @@ def _method(study: Study) -> Iterator[str]:
         f"order {recipe.filter_order} from {describe_span(passed, 'Hz')}, with notches for mains."
     )
     if steps := list(_cleaning(recipe)):
-        yield f"Each recording was cleaned as a whole, by {listed(steps)}."
+        yield f"Before any folds were made, it was cleaned by {listed(steps)}."
     if recipe.reference == "average" and len(study.channels) >= FEWEST_FOR_AVERAGE:
         yield "It was referred to the average of those channels."
     else:

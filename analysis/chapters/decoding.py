@@ -9,7 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from analysis.chapters.chapter import Chapter, Listing, Picture
-from analysis.chapters.sentences import clear_ones, nothing_clear, number
+from analysis.chapters.sentences import clear_ones, nothing_clear
 from analysis.recipes.measures import Decoding
 from analysis.report.decoding_figures import Bar, accuracy_figure, confusion_figure, roc_figure
 from analysis.report.plots import bars_figure
@@ -128,7 +128,7 @@ def _row(result: Performance) -> dict[str, str]:
     rows, accuracy = list(result.rows()), result.accuracy
     low, high = max(0, accuracy.low), min(1, accuracy.high)
     means = {
-        title: number(float(np.mean([row[title.casefold()] for row in rows])), 2)
+        title: f"{np.mean([row[title.casefold()] for row in rows]):.2f}"
         for title in ("Precision", "Recall", "F1", "AUC")
     }
     return {

@@ -43,7 +43,7 @@ def add(
             "Band": band,
             "Opposite side (%)": number(opposite, 2),
             "Same side (%)": number(same, 2),
-            "Index": number(round(float(laterality_index(opposite, same)), 2), 2),
+            "Index": f"{laterality_index(opposite, same):.2f}".replace("-", "−"),
         }
         for name in names
         for band, (opposite, same) in zip(settings.bands, grand_mean(means, name), strict=True)

@@ -64,6 +64,8 @@ def _cautions(study: Study) -> Iterator[str]:
         yield f"This report pools {kinds} data, as was asked."
     elif origins[0] in _BY_ORIGIN:
         yield _BY_ORIGIN[origins[0]]
+    if any(getattr(step, "only", ()) for _, step in study.recipe.clean):
+        yield "Some conditions were cleaned and others not, which alone can make them differ."
     if study.recipe.clean.atar and study.conditions:
         yield (
             "ATAR also cuts into a strong rhythm, and can turn its fall into a rise. Check any "

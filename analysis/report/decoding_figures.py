@@ -57,6 +57,8 @@ def roc_figure(curves: Mapping[str, Mapping[str, tuple[Floats, Floats]]]) -> Fig
             colour, style = look(names.index(name))
             (handles[name],) = axes.plot(*rates, color=colour, ls=style)
         axes.set(title=wrapped(title, 24), aspect="equal")
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_ticks((0, 0.5, 1), ("0", "0.5", "1"))
     figure.supxlabel("False positive rate", size=10)
     figure.supylabel("True positive rate", size=10)
     figure.legend(

@@ -1,7 +1,7 @@
 """How good one decoder's held-out predictions were."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -16,7 +16,7 @@ from analysis.statistics.accuracy import (
     chance_limit,
 )
 from analysis.statistics.outcome import Estimate, Outcome
-from analysis.statistics.two_groups import one_sample_t
+from analysis.statistics.two_groups import FEWEST, one_sample_t
 from analysis.study.decoding_plan import Predictions, Variant
 from analysis.study.study import Study
 from foundation.signals import Floats
@@ -65,8 +65,9 @@ class Performance:
 
     @cached_property
     def limit(self) -> float:
-        inflation = INFLATION_ACROSS_PATIENTS if self.split_by_patient else INFLATION
-        return chance_limit(self._counts_of_the_mean, self.study.recipe.significance, inflation)
+        return chance_limit(
+            self._counts_of_the_mean, self.study.recipe.significance, self._inflation
+        )
 
     @property
     def confusion(self) -> Floats:
@@ -117,8 +118,15 @@ class Performance:
         return named | {"window": variant.window, "channels": variant.subset}
 
     def _across_patients(self) -> Outcome:
-        inflation = INFLATION_ACROSS_PATIENTS if self.split_by_patient else 1.0
-        return one_sample_t(np.array([*self.by_patient.values()]) - self.guess, inflation=inflation)
+        gains = np.array([*self.by_patient.values()]) - self.guess
+        if len(gains) >= FEWEST and not np.ptp(gains):  # as when all are perfect; t needs a spread
+            pooled = above_chance(gains[0] + self.guess, self._counts_of_the_mean, self._inflation)
+            return replace(pooled, n=(len(gains),), note="Over trials, as all patients were alike.")
+        return one_sample_t(gains, inflation=self._inflation if self.split_by_patient else 1.0)
+
+    @property
+    def _inflation(self) -> float:
+        return INFLATION_ACROSS_PATIENTS if self.split_by_patient else INFLATION
 
     def _confusion(self, patient: str) -> NDArray[np.intp]:
         labels, chances = self.found.of(patient)

@@ -4,6 +4,7 @@ They share no code with the product's simulated patient. Patients differ in size
 each rhythm waxes and wanes, so that power is as skewed from trial to trial as in real EEG.
 """
 
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 import mne
@@ -11,6 +12,12 @@ import numpy as np
 from scipy import signal
 
 from analysis.recipes.loading import load_recipe
+from analysis.report.contents import compose
+from analysis.study.measuring import measure_sitting
+from analysis.study.parts import PartStore
+from analysis.study.sittings import Hints, find_sittings
+from analysis.study.study import Study
+from analysis.study.workers import Workers
 
 MUSCLES = ["ED_R", "ECR_R", "FCU_R", "PL_R"]
 MOVEMENTS = ("tip pinch", "multiple tip pinch", "hand close", "hand open")
@@ -68,6 +75,25 @@ def write_study(folder, recipe, patients, *, planted=True, seed=0):
         raw = simulate(recipe, [seed, number], planted=planted)
         raw.save(own / f"{own.name}_raw.fif", verbose="error")
     return folder
+
+
+def measured(folder, recipe, *overrides):
+    """A study, without the time that drawing its report would take."""
+    settings, store = load_recipe(recipe, overrides), PartStore(folder / ".parts")
+    parts = [
+        store.keep(sitting.label, measure_sitting(sitting, settings, Hints(), False))
+        for sitting in find_sittings([folder], Hints())[0]
+    ]
+    assert [part.facts["left_out"] for part in parts] == [[]] * len(parts)
+    return Study(settings, parts, Workers(store, lambda *_: None, ExitStack(), cores=1))
+
+
+def families_of(study):
+    return {
+        (chapter.title, name): outcomes
+        for chapter in compose(study, None, {}).chapters
+        for name, outcomes in chapter.families.items()
+    }
 
 
 def simulate(recipe, seed, *, planted=True):

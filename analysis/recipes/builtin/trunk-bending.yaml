@@ -11,7 +11,8 @@ align_hemispheres: no
 
 clean:
   muscle:
-  movement: {only: executed}
+  # The paper has 'only: executed'. That alone makes executed trials differ from imagined ones.
+  movement:
   eyes:
 
 conditions:
