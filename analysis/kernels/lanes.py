@@ -1,8 +1,7 @@
 """A value of 16 floats for kernels, on which each operation acts at once.
 
 Numba vectorises only long loops, and a loop over channels is short. LLVM maps this type to whatever
-vector registers the processor has. Nothing here checks bounds. After changing this file, delete
-`__pycache__`: numba does not see that its users are out of date.
+vector registers the processor has. Nothing here checks bounds.
 """
 
 import operator
@@ -13,6 +12,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
+
+Lanes = Any  # exists only in compiled code
 
 WIDTH = 16
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
@@ -68,6 +69,12 @@ def store(_: Any, array: Any, row: Any, value: Any) -> Any:
 
 
 @intrinsic
+def at(_: Any, index: Any) -> Any:
+    """An index without a sign, which spares numba the test for counting from the end."""
+    return types.uint64(types.int64), lambda _, __, ___, arguments: arguments[0]
+
+
+@intrinsic
 def zeros(_: Any) -> Any:
     return _LANES(), lambda *_: _VECTOR(None)
 
@@ -94,6 +101,16 @@ def positive_bits(_: Any, value: Any) -> Any:
         return builder.zext(builder.bitcast(above, ir.IntType(WIDTH)), ir.IntType(64))
 
     return types.int64(_LANES), build
+
+
+@intrinsic
+def lowest_bit(_: Any, word: Any) -> Any:
+    """The index of the lowest set bit of an integer that is not zero."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.cttz(arguments[0], cgutils.true_bit)
+
+    return types.int64(types.int64), build
 
 
 def _define(operation: Callable[[Any, Any], Any], instruction: str) -> None:

@@ -1,21 +1,21 @@
 """Multivariate empirical mode decomposition (Rehman and Mandic 2010)."""
 
-from collections.abc import Iterator
 from functools import lru_cache
-from itertools import islice
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.kernels.checks import checked_count, checked_signal
-from analysis.kernels.directions import hammersley_directions
-from analysis.kernels.lanes import WIDTH
+from analysis.kernels.emd.directions import hammersley_directions
+from analysis.kernels.emd.extrema import FEWEST_EXTREMA
+from analysis.kernels.emd.sifting import take_modes
+from analysis.kernels.emd.workspace import Workspace, workspace_for
 from analysis.kernels.running import in_chunks
-from analysis.kernels.sifting import FEWEST_EXTREMA, sift
 from foundation.signals import Floats
 
 SHORTEST = FEWEST_EXTREMA + 2  # samples
 MOST_MODES = 64  # each is about 1.6 times slower than the last, so no recording holds this many
+_MODES_A_CALL = 6
 
 
 def memd(
@@ -30,7 +30,14 @@ def memd(
     signal = checked_signal(x, "MEMD", shortest=SHORTEST, axes=("channels", "times"))
     directions = _directions(len(signal), checked_count(n_directions, "n_directions", 1), scramble)
     limit = MOST_MODES if max_modes is None else checked_count(max_modes, "max_modes", 1)
-    modes = list(islice(_modes(signal, directions), limit))
+    work, unit = _prepared(signal, directions)
+    modes: list[Floats] = []
+    while len(modes) < limit:
+        room = np.empty((min(_MODES_A_CALL, limit - len(modes)), *signal.shape))
+        n_found = take_modes(work, unit, room)
+        modes.extend(room[:n_found])
+        if n_found < len(room):
+            break
     return np.stack([*modes, signal - sum(modes)])
 
 
@@ -52,31 +59,21 @@ def memd_batch(
 
     def decompose(rows: slice) -> None:
         for signal, modes in zip(signals[rows], result[rows], strict=True):
-            for index, mode in enumerate(islice(_modes(signal, directions), n_modes)):
-                modes[index] = mode
+            take_modes(*_prepared(signal, directions), modes[:-1])
             modes[-1] = signal - sum(modes[:-1])
 
     in_chunks(decompose, len(signals), 1)
     return result
 
 
-def _modes(signal: Floats, directions: Floats) -> Iterator[Floats]:
-    # Offset and unit come off first, so that one floor for rounding error suits every signal.
+def _prepared(signal: Floats, directions: Floats) -> tuple[Workspace, float]:
+    """Offset and unit come off first, so that one floor for rounding error suits every signal."""
     moved = signal - signal[:, :1]
     moved -= moved.mean(axis=1, keepdims=True)
-    peak = np.abs(moved).max()
-    rest = _in_blocks(moved / (peak or 1))
-    while sift(mode := rest.copy(), directions):
-        rest -= mode
-        yield mode.swapaxes(1, 2).reshape(-1, signal.shape[1])[: len(signal)] * peak
-
-
-def _in_blocks(rows: Floats) -> Floats:
-    """(n, columns) -> (blocks, columns, WIDTH), filled up with zeros."""
-    padded = np.pad(rows, ((0, -len(rows) % WIDTH), (0, 0)))
-    return np.ascontiguousarray(padded.reshape(-1, WIDTH, rows.shape[1]).swapaxes(1, 2))
+    peak = float(np.abs(moved).max()) or 1.0
+    return workspace_for(moved / peak, directions), peak
 
 
 @lru_cache(maxsize=16)
 def _directions(n_channels: int, n_directions: int, scramble: bool) -> Floats:
-    return _in_blocks(hammersley_directions(n_channels, n_directions, scramble=scramble))
+    return hammersley_directions(n_channels, n_directions, scramble=scramble)

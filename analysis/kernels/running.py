@@ -1,19 +1,25 @@
 """How kernels are compiled, cached and spread over the cores."""
 
+import os
+import zlib
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 from typing import Any
 
 import numba
 
-_OPTIONS = {"nogil": True, "error_model": "numpy"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+_SOURCES = zlib.crc32(b"".join(map(Path.read_bytes, sorted(Path(__file__).parent.rglob("*.py")))))
 
 
 def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
     """Compile at the first call, and cache beside the source or else in the user's cache folder.
 
-    Numba renews a cache only when the kernel's own file changes, so keep its parts in that file.
+    Call it with one set of types only: two processes that add different ones can mix up the cache.
     """
+    # Numba watches only the kernel's own file, but names the cache after the function.
+    function.__qualname__ += f"_{_SOURCES:08x}"
     try:
         return numba.njit(function, cache=True, **_OPTIONS)
     except RuntimeError:  # neither folder can be written
@@ -21,17 +27,20 @@ def kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def part(function: Callable[..., Any]) -> Callable[..., Any]:
-    """A function that only kernels call. Without a wrapper for Python it compiles sooner."""
-    return numba.njit(function, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)
+    """A function that only kernels call. It is inlined, counts no references and makes no array."""
+    bare = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "_nrt": False}
+    return numba.njit(function, forceinline=True, **bare, **_OPTIONS)
 
 
 def thread_count() -> int:
-    """What `numba.set_num_threads` or NUMBA_NUM_THREADS asks for, or else all cores."""
+    """The lowest of `numba.set_num_threads`, NUMBA_NUM_THREADS, OMP_NUM_THREADS and the cores."""
     try:
         numba.threading_layer()
+        allowed = numba.get_num_threads()
     except ValueError:  # nothing was set, and asking would start a pool that we do not use
-        return numba.config.NUMBA_NUM_THREADS
-    return numba.get_num_threads()
+        allowed = numba.config.NUMBA_NUM_THREADS
+    limit = os.environ.get("OMP_NUM_THREADS", "")  # joblib and Dask set it in their workers
+    return min(allowed, int(limit) or allowed) if limit.isdecimal() else allowed
 
 
 def in_chunks(work: Callable[[slice], object], n_rows: int, chunk: int) -> None:

@@ -9,7 +9,7 @@ from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
 from analysis.kernels import running
-from analysis.kernels.directions import hammersley_directions
+from analysis.kernels.emd.directions import hammersley_directions
 from analysis.kernels.memd import MOST_MODES, memd, memd_batch
 from foundation.errors import UserError
 from tests.support.plain_memd import fastest_mode
