@@ -3,6 +3,7 @@
 import codecs
 import locale
 import re
+import unicodedata
 from itertools import pairwise
 from pathlib import Path
 
@@ -46,7 +47,8 @@ def decode_text(data: bytes, source: Path | str) -> str:
             ) from None
         text = found
     # Files that were joined have marks in the middle, and DOS programs end theirs with Ctrl-Z.
-    return _plain_lines(text).replace("\ufeff", "").rstrip("\x1a\0")
+    text = _plain_lines(text).replace("\ufeff", "").rstrip("\x1a\0")
+    return unicodedata.normalize("NFC", text)  # a Mac may store an accent apart from its letter
 
 
 def _plain_lines(text: str) -> str:
@@ -75,6 +77,8 @@ def _from_code_page(data: bytes) -> str | None:
         return None
     if western and _looks_western(western):
         return western
+    if own not in ("gbk", "gb18030", "cp950") and _could_be_another_script(data):
+        return None
     shares = [
         (_share_of_common(text, page, first, last), text)
         for text, page, first, last in (
@@ -111,6 +115,8 @@ def _looks_western(text: str) -> bool:
         letters = [c for c in run if c not in _WESTERN_SIGNS]
         if not all(c.isalpha() for c in letters) or len(letters) > 3:
             return False
+        if run == "£" and after.isalpha():  # Big5's Greek letters
+            return False
         word = before + "".join(letters)
         if any(a.islower() and b.isupper() for a, b in pairwise(word)):
             return False
@@ -130,10 +136,21 @@ def _is_western_pair(before: str, run: str, after: str) -> bool:
     return run in ("±µ", "°±") or run[0] in "«¡¿" or run[-1] == "»"
 
 
+def _could_be_another_script(data: bytes) -> bool:
+    """Cyrillic and Korean bytes are Chinese characters too, but keep to a part of the table."""
+    words = re.findall(rb"[\x80-\xff]+", data[:1_000_000])[:_EVIDENCE]
+    cyrillic = all(re.fullmatch(rb"[\xa8\xc0-\xff][\xb8\xe0-\xff]*", word) for word in words)
+    hangul = all(re.fullmatch(rb"(?:[\xb0-\xc8][\xa1-\xfe])+", word) for word in words)
+    spaced = re.search(rb"[\x80-\xff] [\x80-\xff]", data[:1_000_000]) is not None
+    length = sum(map(len, set(words)))
+    return (cyrillic and (spaced or length > 6)) or (hangul and length > (8 if spaced else 24))
+
+
 def _share_of_common(text: str, page: str, first: bytes, last: bytes) -> float:
     """Both pages keep punctuation in their first rows, and frequent characters in one block."""
     characters = "".join(_NON_ASCII.findall(text[:1_000_000]))[:_EVIDENCE]
     codes = [character.encode(page, errors="ignore") for character in characters]
     common = sum(first <= code <= last or b"\xa1" <= code < b"\xa4" for code in codes)
+    common += characters.count("μ") * (page == "gb2312")  # of μV; Big5 has it in those rows
     rare = sum(code > last for code in codes)  # as in people's names
     return (common + 0.6 * rare) / max(1, len(codes))

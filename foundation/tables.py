@@ -1,6 +1,7 @@
 """Tab-separated tables that a spreadsheet opens as data, never as formulas."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,13 +12,17 @@ MISSING = "n/a"
 
 
 def _cell(value: Any) -> str:
+    if hasattr(value, "item"):  # one of numpy's
+        value = value.item()
     if value is None or (isinstance(value, float) and not math.isfinite(value)):
         return MISSING
     if isinstance(value, bool):
         return "true" if value else "false"
+    if isinstance(value, int):
+        return str(value)
     if not isinstance(value, str):
         return f"{value:.9g}"
-    text = " ".join(value.split())
+    text = re.sub(r"[^\S ]+", " ", value).strip()
     if text.startswith(("=", "+", "-", "@", '"')):
         return f"'{text}"
     return text or MISSING

@@ -1,47 +1,69 @@
 """Checks that need the whole protocol."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
 from foundation.channels import SIDES, motor_site
 from foundation.settings.document import KeyPath
 from protocols.calibration_checks import calibration_mistakes
 from protocols.schema import Protocol
-from protocols.trials import LIMBS, order_mistakes
-from protocols.words import Words
+from protocols.trials import LIMBS, Block, order_mistakes
+from protocols.words import Phrases, Words
 
-MAX_PHASES = 200_000
+MAX_PHASES = 50_000
+_OUTLINE = ("conditions", "phases", "blocks", "trials", "opening", "closing", "day")
+_UNSENSED = {
+    "title", "description", "format", "recipe", "questions", "ask", "answers", "when", "analyse",
+    "success_rate", "easiest", "hardest", "false_alarms", "two_points_from", "three_points_from",
+    "carry_over", "repeats", "break_when_tired", "emg_band", "order", "at_most_in_a_row",
+    "break_between", "break_after", "wait_for_therapist",
+}  # fmt: skip
 
 Found = Iterator[tuple[KeyPath, str]]
 
 
-def whole_protocol_mistakes(protocol: Protocol) -> Found:
-    yield from order_mistakes(protocol.blocks, "blocks")
-    yield from _measures(protocol)
-    yield from _eeg(protocol)
-    yield from _scored_side(protocol)
-    yield from _assessment_first(protocol)
+def whole_protocol_mistakes(protocol: Protocol, unknown: Collection[str] = ()) -> Found:
+    """A check is passed over if it reads one of the `unknown` settings."""
+
+    def run(check: Callable[[Protocol], Found], reads: str) -> Found:
+        if not set(unknown) & {*_OUTLINE, *reads.split()}:
+            yield from check(protocol)
+
+    if "blocks" not in unknown:
+        yield from order_mistakes(protocol.blocks, "blocks")
     yield from _voice_files(protocol)
-    cannot_compile = [*_size(protocol), *_translations(protocol)]
-    yield from cannot_compile or calibration_mistakes(protocol)
+    if too_large := list(run(_size, "before only_if")):
+        yield from too_large
+        return
+    yield from run(_measures, "measure using scoring signal signals emg")
+    yield from run(_eeg, "measure using scoring signal decoder signals eeg")
+    yield from run(_scored_side, "measure using scoring rule signal")
+    yield from run(_assessment_first, "measure before")
+    untranslated = list(run(_translations, "language phrases " + " ".join(Phrases.model_fields)))
+    yield from untranslated
+    # This one compiles the protocol, and reads all that the patient senses.
+    if not untranslated and set(unknown) <= _UNSENSED:
+        yield from calibration_mistakes(protocol)
 
 
 def _size(protocol: Protocol) -> Found:
-    total = 0
-    for block in protocol.todays_blocks().values():
-        in_trials = sum(
-            count * len(protocol.conditions[name].phases) for name, count in block.trials.items()
-        )
-        total += block.repeat * in_trials + len(block.opening) + len(block.closing)
+    blocks = protocol.todays_blocks().values()
+    sizes = [_phases_in(block, protocol) for block in blocks]
+    total = sum(sizes) + sum(block.repeat - 1 for block in blocks if block.break_between)
     if total > MAX_PHASES:
         yield ("blocks",), f"this makes {total:,} phases. Use {MAX_PHASES:,} or fewer."
-    elif not protocol.todays_blocks():
-        days = ", ".join(sorted({str(block.day) for block in protocol.blocks.values()}))
+    elif not blocks:
+        days = ", ".join(map(str, sorted({block.day for block in protocol.blocks.values()})))
         yield ("day",), f"no block runs on this day. Choose from: {days}."
-    elif not total:
-        yield ("blocks",), "there is nothing to run. Give a block some trials."
-    elif next(iter(protocol.todays_blocks().values())).only_if:
+    elif next(iter(blocks)).only_if:
         yield ("blocks",), "the first block always runs. Remove its 'only_if', or move it down."
+    elif not any(size for size, block in zip(sizes, blocks, strict=True) if not block.only_if):
+        yield ("blocks",), "there is nothing to run. Give a block some trials."
+
+
+def _phases_in(block: Block, protocol: Protocol) -> int:
+    in_trials = sum(n * len(protocol.conditions[name].phases) for name, n in block.trials.items())
+    return block.repeat * in_trials + len(block.opening) + len(block.closing)
 
 
 def _measures(protocol: Protocol) -> Found:

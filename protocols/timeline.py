@@ -122,7 +122,8 @@ class _Compiler:
 
     def _block(self, name: str, block: Block) -> Iterator[Step]:
         yield from self._loose(name, block.opening)
-        for run in range(1, block.repeat + 1):
+        runs = block.repeat if block.break_between or any(block.trials.values()) else 0
+        for run in range(1, runs + 1):
             label = f"{name}-{run}" if block.repeat > 1 else name
             for condition in trial_order(block, self._random):
                 self._trial += 1

@@ -62,9 +62,10 @@ def _condition_name(value: str, info: ValidationInfo) -> str:
 
 
 def _part(value: Any) -> tuple[str, float]:
-    end, _, length = str(value).strip().casefold().partition(" ")
-    if end not in ("first", "last"):
+    match = re.fullmatch(r"(?:the )?(first|last)\s*(.+)", str(value).strip().casefold())
+    if match is None:
         raise ValueError(f"cannot read '{value}'. Write 'last 3 s' or 'first 3 s'.")
+    end, length = match.groups()
     if seconds(length) < SHORTEST_WINDOW:
         raise ValueError(f"'{value}' is too short to measure. Use {SHORTEST_WINDOW} s or more.")
     return end, seconds(length)
@@ -134,22 +135,22 @@ class Phase(Situation):
 
 
 def order_mistakes(items: Mapping[str, Any], key: str) -> Iterator[tuple[KeyPath, str]]:
+    spellings = {plain_key(name): name for name in items}
     for name, item in items.items():
-        others = [other for other in items if other != name]
-        if item.before is not None and item.before not in others:
-            yield (
-                (key, name, "before"),
-                f"'{item.before}' is not here. {suggest(item.before, others)}",
-            )
+        if item.before is not None and spellings.get(plain_key(item.before), name) == name:
+            advice = suggest(item.before, [other for other in items if other != name])
+            yield (key, name, "before"), f"'{item.before}' is not here. {advice}"
 
 
 def in_order(items: Mapping[str, Any]) -> list[str]:
     """The names as listed, except that one with `before:` is moved ahead of the one it names."""
     names = list(items)
+    spellings = {plain_key(name): name for name in names}
     for name, item in items.items():
-        if item.before in names:
+        later = spellings.get(plain_key(item.before or ""), name)
+        if later != name:
             names.remove(name)
-            names.insert(names.index(item.before), name)
+            names.insert(names.index(later), name)
     return names
 
 

@@ -5,13 +5,14 @@ from typing import Annotated, Any
 
 from pydantic import PlainValidator
 
+from foundation.settings.document import plain_key
 from foundation.settings.schema import Section
 
 MAX_CHARACTERS = 1000
 
 
 def language_code(value: Any) -> str:
-    code = str(value).casefold().replace("_", "-")
+    code = plain_key(str(value)).replace("_", "-")
     if not re.fullmatch(r"[a-z]{2,3}(-[a-z0-9]{2,8})?", code):
         raise ValueError(f"'{value}' is not a language code. Write one such as en or zh.")
     return code

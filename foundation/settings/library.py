@@ -1,5 +1,7 @@
 """Finding a file by built-in name or path, and laying `extends` and `--set` over it."""
 
+import contextlib
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -7,15 +9,17 @@ from typing import Any
 
 from foundation.errors import UserError, suggest
 from foundation.settings.document import (
+    MAX_DEPTH,
+    MAX_VALUES,
     Document,
+    KeyPath,
     Place,
     Problem,
     SettingsError,
     plain_key,
     plain_path,
-    read_document,
-    read_option_value,
 )
+from foundation.settings.parsing import read_document, read_option_value
 
 MAX_EXTENDS = 20
 REMOVE = "none"
@@ -32,18 +36,17 @@ class Library:
         return sorted(path.stem for path in self.folder.glob("*.yaml"))
 
     def find(self, name: str | Path, *, beside: Path = Path()) -> Path:
-        if isinstance(name, str) and name.casefold() in self.names():
-            return self.folder / f"{name.casefold()}.yaml"
-        path = beside / Path(name).expanduser()
-        try:
-            if path.is_file():
-                return path
-        except OSError:
-            pass  # a name that no file can have
-        raise UserError(
-            f"There is no built-in {self.kind} or file called '{name}'. "
-            + suggest(str(name), self.names())
-        )
+        built_in = {plain_key(stem): stem for stem in self.names()}
+        if isinstance(name, str) and plain_key(name) in built_in:
+            return self.folder / f"{built_in[plain_key(name)]}.yaml"
+        path = typed_path(name, beside)
+        if _is_file(path):
+            return path
+        # Explorer hides endings, and Notepad adds one of its own.
+        longer = (Path(f"{path}{end}") for end in (".yaml", ".yml", ".txt", ".yaml.txt"))
+        similar = next(filter(_is_file, longer), None)
+        advice = f"Did you mean '{similar.name}'?" if similar else suggest(str(name), self.names())
+        raise UserError(f"There is no built-in {self.kind} or file called '{name}'. {advice}")
 
     def load(self, name: str | Path, overrides: Iterable[str] = ()) -> Document:
         return with_overrides(self._load(self.find(name), ()), overrides)
@@ -67,7 +70,25 @@ class Library:
             raise SettingsError([Problem(place, message)])
         base = self._load(parent, chain)
         _overlay(base, document)
+        if len(base.places) > MAX_VALUES:
+            message = f"with the files that it extends, this has over {MAX_VALUES:,} values."
+            raise SettingsError([Problem(place, message)])
         return base
+
+
+def typed_path(text: str | Path, beside: Path) -> Path:
+    """A path as a file on either system spells it, counted from the folder `beside`."""
+    path = Path(text.replace("\\", "/") if isinstance(text, str) else text)
+    with contextlib.suppress(RuntimeError, ValueError):  # `~draft.yaml` is in no one's home
+        path = path.expanduser()
+    return beside / path
+
+
+def _is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # a name that no file can have
+        return False
 
 
 def with_overrides(document: Document, overrides: Iterable[str]) -> Document:
@@ -78,10 +99,12 @@ def with_overrides(document: Document, overrides: Iterable[str]) -> Document:
 
 def _read_override(override: str) -> Document:
     option = f"--set {override}"
-    dotted, equals, text = override.partition("=")
+    dotted, equals, text = re.sub("[=＝]", "=", override, count=1).partition("=")
     keys = [key.strip() for key in dotted.split(".")]
     if not equals or not all(keys):
         raise UserError(f"{option}: write KEY=VALUE, such as --set scoring.rule=published.")
+    if len(keys) > MAX_DEPTH:
+        raise UserError(f"{option}: the limit is {MAX_DEPTH} nested levels.")
     value = read_option_value(text, option)
     for key in reversed(keys):
         value = {key: value}
@@ -90,25 +113,31 @@ def _read_override(override: str) -> Document:
 
 
 def _overlay(base: Document, top: Document) -> None:
+    replaced: set[KeyPath] = set()
+
     def merge(under: dict[str, Any], over: dict[str, Any], path: tuple[str, ...]) -> None:
+        spellings = {plain_key(key): key for key in under}
         for name, value in over.items():
-            key = _key_in(under, name)
+            key = spellings.get(plain_key(name), name)
             here = plain_path((*path, key))
-            if isinstance(value, dict) and isinstance(under.get(key), dict):
+            if isinstance(under.get(key), dict) and (isinstance(value, dict) or value == ""):
                 if isinstance(top.place(here).source, Path):
                     base.places[here] = top.place(here)
-                merge(under[key], value, (*path, key))
+                merge(under[key], value or {}, (*path, key))  # a bare heading changes nothing
                 continue
             if key in under and isinstance(value, str) and value.casefold() == REMOVE:
                 del under[key]
             else:
                 under[key] = value
-            base.places = {p: at for p, at in base.places.items() if p[: len(here)] != here}
-            base.places |= {p: at for p, at in top.places.items() if p[: len(here)] == here}
-            base.places[here] = top.place(here)
+            replaced.add(here)
+
+    def is_replaced(path: KeyPath) -> bool:
+        return any(path[: depth + 1] in replaced for depth in range(len(path)))
 
     merge(base.values, top.values, ())
-    base.places[()] = top.places.get((), base.places[()])
+    base.places = {path: at for path, at in base.places.items() if not is_replaced(path)}
+    base.places |= {path: at for path, at in top.places.items() if not path or is_replaced(path)}
+    base.places |= {path: top.place(path) for path in replaced}
     base.problems += top.problems
 
 

@@ -1,7 +1,9 @@
 """Checking a document against a pydantic model, in words that its author understands."""
 
+import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Annotated, Any, TypeVar, get_args
+from difflib import get_close_matches
+from typing import Annotated, Any, NamedTuple, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -9,6 +11,8 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     ValidationError,
+    ValidationInfo,
+    field_validator,
     model_validator,
 )
 from pydantic_core import ErrorDetails
@@ -16,6 +20,10 @@ from pydantic_core import ErrorDetails
 from foundation.errors import suggest
 from foundation.settings.document import Document, KeyPath, Problem, SettingsError, plain_key
 from foundation.settings.library import REMOVE
+from foundation.settings.units import plain_number, yes_or_no
+
+_NULL = ("null", "~")  # as programs write an empty value
+_MOST_HINTS = 200
 
 
 class Section(BaseModel):
@@ -24,7 +32,7 @@ class Section(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _plain_keys(cls, data: Any) -> Any:
-        if data == "":  # a heading with nothing under it
+        if data in ("", *_NULL):  # a heading with nothing under it
             return {}
         if not isinstance(data, dict):
             return data
@@ -34,7 +42,33 @@ class Section(BaseModel):
     @classmethod
     def _is_unset(cls, key: str, value: Any) -> bool:
         field = cls.model_fields.get(key)
-        return bool(field and field.default is None and str(value).casefold() == REMOVE)
+        if not (field and field.default is None and isinstance(value, str)):
+            return False
+        is_heading = _model_in(field.annotation) is not None
+        return value.casefold() in (REMOVE, *(() if is_heading else _NULL))
+
+    @field_validator("*", mode="before")
+    @classmethod
+    def _plain_values(cls, value: Any, info: ValidationInfo) -> Any:
+        annotation = cls.model_fields[info.field_name or ""].annotation
+        if value in ("", *_NULL) and get_origin(annotation) is dict:
+            return {}
+        kind = _kind_of_value(annotation)
+        if kind not in (bool, int, float):
+            return value
+        read = yes_or_no if kind is bool else lambda text: plain_number(text, whole=kind is int)
+        if isinstance(value, dict):
+            return {k: read(v) if isinstance(v, str) else v for k, v in value.items()}
+        if isinstance(value, list):
+            return [read(item) if isinstance(item, str) else item for item in value]
+        return read(value) if isinstance(value, str) else value
+
+
+def _kind_of_value(annotation: Any) -> Any:
+    """`int` for `int | None`, `tuple[int, ...]` and `dict[str, int]`."""
+    if inner := get_args(annotation):
+        return _kind_of_value(inner[get_origin(annotation) is dict])
+    return annotation
 
 
 class Mistakes(ValueError):
@@ -73,12 +107,20 @@ def format_up_to(newest: int) -> AfterValidator:
 def _as_list(value: Any) -> Any:
     if not isinstance(value, str):
         return value
-    separator = "," if "," in value else None
-    return [item.strip() for item in value.split(separator) if item.strip()]
+    items = re.split(r"[,;，；、\n]", value.strip())
+    if len(items) == 1 or "\n" in value:
+        items = [name for item in items for name in item.split()]
+    return [item.strip() for item in items if item.strip()]
 
 
 # A list, which may also be written on one line with commas or spaces.
 Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+
+
+class Fault(NamedTuple):
+    setting: KeyPath  # the whole setting that holds a mistake, or a line that is no setting
+    names: set[str]  # the settings that it may stand for
+
 
 Model = TypeVar("Model", bound=Section)
 
@@ -89,18 +131,37 @@ def validate(
     *,
     context: Any = None,
     whole: Callable[[Model], Iterable[tuple[KeyPath, str]]] = lambda _: (),
+    despite: Callable[[list[Fault]], Iterable[tuple[KeyPath, str]]] = lambda _: (),
 ) -> Model:
-    """Build the model or report every problem. `whole` checks what needs a sound model."""
+    """Build the model or report every problem.
+
+    `whole` checks what needs a sound model, and `despite` what can still be checked without one.
+    """
     result = None
     try:
         result = model.model_validate(document.values, context=context)
         found = list(whole(result))
     except ValidationError as error:
         found = list(_translate(model, error.errors()))
+        found += despite([_fault(model, path) for path, _ in found[:_MOST_HINTS]])
     problems = [Problem(document.place(path), _label(path) + text) for path, text in found]
     if result is None or problems or document.problems:
         raise SettingsError(document.problems + problems)
     return result
+
+
+def _fault(model: type[BaseModel], path: KeyPath) -> Fault:
+    """`path` may lead into a setting, as to one name in a list."""
+    inner: type[BaseModel] | None = model
+    depth = 0
+    while inner and depth < len(path):
+        field = inner.model_fields.get(str(path[depth]))
+        if field is None:
+            meant = get_close_matches(str(path[depth]), inner.model_fields)
+            return Fault(path[: depth + 1], {str(path[depth]), *meant})
+        setting, inner = path[: depth + 1], _model_in(field.annotation)
+        depth += 2 if get_origin(field.annotation) is dict else 1  # past the user's own name
+    return Fault(setting, {str(setting[-1])}) if path else Fault((), set(model.model_fields))
 
 
 def _label(path: KeyPath) -> str:
@@ -109,6 +170,7 @@ def _label(path: KeyPath) -> str:
 
 
 def _translate(model: type[Section], errors: list[ErrorDetails]) -> Iterator[tuple[KeyPath, str]]:
+    errors = errors[:_MOST_HINTS]
     hints = {
         error["loc"]: suggest(str(error["loc"][-1]), _fields_at(model, error["loc"][:-1]))
         for error in errors
@@ -136,6 +198,10 @@ def _wording(error: ErrorDetails) -> str:
     found = f"'{value}'" if isinstance(value, str | int | float) else "a list or a section"
     if kind.startswith("int_"):
         return f"expected a whole number, such as 5, and found {found}."
+    if kind.startswith("float_") or kind == "finite_number":
+        return f"expected a number, such as 0.5, and found {found}."
+    if kind in ("tuple_type", "list_type"):
+        return "expected a list. Write it as [first, second]."
     if kind.startswith("bool_"):
         return f"expected yes or no, and found {found}."
     if kind in ("model_type", "dict_type"):
@@ -146,6 +212,8 @@ def _wording(error: ErrorDetails) -> str:
         return "this is empty. Fill it in."
     if kind == "greater_than_equal":
         return f"{found} is too small. Use {limits['ge']} or more."
+    if kind == "greater_than":
+        return f"{found} is too small. Use more than {limits['gt']}."
     if kind == "less_than_equal":
         return f"{found} is too large. Use {limits['le']} or less."
     return f"{error['msg']}; found {found}."

@@ -92,7 +92,7 @@ def test_a_mistake_is_blamed_on_the_file_or_option_that_made_it(tmp_path):
         ("language=de", "no text in 'de'"),
         ("conditions.shot.using=healthy arm", "affected side alone"),
         ("day=3", "no block runs"),
-        ("blocks.shots.repeat=10000", "200,000"),
+        ("blocks.shots.repeat=10000", "50,000"),
         ("format=2", "upgrade"),
         ("voice.recordings=nowhere", "no folder"),
     ],
@@ -106,7 +106,7 @@ def test_a_protocol_that_cannot_work_is_refused(override, advice):
     [
         ("extends: p.yaml", "circle"),
         ("extends: basketbal", "Did you mean 'basketball'"),
-        ("blocks:\n\tmain: 1", "line 2: this line holds a tab"),
+        ("blocks:\n   a: 1\n\tb: 1", "line 3: this line is indented with a tab"),
         ("title: Now: throw", "Put quotes"),
         ("title: 'open\nblocks: 1\n\n", "line 1: a quote"),
         ("", "setting: value"),
