@@ -11,14 +11,15 @@ AUX = "AUX"  # known to be no voltage: counters, clocks, motion, battery
 MISC = "MISC"  # not known
 
 _BY_NAME = {
-    AUX: r"count|index|^(sample|packet|frame|row|seq)|time|acc(el|[ _.]?[xyz]|$)|gyr|^mag|batter|"
-    r"valid|interpol|quality|imped|^(cq|eq|pm|pow|mot|mc|fe)[._]|rawcq|raw_cq|not used|^analog|"
-    r"^other|fwbuffer|markertype|^ergo|^resp|^temp|^gsr|^ppg|spo2|时间|序号",
+    AUX: r"count|index\W*$|^(sample|packet|frame|row|seq)|time|^(date|datum|zeit)|gyr|^mag|batter|"
+    r"acc(el|[ _.]?[xyz]|$)|valid|interpol|quality|imped|^(cq|eq|pm|pow|mot|mc|fe)[._](?![lr]$)|"
+    r"raw_?cq|not used|^analog|^other|fwbuffer|markertype|^ergo|^resp(?!ons)|^temp(?!oral)|^gsr|"
+    r"^ppg|spo2|时间|日期|序号",
     TRIGGER: r"trig|marker|^stim?(\b|[\d_]|ulus)|^status$|^events?\b|^digital|^labels?$|^class$|"
-    r"^annotations?$|标记|事件",
-    "EOG": r"eog|^[hv]eo[lru]?$",
-    "ECG": r"e[ck]g",
-    "EMG": r"emg",
+    r"^annotations?$|^responses?$|^conditions?$|标记|标签|事件",
+    "EOG": r"eog|^[hv]eo[lru]?$|眼电",
+    "ECG": r"e[ck]g|心电",
+    "EMG": r"emg|肌电",
 }
 _STATED = {kind: kind for kind in (*BODY, TRIGGER, AUX, MISC)} | {
     "EKG": "ECG", "HEOG": "EOG", "VEOG": "EOG", "STIM": TRIGGER, "TRIG": TRIGGER, "TRG": TRIGGER,

@@ -35,7 +35,7 @@ class Recording:
     tracks: tuple[Track, ...]
     annotations: tuple[Annotation, ...] = ()
     mains: float | None = None  # Hz, if the file says
-    # Only Ideomotor's own recordings have these.
+    # Only Ideomotor's own sessions, and their BIDS exports, have these.
     montage: Montage | None = None
     events: tuple[Event, ...] = ()
     origin: Origin = "live"

@@ -15,9 +15,9 @@ from foundation.montage import Modality
 from foundation.recording import Annotation, Recording
 from foundation.settings.units import volts_per
 from foundation.signals import Floats, Stream
+from records.readers.draft import MAX_VALUES
 from records.timing import Run, unbroken_runs
 
-MAX_VALUES = 2_000_000_000  # 16 GB
 _MNE_TYPES = {kind: kind.lower() for kind in BODY} | {TRIGGER: "stim"}
 
 

@@ -1,13 +1,20 @@
-"""Numbers and times of day in a table's cells, as spreadsheets spell them."""
+"""Numbers, times of day and headings in a table's cells, as spreadsheets spell them."""
 
 import re
 import unicodedata
 from functools import lru_cache
 from typing import Literal
 
+from foundation.channels import muscle_name, scalp_name
+from foundation.settings.units import volts_per
+
 Mark = Literal[".", ","]  # before the decimals
 
-_MISSING = {"", "nan", "-nan", "na", "n/a", "#n/a", "null", "none", "-", "#num!", "#value!", "?"}
+_MISSING = {
+    "", "nan", "-nan", "na", "n/a", "null", "none", "-", "?",
+    "#n/a", "#num!", "#value!", "#div/0!", "#ref!", "#name?", "#null!",
+}  # fmt: skip
+_TIME = r"(elapsed[ _]?)?(times?([ _]?stamps?)?|date[ _]?time|t|sec(ond)?s?|ms|zeit|时间戳?)\b.*"
 _SIGNS = str.maketrans({"−": "-", "–": "-", "’": "'", "\u200b": ""})
 _CLOCK = re.compile(r"(?<![\d:])(?:(\d{1,2}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)(?![\d:])")
 _GROUPED = {
@@ -34,6 +41,8 @@ def number(cell: str, mark: Mark) -> float | None:
         return float("nan")
     if text.startswith("(") and text.endswith(")"):  # an accountant's minus
         text = f"-{text[1:-1]}"
+    elif text.endswith("-"):
+        text = f"-{text[:-1]}"
     if grouped := _GROUPED[mark].fullmatch(text):
         text = text.replace(grouped[1], "")
     if "_" in text or ("." if mark == "," else ",") in text:
@@ -46,6 +55,32 @@ def number(cell: str, mark: Mark) -> float | None:
 
 def is_number(cell: str) -> bool:
     return not is_missing(cell) and (number(cell, ".") is not None or number(cell, ",") is not None)
+
+
+def starts_like_a_number(cell: str) -> bool:
+    """Such as `12.5 uV`, which is no event's name."""
+    return bool(re.match(r"[-+(]?\d+[.,]\d+(?![.\d])|-\d|\d+ ?\w?[Vs]$", tidy(cell)))
+
+
+def label_and_unit(cell: str) -> tuple[str, str]:
+    """`C3 (µV)`, `C3_uV` and `Time [ms]`."""
+    text = tidy(cell)
+    match = re.fullmatch(
+        r"(.{1,99}?)\s*(?:[(\[]\s*(?:in )?([^()\[\]]+?)\s*[)\]]|[ _/](\w+))", text[:200]
+    )
+    unit = (match[2] or match[3]) if match else ""
+    if match and (volts_per(unit) or (is_time(match[1]) and unit.casefold() != "stamp")):
+        return match[1], unit
+    return text, ""
+
+
+def is_time(label: str) -> bool:
+    return bool(re.fullmatch(_TIME, label.casefold()))
+
+
+def is_electrode(cell: str) -> bool:
+    label, _ = label_and_unit(cell)
+    return bool(scalp_name(label) or muscle_name(label))
 
 
 def time_of_day(cell: str) -> float | None:

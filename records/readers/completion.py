@@ -8,7 +8,8 @@ import numpy as np
 from foundation.channel_kinds import BODY
 from foundation.errors import UserError
 from foundation.recording import Annotation, Recording
-from records.readers.draft import MAX_CHANNELS, MAX_RATE, UNKNOWN_RATE, Draft
+from foundation.settings.units import volts_per
+from records.readers.draft import UNKNOWN_RATE, Draft, check_size
 from records.readers.naming import name_channels
 from records.readers.scale import lacks_unit, settle_units
 from records.readers.triggers import annotate_triggers
@@ -22,27 +23,19 @@ class Options:
 
 
 def complete(draft: Draft, options: Options, path: Path) -> Recording:
-    _check_limits(draft.recording, path)
+    for track in draft.recording.tracks:
+        check_size(path, len(track.stream.channels), track.stream.sfreq, len(track.times))
     recording = name_channels(draft, options.channels, path)
     _ask_for_the_rest(recording, draft, options, path)
     recording = _with_rate(recording, options.sfreq)
     stored = {
-        new.label: draft.stored_units.get(old.label, new.unit)
+        new.label: draft.stored_units[old.label]
         for before, after in zip(draft.recording.streams, recording.streams, strict=True)
         for old, new in zip(before.channels, after.channels, strict=True)
-        if draft.stored_units
+        if volts_per(draft.stored_units.get(old.label, ""))
     }
     recording = settle_units(recording, stored, options.unit, path)
-    return _note_padding(annotate_triggers(recording))
-
-
-def _check_limits(recording: Recording, path: Path) -> None:
-    for stream in recording.streams:
-        if len(stream.channels) > MAX_CHANNELS or not 0 <= stream.sfreq <= MAX_RATE:
-            raise UserError(
-                f"{path} has {len(stream.channels)} channels at {stream.sfreq:g} Hz. The limits "
-                f"are {MAX_CHANNELS:,} channels and {MAX_RATE:,} Hz."
-            )
+    return _note_padding(recording if draft.lists_all_events else annotate_triggers(recording))
 
 
 def _ask_for_the_rest(recording: Recording, draft: Draft, options: Options, path: Path) -> None:

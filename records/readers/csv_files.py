@@ -13,10 +13,11 @@ from foundation.delimited import find_delimiter, split_rows
 from foundation.encodings import decode_text
 from foundation.errors import UserError
 from foundation.recording import Annotation, Recording, Track
+from foundation.settings.document import plain_key
 from foundation.settings.units import volts_per
 from foundation.signals import Channel, Floats, Stream
 from foundation.text_files import read_text
-from records.readers.cells import tidy
+from records.readers.cells import is_electrode, is_time, label_and_unit, tidy
 from records.readers.devices import recognise
 from records.readers.draft import Draft
 from records.readers.sample_table import SampleTable, is_sample, read_sample_table
@@ -24,7 +25,6 @@ from records.readers.sample_times import Timing, in_seconds, stated_rate, timing
 
 MAX_BYTES = 1_000_000_000
 _FEWEST_ROWS = 100  # of a file that is taken for a recording without being named
-_TIME = r"(elapsed[ _]?)?(times?([ _]?stamps?)?|date[ _]?time|t|sec(ond)?s?|ms|zeit|时间戳?)\b.*"
 _COUNTER = r"(eeg\.)?counter|samples?([ _]?(index|number|no\.?))?|index|序号"
 
 
@@ -36,25 +36,31 @@ def read_delimited(path: Path) -> Draft:
     kept = [
         column
         for column, channel in enumerate(channels)
-        if np.isfinite(table.values[:, column]).any() or _is_electrode(channel.label)
+        if np.isfinite(table.values[:, column]).any() or is_electrode(channel.label)
     ]
     if not kept:
         raise UserError(f"{path} holds no samples.")
     values = table.values if len(kept) == len(channels) else table.values[:, kept]
     stream = Stream(path.stem, "EEG", found.sfreq, tuple(channels[n] for n in kept), "float64")
-    notes = (*table.notes, *filter(None, [found.note]))
+    notes = (*table.notes, *filter(None, [found.note, _missing_values(stream, values)]))
     draft = recognise(Recording((Track(stream, values, found.times),), notes=notes), table.title)
     (track,) = draft.recording.tracks
     events = tuple(
         event
         for column, words in table.words.items()
-        if channels[column].kind != AUX or kind_by_name(channels[column].label) is None
+        if _holds_events(channels[column], words, len(track.times))
         for event in _events(words, track.times)
     )
     unnamed = table.header is None and "openbci" not in table.title.casefold()
     return replace(
         draft, recording=replace(draft.recording, annotations=events), needs_names=unnamed
     )
+
+
+def _missing_values(stream: Stream, values: Floats) -> str:
+    signals = [n for n, channel in enumerate(stream.channels) if not channel.kind]
+    count = int(np.count_nonzero((~np.isfinite(values))[:, signals].any(axis=1)))
+    return f"In {count:,} of {len(values):,} rows, a signal has no number." if count else ""
 
 
 def holds_samples(path: Path) -> bool:
@@ -73,10 +79,6 @@ def holds_samples(path: Path) -> bool:
     return enough and sum(map(is_sample, rows)) > len(rows) / 2
 
 
-def _is_electrode(label: str) -> bool:
-    return bool(scalp_name(label) or muscle_name(label))
-
-
 def _channels(table: SampleTable, path: Path) -> list[Channel]:
     width = table.values.shape[1]
     header = table.header or _old_openbci_header(table.title, width)
@@ -85,7 +87,7 @@ def _channels(table: SampleTable, path: Path) -> list[Channel]:
     shared = said[1] if said and volts_per(said[1]) else ""
     channels = []
     for column, (text, below) in enumerate(zip(labels, units, strict=True)):
-        label, unit = _label_and_unit(tidy(text))
+        label, unit = label_and_unit(text)
         kind = _kind(table, column, label, unit or below)
         label = label if label and not label.isdigit() else f"ch{label or column + 1}"
         channels.append(Channel(label, kind, unit or below or ("" if kind else shared)))
@@ -106,22 +108,11 @@ def _old_openbci_header(title: str, width: int) -> list[str]:
     return ["Sample Index", *inputs, *(f"Accel Channel {n}" for n in range(3)), *rest]
 
 
-def _label_and_unit(text: str) -> tuple[str, str]:
-    """`C3 (µV)`, `C3_uV` and `Time [ms]`."""
-    match = re.fullmatch(r"(.+?)\s*(?:[(\[]\s*(?:in )?([^()\[\]]+?)\s*[)\]]|[ _/](\w+))", text)
-    unit = (match[2] or match[3]) if match else ""
-    if match and (
-        volts_per(unit) or (re.fullmatch(_TIME, match[1].casefold()) and unit.casefold() != "stamp")
-    ):
-        return match[1], unit
-    return text, ""
-
-
 def _kind(table: SampleTable, column: int, label: str, unit: str) -> str:
     values = table.values[:, column]
-    if _is_electrode(label) or volts_per(unit):
+    if is_electrode(label) or volts_per(unit):
         return ""
-    if column in table.clocks or re.fullmatch(_TIME, label.casefold()):
+    if column in table.clocks or is_time(label):
         return AUX
     if named := kind_by_name(label):
         return named if named in (AUX, TRIGGER) else ""
@@ -153,7 +144,7 @@ def _time_column(table: SampleTable, channels: list[Channel]) -> tuple[Floats | 
         values, label = table.values[:, column], channel.label.casefold()
         if column in table.clocks:
             found = in_seconds(unwrapped_clock(values), "s")
-        elif re.fullmatch(_TIME, label):
+        elif is_time(label):
             found = in_seconds(values, channel.unit or label)
         else:
             continue
@@ -162,13 +153,21 @@ def _time_column(table: SampleTable, channels: list[Channel]) -> tuple[Floats | 
     return None, ""
 
 
+def _holds_events(channel: Channel, words: dict[int, str], rows: int) -> bool:
+    """Not so a date, or a patient's name on every row."""
+    named = kind_by_name(channel.label)
+    if named == AUX or is_time(channel.label):
+        return False
+    return named == TRIGGER or len(words) < rows or len(set(words.values())) > 1
+
+
 def _events(words: dict[int, str], times: Floats) -> list[Annotation]:
     """A word that fills row after row is one event, which lasts that long."""
     events: list[Annotation] = []
     for row, word in words.items():
         if row >= len(times):
             break
-        if words.get(row - 1) == word:
+        if plain_key(words.get(row - 1, "")) == plain_key(word):
             events[-1] = replace(events[-1], duration=float(times[row]) - events[-1].time)
         else:
             events.append(Annotation(float(times[row]), 0.0, word))

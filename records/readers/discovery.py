@@ -21,7 +21,9 @@ from records.xdf.decoding import stored_setup
 
 _OUR_RESULTS = "results.json"
 _SUBJECT = re.compile(
-    r"(?:sub|subj|subject|participant|patient|pat|pt|s|p|被试|患者)[-_ ]?\d+", re.IGNORECASE
+    r"(?!p300)(?:sub|subj|subject|participant|patient|pat|pt|s|p|被试|患者)[-_ ]?\d+|sub-[a-z0-9]+|"
+    r"[ab]\d\d(?=\d{0,2}[te]\.gdf)",  # as the BCI Competitions name theirs
+    re.IGNORECASE,
 )
 _NOT_RAW_FIF = re.compile(
     r"[-_](epo|ave|cov|ica|fwd|inv|eve|annot|trans|proj|src|bem)\.fif(\.gz)?$"

@@ -10,7 +10,7 @@ from foundation.channel_kinds import TRIGGER
 from foundation.errors import UserError
 from foundation.recording import Annotation, Recording, Track
 from foundation.signals import Channel, Stream
-from records.readers.draft import Draft
+from records.readers.draft import Draft, check_size
 
 _TASK = "RawData/AcquisitionTaskDescription"
 _DEVICE = "RawData/DAQDeviceDescription"
@@ -24,20 +24,22 @@ def read_gtec(path: Path) -> Draft:
         with h5py.File(path, "r") as file:
             if _TASK not in file:
                 raise UserError(f"{path} is not from g.Recorder, the only kind of HDF5 file read.")
-            return Draft(_recording(file))
+            return Draft(_recording(file, path))
     except (OSError, KeyError, ValueError, TypeError, IndexError, SyntaxError) as error:
         raise UserError(f"Cannot read {path}; it may be damaged: {error}") from None
 
 
-def _recording(file: Any) -> Recording:
+def _recording(file: Any, path: Path) -> Recording:
     task = _xml(file, _TASK)
     sfreq = float(task.findtext("SamplingFrequency", ""))
     unit = (_xml(file, _DEVICE).findtext("Unit") if _DEVICE in file else None) or "uV"
     nodes = task.findall("ChannelProperties/ChannelProperties")
     channels = tuple(_channel(node, number, unit) for number, node in enumerate(nodes, 1))
-    samples = file["RawData/Samples"][()]
-    if samples.ndim != 2 or samples.shape[1] != len(channels) or not sfreq > 0:
-        raise ValueError(f"it lists {len(channels)} channels at {sfreq:g} Hz for {samples.shape}.")
+    stored = file["RawData/Samples"]
+    if stored.ndim != 2 or stored.shape[1] != len(channels) or not sfreq >= 1:
+        raise ValueError(f"it lists {len(channels)} channels at {sfreq:g} Hz for {stored.shape}.")
+    check_size(path, len(channels), sfreq, len(stored))
+    samples = stored[()].astype("float32" if stored.dtype == "float32" else float, copy=False)
     stream = Stream("g.Recorder", "EEG", sfreq, channels, samples.dtype.name)
     track = Track(stream, samples, np.arange(len(samples)) / sfreq)
     return Recording((track,), _annotations(file, sfreq))

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from foundation.channels import muscle_name, scalp_name
 from foundation.errors import UserError
 from foundation.recording import Recording
 from foundation.settings.units import volts_per
+from records.bids.layout import dataset_root
+from records.bids.reading import with_stored_details
 from records.readers.completion import Options, complete
 from records.readers.discovery import find_recordings
 from records.readers.draft import MAX_RATE, listed
@@ -15,6 +18,8 @@ from records.readers.formats import READERS, ending, main_file
 from records.readers.xdf_files import read_session_xdf
 from records.recorder import RECORDING
 from records.xdf.decoding import is_ours
+
+_SPREADSHEETS = (".xlsx", ".xls", ".ods", ".et")
 
 
 def load_recording(
@@ -35,12 +40,14 @@ def load_recording(
         path = _file_at(path)
         end = ending(path)
         if end is None:
-            raise UserError(f"Cannot read {path}. The formats are: {', '.join(READERS)}.")
+            advice = "Save the sheet as CSV. " * (path.suffix.casefold() in _SPREADSHEETS)
+            raise UserError(f"Cannot read {path}. {advice}The formats are: {', '.join(READERS)}.")
         if end == ".xdf" and is_ours(path):
             return _with_unit(_with_samples(read_session_xdf(path), path), unit)
         draft = READERS[end](path)
         _with_samples(draft.recording, path)
-        return complete(draft, options, path)
+        recording = complete(draft, options, path)
+        return with_stored_details(recording, path) if dataset_root(path) else recording
     except OSError as error:
         raise UserError(f"Cannot read {path}: {error.strerror or error}.") from None
     except MemoryError:
@@ -59,7 +66,7 @@ def _checked(options: Options) -> Options:
     if rate is not None and not (math.isfinite(rate) and 1 <= rate <= MAX_RATE):
         raise UserError(f"--rate: {rate:g} is out of range. Use 1 to {MAX_RATE:,} Hz.")
     if options.channels is not None:
-        folded = {name.casefold() for name in options.channels}
+        folded = {(scalp_name(n) or muscle_name(n) or n).casefold() for n in options.channels}
         if "" in folded or not folded or len(folded) < len(options.channels):
             raise UserError("--channels: give each channel a name of its own, as in C3,Cz,C4.")
     return options

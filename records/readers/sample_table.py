@@ -10,12 +10,23 @@ from pathlib import Path
 import numpy as np
 
 from foundation.channel_kinds import AUX, TRIGGER, kind_by_name
-from foundation.channels import muscle_name, scalp_name
+from foundation.channels import scalp_name
 from foundation.delimited import Row, find_delimiter, split_rows
 from foundation.errors import UserError
 from foundation.settings.units import volts_per
 from foundation.signals import Floats
-from records.readers.cells import Mark, is_missing, is_number, number, tidy, time_of_day
+from records.readers.cells import (
+    Mark,
+    is_electrode,
+    is_missing,
+    is_number,
+    is_time,
+    label_and_unit,
+    number,
+    starts_like_a_number,
+    tidy,
+    time_of_day,
+)
 from records.readers.draft import MAX_CHANNELS
 
 MAX_TITLE_ROWS = 200
@@ -38,8 +49,17 @@ def is_sample(row: Row) -> bool:
     filled = [cell for cell in row.cells if not is_missing(cell)]
     numbers = sum(is_number(cell) or time_of_day(cell) is not None for cell in filled[:40])
     named = sum(bool(scalp_name(cell)) for cell in filled)
-    comment = row.cells[0].startswith(_COMMENT)
-    return not comment and not named and numbers > 0 and 2 * numbers >= min(40, len(filled))
+    return (
+        not _is_comment(row.cells[0])
+        and not named
+        and numbers > 0
+        and 2 * numbers >= min(40, len(filled))
+    )
+
+
+def _is_comment(cell: str) -> bool:
+    """A spreadsheet's #N/A is none, nor the ##### of a column that was too narrow."""
+    return cell.startswith(_COMMENT) and not is_missing(cell) and not re.fullmatch("#{3,12}", cell)
 
 
 def read_sample_table(text: str, path: Path) -> SampleTable:
@@ -89,7 +109,7 @@ def _heading(above: list[Row], width: int, delimiter: str) -> SampleTable:
     rows = [row.cells for row in above]
     units: list[str] = []
     if len(rows) > 1 and _is_row_of_units(rows[-1]):
-        units = [cell.strip("()[]") for cell in rows.pop()]
+        units = ["" if is_missing(cell) else cell.strip("()[]") for cell in rows.pop()]
     header = None
     for place in reversed(range(len(rows))):
         cells = rows[place]
@@ -104,11 +124,13 @@ def _heading(above: list[Row], width: int, delimiter: str) -> SampleTable:
 
 
 def _is_row_of_units(cells: list[str]) -> bool:
-    return any(volts_per(cell.strip("()[]")) for cell in cells) and not _names_channels(cells)
+    bare = [cell.strip("()[]") for cell in cells]
+    says_nothing = all(is_missing(cell) or cell in ("s", "ms", "%") for cell in bare)
+    return says_nothing or (any(map(volts_per, bare)) and not _names_channels(cells))
 
 
 def _names_channels(cells: list[str]) -> bool:
-    return any(scalp_name(cell) or muscle_name(cell) for cell in cells)
+    return any(map(is_electrode, cells))
 
 
 def _without_remarks(
@@ -120,11 +142,9 @@ def _without_remarks(
     for row in rows:
         start = row.cells[0]
         if not start[-1:].isdigit() or start[0].isalpha():
-            if tuple(row.cells) in heading or (
-                start.startswith(_COMMENT) and not is_missing(start)
-            ):
+            if tuple(row.cells) in heading or _is_comment(start) or _is_rule(row):
                 continue
-            if _is_footer(row, table):
+            if _is_footer(row):
                 below.append(row)
                 continue
         if below:
@@ -142,7 +162,11 @@ def _without_remarks(
         table.notes.append(f"The text from line {below[0].line} on is not read as samples.")
 
 
-def _is_footer(row: Row, table: SampleTable) -> bool:
+def _is_rule(row: Row) -> bool:
+    return len(row.cells) == 1 and bool(re.fullmatch(r"[-=#*_]{3,}", row.cells[0]))
+
+
+def _is_footer(row: Row) -> bool:
     start = row.cells[0]
     if is_missing(start) or is_number(start) or time_of_day(start) is not None:
         return False
@@ -153,17 +177,20 @@ def _is_footer(row: Row, table: SampleTable) -> bool:
 def _decimal_mark(block: list[Row], delimiter: str, path: Path) -> Mark:
     unclear = None
     for row in block[:300]:
-        for cell in row.cells:
+        for column, cell in enumerate(row.cells):
             if "," in cell or "." in cell:
                 point, comma = number(cell, "."), number(cell, ",")
                 if (point is None) != (comma is None):
                     return "." if comma is None else ","
                 if point is not None and unclear is None:
-                    unclear = row.line, cell
+                    unclear = row.line, cell, column
     # Three decimals everywhere are usual with a point, and thousands are seldom marked with one.
-    if unclear is None or ("." in unclear[1] and delimiter != ";"):
+    if unclear is None:
         return "."
-    line, cell = unclear
+    line, cell, column = unclear
+    below = (other for row in block[:300] for other in row.cells[column : column + 1])
+    if "." in cell and delimiter != ";" and not any(re.fullmatch(r"-?[1-9]\d*", c) for c in below):
+        return "."
     raise UserError(
         f"{path}, line {line}: '{cell}' can be read in two ways. Save the numbers without "
         "thousands separators, or with another number of decimals."
@@ -183,9 +210,7 @@ class _Converter:
             texts = [cell for cell in cells if number(cell, mark) is None]
             if texts and all(time_of_day(cell) is not None for cell in cells):
                 table.clocks.add(column)
-            elif not _names_channels([label]) and (
-                kind_by_name(label) in (AUX, TRIGGER) or 2 * len(texts) >= len(cells)
-            ):
+            elif _may_hold_words(label, texts, len(cells)):
                 self._may_hold_words.add(column)
 
     def convert(self, block: list[Row]) -> Floats:
@@ -224,6 +249,15 @@ class _Converter:
 
     def _label(self, column: int) -> str:
         return "".join((self._table.header or [])[column : column + 1])
+
+
+def _may_hold_words(heading: str, texts: list[str], filled: int) -> bool:
+    label, unit = label_and_unit(heading)
+    if is_electrode(label) or volts_per(unit) or (is_time(label) and len(texts) < filled / 2):
+        return False
+    if kind_by_name(label) in (AUX, TRIGGER):
+        return True
+    return 2 * len(texts) >= filled and not any(map(starts_like_a_number, texts))
 
 
 def _drop_torn_row(table: SampleTable, text: str) -> None:

@@ -9,9 +9,12 @@ from foundation.signals import Floats
 from records.readers.draft import MAX_RATE, UNKNOWN_RATE
 from records.timing import unbroken_runs
 
-_SECONDS = {"s": 1.0, "sec": 1.0, "seconds": 1.0, "秒": 1.0, "ms": 1e-3, "msec": 1e-3,
-            "milliseconds": 1e-3, "毫秒": 1e-3, "us": 1e-6, "μs": 1e-6, "ns": 1e-9}  # fmt: skip
-_USUAL_RATES = (50, 20_000)  # less than a factor of 1000 apart, so a rate tells s from ms
+_SECONDS = {
+    "min": 60.0, "s": 1.0, "sec": 1.0, "seconds": 1.0, "秒": 1.0,
+    "ms": 1e-3, "msec": 1e-3, "milliseconds": 1e-3, "毫秒": 1e-3,
+    "us": 1e-6, "μs": 1e-6, "ns": 1e-9,
+}  # fmt: skip
+_USUAL_RATES = (50, 5000)  # far less than a factor of 1000 apart, so a rate tells s from ms
 
 
 @dataclass(frozen=True)
@@ -23,15 +26,20 @@ class Timing:
 
 def in_seconds(values: Floats, unit: str) -> tuple[Floats, str] | None:
     """A column of times from zero, and how its unit was told. None if it cannot be."""
-    if len(values) < 3 or not np.isfinite(values).all() or np.abs(values).max() > 1e19:
+    known = np.flatnonzero(np.abs(values) < 1e19)
+    if len(known) < max(3, 0.9 * len(values)):
         return None
-    since = values - values[0]
+    since = values - values[known[0]]
+    if len(known) < len(values):  # a row without its time lies between its neighbours
+        rows, slope = np.arange(len(values)), _usual_step(since[known])
+        since = np.interp(rows, known, since[known] - slope * known) + slope * rows
+        since -= since[0]
     step = _usual_step(since)
     if step <= 0:
         return None
     if scale := _SECONDS.get(unit.casefold()):
         return since * scale, ""
-    if np.mean(np.diff(since) == 1) > 0.9 and values[0] < 1e11:  # milliseconds, or a counter
+    if np.mean(np.diff(since) == 1) > 0.9 and values[known[0]] < 1e11:  # milliseconds, or a counter
         return None
     for name in ("s", "ms"):
         if _USUAL_RATES[0] <= 1.001 / (step * _SECONDS[name]) <= _USUAL_RATES[1] * 1.002:

@@ -80,7 +80,13 @@ def _checked(
                 f"The file says {stated}, which would make its {first.kind} {_written(size)}. "
                 f"It is read in {unit}, as --unit says."
             )
-            return _in_unit(track, columns, unit, stored)
+            # The eyes and the heart were recorded alongside, and are misstated alike.
+            alike = [
+                n
+                for n, c in enumerate(track.stream.channels)
+                if c.kind in ("EOG", "ECG", MISC) and stored.get(c.label, c.unit) == stated
+            ]
+            return _in_unit(track, [*columns, *alike], unit, stored)
         likeliest = min(fitting, key=lambda name: abs(np.log(number * _UNITS[name] / _TYPICAL)))
         said = f"--unit {stated}" if from_option else f"the unit that it states, {stated},"
         raise UserError(
@@ -110,7 +116,7 @@ def _in_unit(track: Track, columns: list[int], unit: str, stored: Mapping[str, s
     if stored:
         samples = samples.copy(order="K")
     for column in columns:
-        if stored:
+        if channels[column].label in stored:
             samples[:, column] /= _volts(stored[channels[column].label])
         channels[column] = replace(channels[column], unit=unit)
     return replace(track.with_channels(channels), samples=samples)

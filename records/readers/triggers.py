@@ -9,7 +9,10 @@ from foundation.channel_kinds import TRIGGER
 from foundation.recording import Annotation, Recording, Track
 
 # Such a name adds nothing to its codes.
-_PLAIN_NAME = r"status|sti.*|(trig(ger)?|marker|event|label|class)s?( channel)?|markervalueint"
+_PLAIN_NAME = (
+    r"status|sti.*|(trig(ger)?|marker|event|label|class|condition)s?( channel)?|markervalueint|"
+    r"标记|标签|事件"
+)
 _MOST_CHANGES = 0.2  # of samples; a line that changes more often carries noise or a signal
 
 
