@@ -1,11 +1,14 @@
 """A recording of a BIDS data set, with what its side files say."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, get_args
 
 from foundation.errors import UserError
-from foundation.signals import Origin
+from foundation.montage import match_channels, montage_to_json
+from foundation.recording import Recording
+from foundation.signals import Event, Origin
 from foundation.text_files import read_text
 
 FORMAT = 1
@@ -32,6 +35,20 @@ def stored_details(path: Path) -> dict[str, Any]:
     if newer:
         raise UserError(f"{file} was written by a later release. Upgrade Ideomotor.")
     return dict(details)
+
+
+def with_stored_details(recording: Recording, path: Path) -> Recording:
+    """An exported session gets back its events and montage, to be analysed like the session."""
+    recording = replace(recording, origin=stored_origin(path))
+    try:
+        events = [Event(**event) for event in stored_details(path).get("events", ())]
+        if not events:
+            return recording
+        montage = match_channels(recording.streams)
+        events[0].data["montage"] = montage_to_json(montage)
+    except TypeError:
+        raise UserError(f"The events in {path.with_suffix('.json')} are damaged.") from None
+    return replace(recording, events=tuple(events), montage=montage)
 
 
 def stored_origin(path: Path) -> Origin:

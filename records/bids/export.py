@@ -1,0 +1,121 @@
+"""A whole BIDS data set, from sessions and other recordings."""
+
+import shutil
+import tempfile
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from foundation.errors import UserError
+from foundation.recording import Recording
+from records.bids import layout
+from records.bids.overview import Entry, write_overview
+from records.bids.privacy import Censor, subject_labels
+from records.bids.reading import stored_details
+from records.bids.writing import Address, write_recording
+from records.readers.discovery import Found, find_recordings
+from records.readers.load import load_recording
+from records.sessions import open_session
+
+
+@dataclass
+class Export:
+    key: dict[Path, str] = field(default_factory=dict)  # each recording's new name
+    left_out: list[str] = field(default_factory=list)  # a message for each
+    withheld: list[str] = field(default_factory=list)  # annotations that might be remarks
+
+
+def export_bids(
+    paths: Sequence[Path],
+    root: Path,
+    *,
+    load: Callable[[Path], Recording] = load_recording,
+    keep_notes: bool = False,
+    tell: Callable[[str], None] = lambda _: None,
+) -> Export:
+    """The data set appears whole or not at all. A recording that cannot be read is left out."""
+    root = root.resolve()
+    found, left_out = _find(paths)
+    export = Export(left_out=left_out)
+    try:
+        if root.exists() and (not root.is_dir() or any(root.iterdir())):
+            raise UserError(f"{root} is not empty. Give --bids a new folder.")
+        root.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".exporting-", dir=root.parent) as scratch:
+            staging = Path(scratch) / "bids"
+            entries = _write_all(found, staging, export, load, keep_notes, tell)
+            if not entries:
+                raise UserError("\n".join(["Nothing was exported.", *export.left_out]))
+            write_overview(staging, entries)
+            root.mkdir(exist_ok=True)
+            # The description makes it a data set, so it comes last.
+            for part in sorted(staging.iterdir(), key=lambda p: p.name == layout.DESCRIPTION):
+                shutil.move(part, root)
+    except OSError as error:
+        raise UserError(
+            f"Cannot write to {root}: {error.strerror}. Give --bids another folder."
+        ) from None
+    return export
+
+
+def _find(paths: Sequence[Path]) -> tuple[list[Found], list[str]]:
+    found: dict[Path, Found] = {}
+    left_out = []
+    for path in paths:
+        try:
+            found |= {item.path.resolve(): item for item in find_recordings(path)}
+        except UserError as error:
+            left_out.append(str(error))
+    return list(found.values()), left_out
+
+
+def _write_all(
+    found: list[Found],
+    root: Path,
+    export: Export,
+    load: Callable[[Path], Recording],
+    keep_notes: bool,
+    tell: Callable[[str], None],
+) -> list[Entry]:
+    entries: list[Entry] = []
+    labels = subject_labels(item.subject for item in found)
+    # A session is a folder of ours, or a folder of other files, which are its runs.
+    runs: dict[str, dict[Path, int]] = defaultdict(dict)
+    for number, item in enumerate(found, 1):
+        tell(f"{number} of {len(found)}: {item.path}")
+        subject = labels[item.subject]
+        folder = item.path if item.is_session else item.path.parent
+        after = runs[subject] | {folder: runs[subject].get(folder, 0) + 1}
+        at = Address(root, subject, list(after).index(folder) + 1, after[folder])
+        try:
+            _check_side(item, subject, entries)
+            recording = load(item.path)
+            censor = Censor(item.subject)
+            written = write_recording(recording, _details(item), at, censor, keep_notes)
+        except UserError as error:
+            named = str(item.path) in str(error)
+            export.left_out.append(str(error) if named else f"{item.path}: {error}")
+            continue
+        runs[subject] = after
+        export.key[item.path] = written.file.name.removesuffix("_eeg.vhdr")
+        export.withheld += [text for text in written.withheld if text not in export.withheld]
+        entries.append(Entry(subject, item.affected, recording.origin, written.file))
+    return entries
+
+
+def _check_side(item: Found, subject: str, entries: list[Entry]) -> None:
+    sides = {entry.affected for entry in entries if entry.subject == subject} - {None}
+    if item.affected and sides - {item.affected}:
+        raise UserError(
+            f"Another recording of {item.subject} has the other side affected. If two patients "
+            "share this ID, export them into separate folders."
+        )
+
+
+def _details(item: Found) -> dict[str, Any]:
+    if item.is_session:
+        details = open_session(item.path).details
+        return details | {"recipe": details.get("protocol", {}).get("recipe")}
+    return stored_details(item.path) if layout.dataset_root(item.path) else {}
