@@ -50,7 +50,7 @@ def write_edf(path, unit="uV", per_microvolt=1.0, *, events=EVENTS, names=NAMES,
     return path
 
 
-def write_cnt(path, dtype, *, stated_count=len(TIMES)):
+def write_cnt(path, dtype, *, stated_count=TIMES.size):
     """Neuroscan's: a header of 900 bytes, 75 for each electrode, the samples, the events."""
     samples = (4 * MICROVOLTS).astype(dtype)
     start, frame = 900 + 75 * len(NAMES), samples[0].nbytes

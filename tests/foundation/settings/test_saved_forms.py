@@ -54,7 +54,8 @@ def full_width_colons(text):
 
 
 def capitals(text):
-    return re.sub(r"(?m)^(title|signals|scoring|blocks| +(lasts|say|repeat)):", lambda m: m[0].upper(), text)  # fmt: skip
+    settings = r"(?m)^(title|signals|scoring|blocks|streams|measures| +(lasts|say|repeat)):"
+    return re.sub(settings, lambda match: match[0].upper(), text)
 
 
 # Each takes a whole file.
@@ -88,7 +89,7 @@ SPELLINGS = [
     )),
     ("{success_rate: 0.75, carry_over: no}", "｛success_rate：75％，carry_over：否｝"),
     ("{success_rate: 0.75, carry_over: no}", "{Success rate:0,75; Carry-over:OFF}"),
-    ("{success_rate: 0.75, carry_over: no}", "{\n  success_rate: 0。75,  # so\n  carry_over: False\n}"),
+    ("0.75, carry_over: no}", "0。75,  # on two lines\n  carry_over: False\n}"),
     *(("2.5 to 3 s", span) for span in ("2,5–3 s", "2.5～3秒", "2500 ms - 3 sec.", "2.5到3秒")),
     *(("1 min 30 s", time) for time in ("1:30 min", "0:01:30", "1,5 MIN", "1分30秒", "９０ｓ")),
     ("  # the long one", "\u3000＃ the long one"),
@@ -135,8 +136,8 @@ def test_each_spelling_gives_the_clean_files_result(save, usual, typed):
 
 @pytest.mark.parametrize(
     "text",
-    ["注意：投篮，放松", "“Go” means “throw”", "【注意】请放松", "It’s at 10:30; relax", "off", "010", "1:30",
-     "0,5", "See http://ward/a#b", "No. 1 – left", "C#"],
+    ["注意：投篮，放松", "“Go” means “throw”", "【注意】请放松", "It’s at 10:30; relax",
+     "off", "010", "1:30", "0,5", "See http://ward/a#b", "No. 1 – left", "C#"],
 )  # fmt: skip
 def test_text_keeps_its_own_punctuation(save, text):
     for written in (text, f"|\n  {text}", f">-\n  {text}"):
