@@ -1,5 +1,6 @@
 """The charts of a course. Call them within `house_style`."""
 
+from collections.abc import Mapping
 from datetime import datetime, timedelta
 from itertools import accumulate
 from typing import Any
@@ -17,10 +18,10 @@ _GREEN = "#00694d"
 
 
 class Charts:
-    def __init__(self, course: Course, size: tuple[float, float], session: str = "Session") -> None:
+    def __init__(self, course: Course, size: tuple[float, float], words: Mapping[str, str]) -> None:
         self._course = course
         self._size = size  # height and width, in inches
-        self._session = session
+        self._words = words
 
     def minutes(self) -> Figure:
         visits = self._course.visits
@@ -68,7 +69,7 @@ class Charts:
         days: list[Any] = [datetime(day.year, day.month, day.day) for day in scores]
         axes.plot(days, list(scores.values()), "o-", color=_GREEN, clip_on=False)
         axes.set_ylim(0, SCALES[key].highest)
-        _date_axis(axes, days[0], days[-1])
+        self._date_axis(axes, days[0], days[-1])
         return figure
 
     def _places(self, times: list[float]) -> list[Any]:
@@ -86,19 +87,16 @@ class Charts:
         figure, axes = self._axes(unit)
         visits = self._course.visits
         if self._course.by_date:
-            _date_axis(axes, visits[0].started, visits[-1].started)
+            self._date_axis(axes, visits[0].started, visits[-1].started)
         else:
-            axes.set(xlabel=self._session, xlim=(0.4, len(visits) + 0.6))
+            axes.set(xlabel=self._words["session"], xlim=(0.4, len(visits) + 0.6))
             axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
         return figure, axes
 
-
-def _date_axis(axes: Axes, first: datetime, last: datetime) -> None:
-    margin = max(timedelta(2), (last - first) / 25)
-    axes.set_xlim(dates.date2num(first - margin), dates.date2num(last + margin))
-    axes.xaxis.set_major_locator(
-        dates.AutoDateLocator(minticks=3, maxticks=7, interval_multiples=False)
-    )
-    axes.xaxis.set_major_formatter(
-        dates.DateFormatter("%Y-%m" if last - first > timedelta(90) else "%m-%d")
-    )
+    def _date_axis(self, axes: Axes, first: datetime, last: datetime) -> None:
+        margin = max(timedelta(2), (last - first) / 25)
+        axes.set_xlim(dates.date2num(first - margin), dates.date2num(last + margin))
+        ticks = dates.AutoDateLocator(minticks=3, maxticks=6, interval_multiples=False)
+        axes.xaxis.set_major_locator(ticks)
+        pattern = self._words["month" if last - first > timedelta(180) else "day"]
+        axes.xaxis.set_major_formatter(lambda place, _: pattern.format(dates.num2date(place)))

@@ -42,7 +42,7 @@ def write_pages(course: Course, out: Path) -> Path:
 
 
 def _for_therapist(course: Course) -> str:
-    charts = Charts(course, (2.3, 4.6))
+    charts = Charts(course, (2.3, 4.6), wording.patient_words("en"))
     scales = [key for key in SCALES if any(key in day for day in course.clinical.values())]
     return _TEMPLATES.get_template("therapist.html").render(
         course=course,
@@ -55,7 +55,7 @@ def _for_therapist(course: Course) -> str:
 
 def _for_patient(course: Course) -> str:
     words = wording.patient_words(course.patient.language)
-    charts = Charts(course, (1.9, 5.6), words["session"])
+    charts = Charts(course, (1.9, 5.6), words)
     sections = []
     if course.visits:
         sections.append((words["dose"], as_data_uri(charts.trials_so_far()), ""))

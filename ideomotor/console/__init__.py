@@ -1,0 +1,1 @@
+"""The therapist's console: a web page on this computer only."""

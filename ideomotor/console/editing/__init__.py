@@ -1,0 +1,1 @@
+"""What the protocol editor does to a protocol's text, without any page."""

@@ -1,0 +1,57 @@
+"""The protocols and rigs on offer: the built-in ones, and the clinic's own in the data folder."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from foundation.errors import UserError
+from foundation.folders import is_plain_name, names_in
+from foundation.settings.library import Library
+from foundation.text_files import write_atomically
+
+_SUFFIXES = (".yaml", ".yml")
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """A built-in's key is its name, and that of the clinic's own is its file's, with the suffix."""
+
+    library: Library
+    folder: Path
+
+    def own(self) -> list[str]:
+        names = (name for name in names_in(self.folder) if name.casefold().endswith(_SUFFIXES))
+        inside = (name for name in names if not (self.folder / name).is_symlink())
+        return sorted(inside, key=str.casefold)
+
+    def all_keys(self) -> list[str]:
+        return self.own() + self.library.names()
+
+    def is_built_in(self, key: str) -> bool:
+        return key in self.library.names()
+
+    def path(self, key: str) -> Path:
+        """Only for a key that is on the shelf, so that no key can lead anywhere else."""
+        if self.is_built_in(key):
+            return self.library.find(key)
+        if key not in self.own():
+            raise UserError(f"There is no {self.library.kind} '{key}'.")
+        return self.folder / key
+
+    def new_key(self, name: str) -> str:
+        name = "-".join(name.strip().removesuffix(".yaml").split())
+        if not is_plain_name(name):
+            raise UserError(
+                "Use a name of up to 40 letters and digits, with spaces or '-' between."
+            )
+        if name.casefold() in (Path(key).stem.casefold() for key in self.all_keys()):
+            raise UserError(f"There is a {self.library.kind} '{name}' already. Use another name.")
+        return f"{name}.yaml"
+
+    def write(self, name: str, text: str) -> Path:
+        """Always into the clinic's folder, so that no built-in can be overwritten."""
+        try:
+            self.folder.mkdir(mode=0o700, exist_ok=True)
+            write_atomically(self.folder / name, text.encode(errors="replace"))
+        except OSError as error:
+            raise UserError(f"Cannot write to {self.folder}: {error.strerror}.") from None
+        return self.folder / name

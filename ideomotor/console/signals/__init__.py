@@ -1,0 +1,1 @@
+"""Signals before the start: watching them in a worker, and drawing them."""

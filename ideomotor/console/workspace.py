@@ -1,0 +1,106 @@
+"""The data folder, as the console sees it. Nothing that matters is kept only in memory."""
+
+import contextlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from devices.rig import RIGS, load_rig
+from foundation.errors import UserError
+from foundation.text_files import read_versioned_json, write_json
+from ideomotor.console.shelves import Shelf
+from ideomotor.session.remote import RemoteSession, Request, find_sessions
+from protocols.loading import PROTOCOLS, load_protocol
+from records.patients import Patient, stored_patient
+from records.roster import session_names
+
+FORMAT = 1
+DISPLAYS = {"vr": "Headset", "window": "Window", "offscreen": "Console only"}
+_USUAL = "console.json"
+
+
+@dataclass
+class Choice:
+    """What a session is to run with."""
+
+    protocol: str | None  # keys on their shelves
+    rig: str | None
+    display: str
+
+
+class Workspace:
+    def __init__(self, data: Path, warning: str = "") -> None:
+        self.data = data
+        self.warning = warning
+        self.protocols = Shelf(PROTOCOLS, data / "protocols")
+        self.rigs = Shelf(RIGS, data / "rigs")
+
+    def patient(self, patient_id: str) -> Patient:
+        return stored_patient(self.data, patient_id)
+
+    def session_folder(self, patient_id: str, name: str) -> Path:
+        patient = self.patient(patient_id)
+        if name not in session_names(patient):
+            raise UserError(f"Patient {patient.id} has no session '{name}'.")
+        return patient.folder / "sessions" / name
+
+    def open_sessions(self) -> dict[str, RemoteSession]:
+        """Those that run, or still wait for their answers."""
+        return {session.id: session for session in find_sessions(self.data)}
+
+    def holds(self, path: Path) -> bool:
+        return path.resolve().is_relative_to(self.data.resolve())
+
+    def request(self, patient: Patient, choice: Choice) -> tuple[Request, str]:
+        """In the patient's language, or else with a sentence that says why not."""
+        if not (choice.protocol and choice.rig and choice.display in DISPLAYS):
+            raise UserError("Choose a protocol, a rig and a display.")
+        protocol, rig = self.protocols.path(choice.protocol), self.rigs.path(choice.rig)
+        written_in, remark = load_protocol(protocol).language, ""
+        overrides = (f"language={patient.language}",) if patient.language else ()
+        try:
+            load_protocol(protocol, overrides)
+        except UserError:
+            overrides = ()
+            remark = (
+                f"This protocol is not complete in the patient's language ({patient.language}), "
+                f"so it runs in its own ({written_in})."
+            )
+        request = Request(
+            str(protocol),
+            patient.id,
+            rig=str(rig),
+            display=choice.display,
+            overrides=overrides,
+            data=self.data,
+        )
+        return request, remark
+
+    def usual_choice(self, patient: Patient) -> Choice:
+        """The patient's last protocol, on the amplifier and display that were last used."""
+        usual = self._usual()
+        protocol = usual.get("protocols", {}).get(patient.id, "basketball")
+        return Choice(
+            protocol if protocol in self.protocols.all_keys() else None,
+            usual.get("rig") if usual.get("rig") in self.rigs.all_keys() else None,
+            usual.get("display", "vr"),
+        )
+
+    def remember(self, patient: Patient, choice: Choice) -> None:
+        protocols = self._usual().get("protocols", {})
+        self._store(protocols=protocols | {patient.id: choice.protocol})
+        # A real patient must never get the simulator, or a recording, by default.
+        if choice.rig and load_rig(self.rigs.path(choice.rig)).streams:
+            self._store(rig=choice.rig, display=choice.display)
+
+    def remember_rig(self, key: str) -> None:
+        self._store(rig=key)
+
+    def _usual(self) -> dict[str, Any]:
+        with contextlib.suppress(UserError):  # not there yet, or damaged: it only saves clicks
+            return read_versioned_json(self.data / _USUAL, newest=FORMAT)
+        return {"format": FORMAT}
+
+    def _store(self, **changes: Any) -> None:
+        with contextlib.suppress(OSError):
+            write_json(self.data / _USUAL, self._usual() | changes)
