@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
 
-from analysis.recipes.loading import FOR_OTHER_RECORDINGS, FOR_SESSIONS, load_recipe
+from analysis.recipes.loading import FOR_SESSIONS, WITH_CUES, WITHOUT_CUES, load_recipe
 from analysis.recipes.schema import Recipe
 from analysis.report.contents import Contents, compose
 from analysis.report.files import write_index, write_report
@@ -47,8 +47,9 @@ class Written:
 def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Written:
     sittings, left_out = find_sittings(paths, request.hints)
     groups: dict[tuple[str, str], list[Sitting]] = defaultdict(list)
+    for_others = WITH_CUES if request.hints.events else WITHOUT_CUES
     for sitting in sittings:
-        usual = FOR_SESSIONS if sitting.is_session else FOR_OTHER_RECORDINGS
+        usual = FOR_SESSIONS if sitting.is_session else for_others
         origin: str = "pooled" if request.pool else sitting.origin
         groups[request.recipe or sitting.recipe or usual, origin].append(sitting)
     recipes = _recipes(groups, request, left_out)

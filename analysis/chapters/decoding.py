@@ -36,7 +36,9 @@ def write(study: Study) -> Chapter | None:
     chapter.test("Between methods", _between_methods(study, settings, results, first))
     chapter.test("Between contrasts", _between_contrasts(study, settings, first))
     chapter.pictures += _pictures(study, results, first)
-    chapter.listings.append(Listing("Performance", [*map(_row, results)]))
+    several = len({result.name for result in results}) > 1
+    rows = [({"Contrast": result.name} if several else {}) | _row(result) for result in results]
+    chapter.listings.append(Listing("Performance", rows))
     chapter.tables["decoding"] = [row for result in results for row in result.rows()]
     chapter.tables["confusion"] = [row for result in results for row in result.confusion_rows()]
     _add_modes(chapter, results)
@@ -50,9 +52,11 @@ def _findings(study: Study, results: Sequence[Performance], tests: Sequence[Outc
     for outcome in clear_ones(study, tests):
         result = by_name[outcome.comparison, outcome.quantity]
         if result.accuracy.value > result.guess:
+            tried = sum(other.name == result.name for other in results)
+            which = f"The clearest of {tried} decoders" if tried > 1 else "A decoder"
             told.setdefault(
                 result.name,
-                f"A decoder ({result.variant}) told {listed(map(repr, result.found.contrast))} "
+                f"{which} ({result.variant}) told {listed(map(repr, result.found.contrast))} "
                 f"apart in {result.accuracy.value:.0%} of new trials; guessing seldom passes "
                 f"{result.limit:.0%}."
                 + " Drift alone may do that."
@@ -132,7 +136,6 @@ def _row(result: Performance) -> dict[str, str]:
         for title in ("Precision", "Recall", "F1", "AUC")
     }
     return {
-        "Contrast": result.name,
         "Decoder": str(result.variant),
         "Trials": str(len(result.hits)),
         "Accuracy": f"{accuracy.value:.0%} ({low:.0%} to {high:.0%})",

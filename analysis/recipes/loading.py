@@ -10,8 +10,8 @@ from foundation.settings.library import Library
 from foundation.settings.schema import validate
 
 RECIPES = Library("recipe", Path(__file__).parent / "builtin")
-FOR_SESSIONS = "training"  # where the protocol names none
-FOR_OTHER_RECORDINGS = "imagery"
+# The recipes that are used where none is named.
+FOR_SESSIONS, WITH_CUES, WITHOUT_CUES = "training", "imagery", "resting"
 
 
 def load_recipe(name: str | Path, overrides: Iterable[str] = ()) -> Recipe:

@@ -64,6 +64,9 @@ def _cautions(study: Study) -> Iterator[str]:
         yield f"This report pools {kinds} data, as was asked."
     elif origins[0] in _BY_ORIGIN:
         yield _BY_ORIGIN[origins[0]]
+    recordings = (recording for part in study.parts for recording in part.facts["recordings"])
+    if unused := next((recording for recording in recordings if recording["advice"]), None):
+        yield f"The events of {unused['file']} were not used. {unused['advice']}"
     if any(getattr(step, "only", ()) for _, step in study.recipe.clean):
         yield "Some conditions were cleaned and others not, which alone can make them differ."
     if study.recipe.clean.atar and study.conditions:

@@ -32,8 +32,7 @@ def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progr
     with house_style():
         for done, picture in enumerate(pictures):
             progress("Drawing", done, len(pictures))
-            figure = picture.draw()
-            images[picture] = {"uri": as_data_uri(figure), "width": page_width(figure)}
+            images[picture] = _drawn(picture)
     progress("Drawing", len(pictures), len(pictures))
     return _TEMPLATES.get_template("report.html").render(
         contents=contents,
@@ -44,6 +43,11 @@ def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progr
         too_few=partial(sentences.too_few, contents.study),
         version=versions()["ideomotor"],
     )
+
+
+def _drawn(picture: Picture) -> dict[str, object]:
+    figure = picture.draw()
+    return {"uri": as_data_uri(figure), "width": page_width(figure)}
 
 
 def render_index(studies: Mapping[str, Contents], left_out: Sequence[LeftOut]) -> str:

@@ -114,6 +114,7 @@ def _described(reading: Reading) -> dict[str, Any]:
         "file": reading.name,
         "seconds": reading.seconds,
         "notes": reading.notes,
+        "advice": reading.advice,
         "quality": [asdict(quality) for quality in reading.quality],
         "streams": [asdict(stream) for stream in reading.streams],
     }

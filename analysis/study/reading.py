@@ -10,7 +10,7 @@ from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quali
 from analysis.study.parts import Arrays
 from analysis.study.sittings import Hints, Sitting
 from analysis.trials.continuous import Continuous, continuous_eeg
-from analysis.trials.cues import Cue, annotated_cues, session_cues
+from analysis.trials.cues import Cue, advice_on_cues, annotated_cues, event_counts, session_cues
 from analysis.trials.cutting import Trial, cut, reach
 from analysis.trials.leads import marked_bad, montage_by_kind
 from analysis.trials.onsets import at_emg_onsets
@@ -40,6 +40,7 @@ class Reading:
     quality: list[ChannelQuality] = field(default_factory=list)
     streams: list[StreamQuality] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    advice: str = ""  # if it has events that were not used
     seconds: float = 0.0
     cleaning: Arrays = field(default_factory=dict)
 
@@ -90,6 +91,8 @@ def _read(
         mains = (recording.mains,) if recording.mains else _ANY_MAINS
         cues = annotated_cues(recording, hints.events, recipe)
         reading.notes += recording.notes
+        if recipe.trials.zero == "start of the recording" and event_counts(recording):
+            reading.advice = advice_on_cues(recording, {})
         if "eeg" not in montage:
             raise UserError("It has no EEG channel. Name its channels with --channels.")
     runs = [unbroken_runs(track.times, track.stream.sfreq) for track in recording.tracks]

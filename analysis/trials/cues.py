@@ -17,6 +17,7 @@ from protocols.trials import ACTIVE
 SIDE_WORD = re.compile(r"(?<![^\W_])(left|right)(?![^\W_])", re.IGNORECASE)
 _LEG_WORD = re.compile(r"f[oe][oe]t|leg|kick|ankle|trunk", re.IGNORECASE)
 _MOST_LISTED = 12
+_FEW = 5
 
 
 @dataclass(frozen=True)
@@ -61,16 +62,18 @@ def session_cues(events: Sequence[Event], affected: Side, recipe: Recipe) -> lis
 
 
 def annotated_cues(recording: Recording, events: Mapping[str, str], recipe: Recipe) -> list[Cue]:
-    """`events` gives the condition of each annotation; without it, they must be named alike."""
+    """`events` gives the condition of each annotation. Without it, they must be named as in the
+    recipe; if that names none, each of a few kinds is a condition."""
     if recipe.trials.zero == "start of the recording":
         return [Cue("whole recording", 1, recording.start, recording.duration)]
     spelling = {plain_key(name): name for name in recipe.named_conditions()}
     wanted = {plain_key(text): spelling.get(plain_key(name), name) for text, name in events.items()}
-    wanted = wanted or spelling
+    kinds = event_counts(recording)
+    wanted = wanted or spelling or {plain_key(text): text for text in kinds if len(kinds) <= _FEW}
     notes = sorted(recording.annotations, key=lambda note: note.time)
     named = [(note, name) for note in notes if (name := wanted.get(plain_key(note.text)))]
     if not named:
-        raise UserError(_no_cues(recording, events))
+        raise UserError(advice_on_cues(recording, events))
     return [
         Cue(name, number, note.time, note.duration if note.duration > 0.5 else None, _side(name))
         for number, (note, name) in enumerate(named, 1)
@@ -101,14 +104,19 @@ def _side(condition: str) -> Side | None:
     return next(side for side in SIDES if side in words)
 
 
-def _no_cues(recording: Recording, events: Mapping[str, str]) -> str:
-    counts = Counter(note.text for note in recording.annotations if not note.text.startswith("BAD"))
-    if not counts:
+def event_counts(recording: Recording) -> Counter[str]:
+    return Counter(n.text for n in recording.annotations if not n.text.casefold().startswith("bad"))
+
+
+def advice_on_cues(recording: Recording, events: Mapping[str, str]) -> str:
+    if not (counts := event_counts(recording)):
         return "It has no events. For a recording without cues, use --recipe resting."
     common = counts.most_common(_MOST_LISTED)
     found = ", ".join(f"{text} ({count})" for text, count in common)
     found += ", and more" * (len(counts) > _MOST_LISTED)
     if events:
         return f"It has none of the events {', '.join(events)}. Its own are: {found}."
-    example = ",".join(f"{text}={n}" for (text, _), n in zip(common[-2:], SIDES, strict=False))
-    return f'Say which events are the cues, as in --events "{example}". It has: {found}.'
+    example = ",".join(
+        f"{text}={n}" for (text, _), n in zip(sorted(common[-2:]), SIDES, strict=False)
+    )
+    return f'To analyse trials, name their events, as in --events "{example}". It has: {found}.'
