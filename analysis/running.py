@@ -34,6 +34,7 @@ class Request:
     out: Path | None = None
     pool: bool = False  # whether simulated, replayed and real data may be analysed together
     quick: bool = False  # without the networks, as someone is waiting
+    rescore: bool = False  # whether to check one session's scores against its raw samples
     cores: int | None = None
     scheduler: str | None = None
 
@@ -55,6 +56,8 @@ def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Writ
     recipes = _recipes(groups, request, left_out)
     if not recipes:
         raise UserError(_nothing_read(left_out))
+    if request.rescore and [sitting.is_session for sitting in sittings] != [True]:
+        raise UserError("--rescore checks one session. Give that session's folder alone.")
     out = (request.out or _beside(paths, sittings)).absolute()
     store = PartStore(out / _PARTS)
     studies: dict[str, Contents] = {}
@@ -124,7 +127,9 @@ def _study(
         return None
     alone = len(sittings) == 1 and sittings[0].is_session
     session = open_session(sittings[0].paths[0]) if alone else None
-    return compose(Study(recipe, read, workers, request.quick), session, hashes)
+    return compose(
+        Study(recipe, read, workers, request.quick), session, hashes, rescore=request.rescore
+    )
 
 
 def _write(

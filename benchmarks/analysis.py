@@ -19,7 +19,7 @@ ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_
 SESSION = (
     "run", "basketball", "--patient", "P1", "--affected", "left", "--rig", "simulated", "--fast",
     "--display", "none", "--no-report", "--seed", "1", "--set", "blocks.shots.trials.shot=121",
-    "--set", "rig.simulated.eeg_rate=1200", "--set", "rig.simulated.emg_rate=1200",
+    "--set", "rig.simulated.eeg_rate=1200Hz", "--set", "rig.simulated.emg_rate=1200Hz",
     "--set", "scoring.break_when_tired=0 s",
 )  # fmt: skip
 

@@ -35,10 +35,16 @@ def unbroken_runs(times: Floats, declared: float) -> list[Run]:
         since = times[first:stop] - times[first]
         counts = np.arange(stop - first)
         # A short run cannot tell its own rate.
-        period = np.polyfit(counts, since, 1)[0] if len(counts) > 2 * rate + 2 else 1 / rate
+        period = _slope(since) if len(counts) > 2 * rate + 2 else 1 / rate
         start = times[first] + np.mean(since - counts * period)
         runs.append(Run(first, stop, float(start), float(1 / period)))
     return runs
+
+
+def _slope(values: Floats) -> float:
+    """Of the least-squares line. numpy's polyfit would take six times the memory."""
+    centred = np.arange(len(values)) - (len(values) - 1) / 2
+    return float(centred @ values / (centred @ centred))
 
 
 def _usual_rate(times: Floats, declared: float) -> float:

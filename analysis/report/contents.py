@@ -34,7 +34,13 @@ class Contents:
     hashes: Mapping[str, str | None]
 
 
-def compose(study: Study, session: Session | None, hashes: Mapping[str, str | None]) -> Contents:
+def compose(
+    study: Study,
+    session: Session | None,
+    hashes: Mapping[str, str | None],
+    *,
+    rescore: bool = False,
+) -> Contents:
     names = [*study.recipe.measures.chosen(), "cleaning", "data"]
     written = (import_module(f"analysis.chapters.{name}").write(study) for name in names)
     *chapters, data = filter(None, written)
@@ -45,7 +51,7 @@ def compose(study: Study, session: Session | None, hashes: Mapping[str, str | No
     summary = [*summary, *data.findings]
     cautions, picture, findings = list(_cautions(study)), None, None
     if session:
-        findings = examine(session, study.parts[0].facts["recordings"][0])
+        findings = examine(session, study.parts[0].facts["recordings"][0], score_again=rescore)
         cautions += session_summary.cautions(findings)
         summary = session_summary.summary(findings, summary)
         picture = scores_picture(findings)

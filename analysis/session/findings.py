@@ -24,7 +24,7 @@ class Findings:
     reason: str
     seconds: float
     results: list[dict[str, Any]]  # as the session decided them
-    rescored_alike: bool | None  # None if nothing was scored
+    rescored_alike: bool | None  # None if that was not checked
     assessment: Assessment | None
     streams: list[StreamQuality]
     channels: list[ChannelQuality]
@@ -61,14 +61,14 @@ class Findings:
         ]
 
 
-def examine(session: Session, measured: Mapping[str, Any]) -> Findings:
+def examine(session: Session, measured: Mapping[str, Any], *, score_again: bool) -> Findings:
     """`measured` is what measuring found out about its recording."""
     events = tuple(read_events(session.recording))
     setup = Setup.from_event(events[0])
     results = [event.data for event in events if event.kind == "result"]
     assessed = [event.data for event in events if event.kind == "assessment"]
     rescored_alike = None
-    if any(result["score"] is not None for result in results):
+    if score_again:
         # A crash can fall between a trial's last samples and its result.
         rescored_alike = _outcomes(rescore(session.recording)[: len(results)]) == _outcomes(results)
     return Findings(

@@ -42,6 +42,9 @@ def analyze(
     pool: Annotated[
         bool, typer.Option("--pool", help="Analyses simulated, replayed and real data together.")
     ] = False,
+    rescore: Annotated[
+        bool, typer.Option("--rescore", help="Checks a session's scores against its raw samples.")
+    ] = False,
     jobs: Annotated[
         int | None, typer.Option(min=1, metavar="N", help="Processes. By default, one a core.")
     ] = None,
@@ -54,7 +57,9 @@ def analyze(
     from analysis.study.sittings import Hints
 
     hints = Hints(_conditions(events), unit, rate, channel_names(channels), affected)
-    request = Request(recipe, overrides or (), hints, out, pool, cores=jobs, scheduler=scheduler)
+    request = Request(
+        recipe, overrides or (), hints, out, pool, rescore=rescore, cores=jobs, scheduler=scheduler
+    )
     print(_report(paths, request))
 
 
@@ -62,7 +67,7 @@ def report_on(session: Path) -> Path:
     """The report that follows a session, while someone waits for it."""
     from analysis.running import Request
 
-    return _report([session], Request(quick=True))
+    return _report([session], Request(quick=True, rescore=True))
 
 
 def _report(paths: list[Path], request: "Request") -> Path:

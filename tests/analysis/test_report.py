@@ -32,7 +32,7 @@ def test_each_bad_channel_gets_its_own_verdict():
 def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
     title = "<script>alert(1)</script> 投篮"
     session = script.run("demo", f"title={title}", "blocks.assessment.trials.fist-affected=4")
-    page = cli("analyze", session, "--out", tmp_path / "out").path.read_text(encoding="utf-8")
+    page = cli("analyze", session, "--rescore", "--out", tmp_path / "out").path.read_text(encoding="utf-8")
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 投篮" in page
     assert set(re.findall(r'(?:src|href)="(.{14})', page)) == {"data:image/png"}
@@ -58,4 +58,4 @@ def test_a_score_that_the_samples_do_not_support_is_flagged(script, cli):
     session = script.run()
     recording = session / "recording.xdf"
     recording.write_bytes(re.sub(rb'"score": [23]', b'"score": 1', recording.read_bytes()))
-    assert "other scores than were shown" in cli("analyze", session).err
+    assert "other scores than were shown" in cli("analyze", session, "--rescore").err
