@@ -1,7 +1,7 @@
 """Checks that need the whole protocol."""
 
+import os
 from collections.abc import Callable, Collection, Iterator
-from pathlib import Path
 
 from foundation.channels import SIDES, motor_site
 from foundation.settings.document import KeyPath
@@ -145,7 +145,8 @@ def _translations(protocol: Protocol) -> Found:
 
 def _voice_files(protocol: Protocol) -> Found:
     recordings, piper = protocol.voice.recordings, protocol.voice.piper
-    if recordings and not Path(recordings).is_dir():
+    # Unlike Path's, these do not raise for a name that no file can have.
+    if recordings and not os.path.isdir(recordings):  # noqa: PTH112
         yield ("voice", "recordings"), f"there is no folder {recordings}. Check the path."
-    if piper and not (Path(piper).is_file() and Path(f"{piper}.json").is_file()):
+    if piper and not all(map(os.path.isfile, (piper, f"{piper}.json"))):
         yield ("voice", "piper"), f"a Piper voice is two files: {piper} and {piper}.json. Add both."

@@ -1,13 +1,15 @@
 """From a built-in name or a path to a checked protocol."""
 
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from foundation.settings.document import Document, KeyPath, plain_key
-from foundation.settings.library import REMOVE, Library
-from foundation.settings.schema import validate
+from foundation.settings.library import Library, typed_path
+from foundation.settings.schema import UNSET, validate
 from protocols.checks import whole_protocol_mistakes
+from protocols.partial import mistakes_despite
 from protocols.schema import Protocol
 
 PROTOCOLS = Library("protocol", Path(__file__).parent / "builtin")
@@ -17,7 +19,10 @@ def load_protocol(name: str | Path, overrides: Iterable[str] = ()) -> Protocol:
     document = PROTOCOLS.load(name, overrides)
     _anchor_paths(document)
     context = {"conditions": list(_section(document, "conditions"))}
-    return validate(Protocol, document, context=context, whole=whole_protocol_mistakes)
+    despite = partial(mistakes_despite, document, context)
+    return validate(
+        Protocol, document, context=context, whole=whole_protocol_mistakes, despite=despite
+    )
 
 
 def _section(document: Document, name: str) -> dict[str, Any]:
@@ -29,7 +34,7 @@ def _anchor_paths(document: Document) -> None:
     """A path counts from the file that names it."""
     voice = _section(document, "voice")
     for key, value in voice.items():
-        if isinstance(value, str) and value and value.casefold() != REMOVE:
+        if isinstance(value, str) and value and value.casefold() not in UNSET:
             voice[key] = _anchored(document, ("voice", key), value)
     for key, value in document.values.items():
         # Without a file's ending, it is a built-in's name.
@@ -40,4 +45,4 @@ def _anchor_paths(document: Document) -> None:
 def _anchored(document: Document, keys: KeyPath, path: str) -> str:
     source = document.place(keys).source
     folder = source.parent if isinstance(source, Path) else Path()
-    return str((folder / Path(path).expanduser()).absolute())
+    return str(typed_path(path, folder).absolute())

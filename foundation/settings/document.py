@@ -13,10 +13,10 @@ from typing import Any
 
 from foundation.errors import UserError
 
-MAX_BYTES = 1_000_000
+MAX_BYTES = 200_000
 MAX_DEPTH = 20
 MAX_VALUES = 20_000  # counted, like the characters, after aliases are expanded
-_MOST_SHOWN = 50  # problems in one message
+MOST_PROBLEMS = 50  # in one message
 LIMITS = (
     f"the limit is {MAX_DEPTH} nested levels, {MAX_VALUES:,} values and {MAX_BYTES:,} characters, "
     "with every alias written out."
@@ -57,12 +57,10 @@ class SettingsError(UserError):
         self.problems = sorted(
             dict.fromkeys(problems), key=lambda p: (str(p.place.source), p.place.line)
         )
-        lines = [f"{p.place}: {_brief(p.message)}" for p in self.problems[:_MOST_SHOWN]]
+        lines = [f"{p.place}: {_brief(p.message)}" for p in self.problems[:MOST_PROBLEMS]]
         if len(lines) > 1:
-            first = f", of which these are the first {_MOST_SHOWN}"
-            lines.insert(
-                0, f"{len(self.problems)} problems{first * (len(self.problems) > len(lines))}:"
-            )
+            more = "More than " * (len(self.problems) > len(lines))
+            lines.insert(0, f"{more}{len(lines)} problems:")
         super().__init__("\n".join(lines))
 
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator
 from difflib import get_close_matches
+from itertools import islice
 from typing import Annotated, Any, NamedTuple, TypeVar, get_args, get_origin
 
 from pydantic import (
@@ -18,12 +19,21 @@ from pydantic import (
 from pydantic_core import ErrorDetails
 
 from foundation.errors import suggest
-from foundation.settings.document import Document, KeyPath, Problem, SettingsError, plain_key
+from foundation.settings.document import (
+    MOST_PROBLEMS,
+    Document,
+    KeyPath,
+    Problem,
+    SettingsError,
+    plain_key,
+)
 from foundation.settings.library import REMOVE
 from foundation.settings.units import plain_number, yes_or_no
 
 _NULL = ("null", "~")  # as programs write an empty value
-_MOST_HINTS = 200
+UNSET = (REMOVE, *_NULL)
+MAX_NAMES = 2000  # in one list
+_ENOUGH = 2 * MOST_PROBLEMS  # advice is slow to work out, so the search ends here
 
 
 class Section(BaseModel):
@@ -45,7 +55,7 @@ class Section(BaseModel):
         if not (field and field.default is None and isinstance(value, str)):
             return False
         is_heading = _model_in(field.annotation) is not None
-        return value.casefold() in (REMOVE, *(() if is_heading else _NULL))
+        return value.casefold() in ((REMOVE,) if is_heading else UNSET)
 
     @field_validator("*", mode="before")
     @classmethod
@@ -80,7 +90,7 @@ class Mistakes(ValueError):
 
 
 def raise_any(found: Iterable[tuple[KeyPath, str]]) -> None:
-    if mistakes := list(found):
+    if mistakes := list(islice(found, _ENOUGH)):
         raise Mistakes(mistakes)
 
 
@@ -110,6 +120,8 @@ def _as_list(value: Any) -> Any:
     items = re.split(r"[,;，；、\n]", value.strip())
     if len(items) == 1 or "\n" in value:
         items = [name for item in items for name in item.split()]
+    if len(items) > MAX_NAMES:
+        raise ValueError(f"this has {len(items):,} names. Use {MAX_NAMES:,} or fewer.")
     return [item.strip() for item in items if item.strip()]
 
 
@@ -140,10 +152,11 @@ def validate(
     result = None
     try:
         result = model.model_validate(document.values, context=context)
-        found = list(whole(result))
+        found = list(islice(whole(result), _ENOUGH))
     except ValidationError as error:
         found = list(_translate(model, error.errors()))
-        found += despite([_fault(model, path) for path, _ in found[:_MOST_HINTS]])
+        if len(found) < _ENOUGH:
+            found += islice(despite([_fault(model, path) for path, _ in found]), _ENOUGH)
     problems = [Problem(document.place(path), _label(path) + text) for path, text in found]
     if result is None or problems or document.problems:
         raise SettingsError(document.problems + problems)
@@ -170,7 +183,7 @@ def _label(path: KeyPath) -> str:
 
 
 def _translate(model: type[Section], errors: list[ErrorDetails]) -> Iterator[tuple[KeyPath, str]]:
-    errors = errors[:_MOST_HINTS]
+    errors = errors[:_ENOUGH]
     hints = {
         error["loc"]: suggest(str(error["loc"][-1]), _fields_at(model, error["loc"][:-1]))
         for error in errors

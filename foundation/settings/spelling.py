@@ -34,7 +34,7 @@ _QUOTED_VALUE = re.compile(_QUOTED + _LINE_END)
 _STRAIGHT_VALUE = re.compile(_STRAIGHT, re.DOTALL)
 # In Chinese text, 【 and 】 also mark a heading.
 _OPENS = re.compile(
-    rf"[{{\[]|(?:[｛［][^\n]*?[｝］}}\]]|[｛［]|【[^\n】]*[,，、][^\n]*?】){_LINE_END}"
+    rf"[{{\[]|(?:[｛［][^\n]*?[｝］}}\]]|[｛［]|【[^\n】,，、]*+[,，、][^\n]*?】){_LINE_END}"
 )
 _REST_OF_LINE = re.compile(r"[^\n]*")
 _INDENT = re.compile(" *")

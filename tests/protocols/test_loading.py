@@ -147,3 +147,34 @@ def test_text_stays_text_however_it_was_saved(tmp_path, encoding):
 )
 def test_classes_that_differ_in_more_than_effort_are_refused(override, advice):
     assert any(advice in problem.message for problem in problems_in("football", override))
+
+
+def test_a_mistake_of_the_whole_comes_together_with_those_of_single_lines():
+    changes = [
+        "conditions.shot.phases.throw.lasts=3",
+        "titel=Mine",
+        "blocks.assessment.trials.rest=0",
+    ]
+    messages = " ".join(problem.message for problem in problems_in("basketball", *changes))
+    assert all(advice in messages for advice in ("'3 s'", "mean 'title'", "needs rest"))
+
+
+@pytest.mark.parametrize(
+    ("name", "override"),
+    [
+        ("basketball", "conditions.rest.phases.rest.measure=rets"),
+        ("basketball", "conditions.fist-affected.using=afected hand"),
+        ("basketball", "signals.emg=FCR_L"),
+        ("basketball", "blocks.assessment.trials.rest=two"),
+        ("football", "conditions.watch.phases.wind-up.vibrate=80"),
+        ("football", "scoring.decoder=magic"),
+        ("football", "signals.eeg=C3 Cz C44"),
+    ],
+)
+def test_a_wrong_line_causes_no_false_complaint_about_the_whole(name, override):
+    assert len(problems_in(name, override)) == 1
+
+
+def test_a_phase_is_put_before_another_in_any_letter_case():
+    steps = compile_timeline(load_protocol("demo", ["conditions.shot.phases.bend.before=REACH"]), 0)
+    assert [step.phase for step in steps.steps if step.trial == 4][1:3] == ["bend", "reach"]

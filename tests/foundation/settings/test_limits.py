@@ -12,12 +12,13 @@ def doubling(first, step):
 
 
 BEYOND = {
-    "size": ("#" * 1_000_001, "limit of 1,000,000 bytes"),
+    "size": ("#" * 200_001, "limit of 200,000 bytes"),
     "nesting": ("a: " + "[" * 21 + "]" * 21, "line 1: the limit is 20 nested"),
     "aliases": (doubling("x", "[@, @, @]"), "20,000 values"),
-    "long text in aliases": (doubling("x" * 50_000, "[@, @]"), "1,000,000 characters"),
+    "long text in aliases": (doubling("x" * 50_000, "[@, @]"), "200,000 characters"),
     "merges": (doubling("{}", "{<<: [@, @, @]}"), "20,000 values"),
     "a merge of itself": ("a: &a {<<: *a}", "20 nested"),
+    "channels": ("extends: demo\nsignals:\n  eeg: " + "C3 " * 2001, "2,000 or fewer"),
     "repeats": ("extends: demo\nblocks: {shots: {repeat: 10001}}", "10000 or less"),
     "breaks": (
         "blocks:\n" + "".join(f"  b{n}: {{repeat: 9999, break_between: 1 s}}\n" for n in range(9)),
@@ -45,6 +46,6 @@ def test_extends_goes_through_twenty_files_and_no_more(tmp_path):
 
 def test_a_message_stays_short_however_much_is_wrong(tmp_path):
     text = f"language: {'x' * 9000}\n" + "".join(f"setting{n}: 1\n" for n in range(500))
-    with pytest.raises(UserError, match="the first 50") as refused:
+    with pytest.raises(UserError, match="More than 50 problems") as refused:
         load_protocol(write(tmp_path / "p.yaml", text))
     assert len(str(refused.value).replace(str(tmp_path), "")) < 15_000
