@@ -33,7 +33,7 @@ def find_delimiter(text: str) -> str:
     """The one that gives most lines the same number of cells. Blanks part only numbers."""
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         return declared[1]
-    lines = list(islice((line for line in _lines(text) if line.strip()), _SAMPLE))
+    lines = list(islice((line for line in lines_of(text) if line.strip()), _SAMPLE))
     bare = [re.sub(r'"[^"]*"', "x", line) for line in lines]
     number = r"[-+−]?(?:\d+(?:[.,]\d+)?|\.\d+)(?:[eE][-+]?\d+)?"
     spaced = sum(bool(re.fullmatch(rf"\s*{number}(?: +{number})+\s*", line)) for line in bare)
@@ -50,7 +50,7 @@ def find_delimiter(text: str) -> str:
 
 
 def split_rows(text: str, delimiter: str, source: Path | str) -> Iterator[Row]:
-    lines = _lines(text)
+    lines = lines_of(text)
     if delimiter == SPACES:
         lines = (line.strip() for line in lines)
     elif delimiter in ",;":  # a Chinese keyboard types the full-width ones
@@ -80,6 +80,6 @@ def _closes_its_quote(row: list[str], text: str) -> bool:
     return not ("\n" in row[-1] and text.rstrip("\n").endswith(row[-1].rstrip("\n")))
 
 
-def _lines(text: str) -> Iterator[str]:
+def lines_of(text: str) -> Iterator[str]:
     # Not splitlines, which would hold a large file twice and break lines at other characters.
     return (match[0] for match in re.finditer(r".*\n|.+", text))

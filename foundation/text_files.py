@@ -1,5 +1,6 @@
 """Reading text as people save it, and writing it so that a crash loses nothing."""
 
+import contextlib
 import json
 import os
 import time
@@ -28,17 +29,26 @@ def read_text(path: Path, *, max_bytes: int) -> str:
 def write_atomically(path: Path, content: str | bytes) -> None:
     """Replace the file whole, or not at all."""
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    with partial.open("wb") as file:
-        file.write(content.encode() if isinstance(content, str) else content)
-        file.flush()
-        os.fsync(file.fileno())
+    try:
+        with partial.open("wb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
+            file.flush()
+            os.fsync(file.fileno())
+        _replace(path, partial)
+    except OSError:
+        with contextlib.suppress(OSError):
+            partial.unlink()
+        raise
+
+
+def _replace(path: Path, new: Path) -> None:
     for pause in _PATIENCE:
         try:
-            partial.replace(path)
+            new.replace(path)
             return
         except PermissionError:  # Windows refuses while a reader or a virus scanner has it open
             time.sleep(pause)
-    partial.replace(path)
+    new.replace(path)
 
 
 def write_json(path: Path, value: Any) -> None:

@@ -18,6 +18,7 @@ from foundation.signals import Floats, Stream
 from records.readers.draft import MAX_VALUES
 from records.timing import Run, unbroken_runs
 
+_YEAR = 3e7  # seconds
 _MNE_TYPES = {kind: kind.lower() for kind in BODY} | {TRIGGER: "stim"}
 
 
@@ -69,7 +70,7 @@ def to_raw(recording: Recording, only: Modality | None = None) -> tuple[Any, flo
     if any(scalp_names(names)):
         raw.set_montage("colin27_1005", on_missing="ignore", verbose="error")
     notes = [
-        *recording.annotations,
+        *(note for note in recording.annotations if _overlaps(note, start, end)),
         *(Annotation(start + a / sfreq, (b - a) / sfreq, "BAD_gap") for a, b in sorted(gaps)),
     ]
     annotations = mne.Annotations(
@@ -77,10 +78,15 @@ def to_raw(recording: Recording, only: Modality | None = None) -> tuple[Any, flo
             max(0.0, n.time - start) if n.time > start - 0.5 / sfreq else n.time - start
             for n in notes
         ],
-        [note.duration for note in notes],
+        [min(note.duration, end - note.time) for note in notes],
         [note.text for note in notes],
     )
     return raw.set_annotations(annotations, emit_warning=False, verbose="error"), start
+
+
+def _overlaps(note: Annotation, start: float, end: float) -> bool:
+    """MNE would drop the others too, unless a damaged time overflows its calendar first."""
+    return start - _YEAR < note.time <= end and start - 1 < note.time + note.duration
 
 
 def _info(recording: Recording, parts: list[_Part], names: list[str], sfreq: float) -> Any:

@@ -1,9 +1,9 @@
 """A whole BIDS data set, from sessions and other recordings."""
 
 import shutil
-import tempfile
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -42,22 +42,33 @@ def export_bids(
     try:
         if root.exists() and (not root.is_dir() or any(root.iterdir())):
             raise UserError(f"{root} is not empty. Give --bids a new folder.")
-        root.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".exporting-", dir=root.parent) as scratch:
-            staging = Path(scratch) / "bids"
+        with _staging(root) as staging:
             entries = _write_all(found, staging, export, load, keep_notes, tell)
             if not entries:
                 raise UserError("\n".join(["Nothing was exported.", *export.left_out]))
             write_overview(staging, entries)
-            root.mkdir(exist_ok=True)
-            # The description makes it a data set, so it comes last.
-            for part in sorted(staging.iterdir(), key=lambda p: p.name == layout.DESCRIPTION):
-                shutil.move(part, root)
     except OSError as error:
         raise UserError(
             f"Cannot write to {root}: {error.strerror}. Give --bids another folder."
         ) from None
     return export
+
+
+@contextmanager
+def _staging(root: Path) -> Iterator[Path]:
+    """Not a temporary folder, whose files on Windows would stay closed to other users."""
+    is_new, staging = not root.exists(), root / ".exporting"
+    staging.mkdir(parents=True)
+    try:
+        yield staging
+        # The description makes it a data set, so it comes last.
+        for part in sorted(staging.iterdir(), key=lambda part: part.name == layout.DESCRIPTION):
+            shutil.move(part, root)
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+        if is_new:
+            with suppress(OSError):  # it stays, unless it is empty
+                root.rmdir()
 
 
 def _find(paths: Sequence[Path]) -> tuple[list[Found], list[str]]:

@@ -20,6 +20,7 @@ from records.recorder import RECORDING
 from records.xdf.decoding import stored_setup
 
 _OUR_RESULTS = "results.json"
+_NOT_THE_USERS = (".", "~$", "$", "__MACOSX", "System Volume Information", "lost+found")
 _SUBJECT = re.compile(
     r"(?!p300)(?:sub|subj|subject|participant|patient|pat|pt|s|p|被试|患者)[-_ ]?\d+|sub-[a-z0-9]+|"
     r"[ab]\d\d(?=\d{0,2}[te]\.gdf)",  # as the BCI Competitions name theirs
@@ -66,7 +67,7 @@ def _walk(folder: Path, top: Path, seen: set[Path]) -> Iterator[Found]:
         yield _session(folder)
         return
     entries = sorted(
-        (entry for entry in folder.iterdir() if not entry.name.startswith((".", "~$", "__MACOSX"))),
+        (entry for entry in folder.iterdir() if not entry.name.startswith(_NOT_THE_USERS)),
         key=_as_people_count,
     )
     if (folder / layout.DESCRIPTION).is_file():  # its other folders hold the same data again
@@ -75,10 +76,10 @@ def _walk(folder: Path, top: Path, seen: set[Path]) -> Iterator[Found]:
     parts = {part for file in files for part in companions(file)}
     yield from (_file(file, top) for file in files if file not in parts)
     for entry in entries:
-        if entry.is_dir():
-            # Such as a drive's System Volume Information.
-            with contextlib.suppress(PermissionError):
-                yield from _walk(entry, top, seen)
+        try:
+            yield from _walk(entry, top, seen) if entry.is_dir() else ()
+        except PermissionError:  # loading it will say so
+            yield Found(entry, entry.name, None, "live", False, ())
 
 
 def _as_people_count(path: Path) -> list[str]:

@@ -10,7 +10,7 @@ from foundation.channel_kinds import TRIGGER
 from foundation.errors import UserError
 from foundation.recording import Annotation, Recording, Track
 from foundation.signals import Channel, Stream
-from records.readers.draft import Draft, check_size
+from records.readers.draft import MAX_VALUES, Draft, check_size
 
 _TASK = "RawData/AcquisitionTaskDescription"
 _DEVICE = "RawData/DAQDeviceDescription"
@@ -63,7 +63,9 @@ def _annotations(file: Any, sfreq: float) -> tuple[Annotation, ...]:
         int(node.findtext("ID", "")): node.findtext("Description") or node.findtext("Name")
         for node in (_xml(file, _SIGNAL_TYPES) if _SIGNAL_TYPES in file else ())
     }
-    columns = (np.ravel(file[f"AsynchronData/{key}"][()]) for key in ("Time", "TypeID", "Value"))
+    columns = [np.ravel(file[f"AsynchronData/{key}"][()]) for key in ("Time", "TypeID", "Value")]
+    if not (np.abs(columns[0]) < MAX_VALUES).all():
+        raise ValueError("an event has no time.")
     return tuple(
         Annotation(
             float(sample / sfreq),

@@ -43,6 +43,8 @@ def _read_raw(path: Path) -> Any:
     import mne  # slow to import, and a session's own recording does without it
 
     end = path.suffix.casefold()
+    if end in (".vhdr", *_CURRY) and end != path.suffix:
+        raise UserError(f"{path} can be read only with its ending in small letters. Rename it.")
     if end in _CURRY:  # MNE would try other makers' formats of this name too
         return mne.io.read_raw_curry(path, verbose="error")
     if end == ".cnt":

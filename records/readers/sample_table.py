@@ -11,7 +11,7 @@ import numpy as np
 
 from foundation.channel_kinds import AUX, TRIGGER, kind_by_name
 from foundation.channels import scalp_name
-from foundation.delimited import Row, find_delimiter, split_rows
+from foundation.delimited import Row, find_delimiter, lines_of, split_rows
 from foundation.errors import UserError
 from foundation.settings.units import volts_per
 from foundation.signals import Floats
@@ -65,7 +65,7 @@ def _is_comment(cell: str) -> bool:
 def read_sample_table(text: str, path: Path) -> SampleTable:
     delimiter = find_delimiter(text)
     rows = split_rows(text, delimiter, path)
-    head = list(islice(rows, MAX_TITLE_ROWS + _BLOCK))
+    head = [_within_limit(row, path) for row in islice(rows, MAX_TITLE_ROWS + _BLOCK)]
     first, width = _first_sample(head, path)
     table = _heading(head[:first], width, delimiter)
     width = max(width, len(table.header or ()))
@@ -73,12 +73,34 @@ def read_sample_table(text: str, path: Path) -> SampleTable:
     block = list(islice(body, _BLOCK))
     converter = _Converter(table, block, width, _decimal_mark(block, delimiter, path), path)
     blocks = []
+    if converter.expects_only_numbers and len(block) == _BLOCK:
+        table.values = _plain_numbers(text, block[0].line, delimiter)
+        if table.values.shape[1] == width:
+            return table
     while block:
         blocks.append(converter.convert(block))
         block = list(islice(body, _BLOCK))
     table.values = np.concatenate(blocks)
     _drop_torn_row(table, text)
     return table
+
+
+def _plain_numbers(text: str, first_line: int, delimiter: str) -> Floats:
+    """The usual large file, many times faster. Empty if anything in it needs a closer look."""
+    lines = islice(lines_of(text), first_line - 1, None)
+    try:
+        return np.loadtxt(lines, delimiter=delimiter.strip(" ") or None, comments=None, ndmin=2)
+    except ValueError:
+        return np.empty((0, 0))
+
+
+def _within_limit(row: Row, path: Path) -> Row:
+    if len(row.cells) > MAX_CHANNELS:
+        raise UserError(
+            f"{path}, line {row.line}: there are {len(row.cells):,} columns, and the limit is "
+            f"{MAX_CHANNELS:,}. If each row is a channel, save the table transposed."
+        )
+    return row
 
 
 def _first_sample(head: list[Row], path: Path) -> tuple[int, int]:
@@ -90,11 +112,6 @@ def _first_sample(head: list[Row], path: Path) -> tuple[int, int]:
             "column for each channel."
         )
     width = Counter(len(head[n].cells) for n in samples).most_common(1)[0][0]
-    if width > MAX_CHANNELS:
-        raise UserError(
-            f"{path}, line {head[samples[0]].line}: there are {width:,} columns, and the limit is "
-            f"{MAX_CHANNELS:,}. If each row is a channel, save the table transposed."
-        )
     first = next(n for n in samples if len(head[n].cells) >= width)
     while first - 1 in samples and (
         2 * len(head[first - 1].cells) > width and is_number(head[first - 1].cells[0])
@@ -212,6 +229,10 @@ class _Converter:
                 table.clocks.add(column)
             elif _may_hold_words(label, texts, len(cells)):
                 self._may_hold_words.add(column)
+
+    @property
+    def expects_only_numbers(self) -> bool:
+        return self._mark == "." and not self._table.clocks
 
     def convert(self, block: list[Row]) -> Floats:
         values = np.empty((len(block), self._width))

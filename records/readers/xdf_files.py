@@ -2,16 +2,18 @@
 
 import io
 import logging
+import sys
 from collections.abc import Iterator
+from logging.handlers import BufferingHandler
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from foundation.errors import UserError
-from foundation.montage import montage_from_json
+from foundation.montage import Modality, montage_from_json
 from foundation.recording import Annotation, Recording, Track
-from foundation.signals import Channel, Event, Origin, Stream
+from foundation.signals import Channel, Chunk, Event, Origin, Stream
 from records.readers.devices import recognise
-from records.readers.draft import Draft
+from records.readers.draft import MAX_RATE, Draft
 from records.xdf.decoding import read_whole, whole_chunks
 
 
@@ -20,14 +22,32 @@ def read_session_xdf(path: Path) -> Recording:
     if not events or events[0].kind != "setup":
         raise UserError(f"{path} is damaged: its first part is missing. Restore it from a backup.")
     setup = events[0].data
-    return Recording(
-        tracks=tuple(tracks),
-        annotations=tuple(_annotations(events)),
-        mains=setup["mains"][0] if len(setup["mains"]) == 1 else None,
-        montage=montage_from_json(setup["montage"]),
-        events=tuple(events),
-        origin=setup["origin"],
-    )
+    try:
+        recording = Recording(
+            tracks=tuple(tracks),
+            annotations=tuple(_annotations(events)),
+            mains=setup["mains"][0] if len(setup["mains"]) == 1 else None,
+            montage=montage_from_json(setup["montage"]),
+            events=tuple(events),
+            origin=setup["origin"],
+        )
+        _check_wiring(recording)
+    except (KeyError, IndexError, TypeError, ValueError, AttributeError):
+        raise UserError(f"{path} is damaged. Restore it from a backup.") from None
+    if any(event.kind == "end" for event in events):
+        return recording
+    return recording.with_notes("It stops before its session ended: interrupted, or damaged there.")
+
+
+def _check_wiring(recording: Recording) -> None:
+    """Raises if the montage does not fit the streams."""
+    for modality, group in (recording.montage or {}).items():
+        track = recording.tracks[group.stream]
+        group.volts(Chunk(group.stream, track.samples[:0], track.times[:0]))
+        if modality not in get_args(Modality) or not 0 < group.sfreq <= MAX_RATE:
+            raise ValueError(modality)
+    if not all(0 < stream.sfreq <= MAX_RATE for stream in recording.streams):
+        raise ValueError("no rate")
 
 
 def _annotations(events: list[Event]) -> Iterator[Annotation]:
@@ -36,7 +56,7 @@ def _annotations(events: list[Event]) -> Iterator[Annotation]:
         data = event.data
         if event.kind == "phase":
             name = f"{data['condition'] or data['block']}/{data['phase']}"
-            yield Annotation(event.time, data["duration"], name)
+            yield Annotation(event.time, float(data["duration"]), name)
         elif event.kind == "result" and data["score"] is not None:
             yield Annotation(event.time, 0.0, f"score/{data['score']}")
         elif event.kind == "pause":
@@ -49,12 +69,18 @@ def _annotations(events: list[Event]) -> Iterator[Annotation]:
 def read_foreign_xdf(path: Path) -> Draft:
     import pyxdf
 
-    logging.getLogger("pyxdf").setLevel(logging.ERROR)
+    # pyxdf skips damage, and tells of it only in its log.
+    log, complaints = logging.getLogger("pyxdf"), BufferingHandler(sys.maxsize)
+    log.setLevel(logging.ERROR)
+    log.addHandler(complaints)
     try:
         # pyxdf's own smoothing would close up losses shorter than a second.
         found, _ = pyxdf.load_xdf(_without_torn_end(path), dejitter_timestamps=False)
     except Exception as error:  # pyxdf raises whatever its parser trips over
         raise UserError(f"Cannot read {path}; it may be damaged. pyxdf says: {error}") from None
+    finally:
+        log.removeHandler(complaints)
+    notes = ("The file is damaged, and part of it may be missing.",) if complaints.buffer else ()
     tracks, annotations = [], []
     origin: Origin = "live"
     for stream in found:
@@ -64,7 +90,7 @@ def read_foreign_xdf(path: Path) -> Draft:
         if served in ("simulated", "replayed") and origin != "simulated":
             origin = served
         if _text(info, "channel_format") == "string" or sfreq <= 0:
-            texts = (" ".join(map(str, row)) for row in values)
+            texts = (" ".join(map(_marker, row)) for row in values)
             annotations += [Annotation(t, 0.0, s) for t, s in zip(times, texts, strict=True)]
         elif len(times):
             channels = _channels(info, values.shape[1])
@@ -72,7 +98,11 @@ def read_foreign_xdf(path: Path) -> Draft:
                 _text(info, "name"), _text(info, "type"), sfreq, channels, values.dtype.name
             )
             tracks.append(Track(described, values, times))
-    return recognise(Recording(tuple(tracks), tuple(annotations), origin=origin))
+    return recognise(Recording(tuple(tracks), tuple(annotations), origin=origin, notes=notes))
+
+
+def _marker(value: Any) -> str:
+    return value if isinstance(value, str) else f"{value:.12g}"
 
 
 def _without_torn_end(path: Path) -> Path | io.BytesIO:

@@ -194,3 +194,17 @@ def test_a_bare_table_is_asked_for_everything_at_once(public_data):
         read_recording(path)
     raw = read_recording(path, sfreq=1000, unit="uV", channels=[f"EMG {n}" for n in range(10)])
     np.testing.assert_allclose(microvolts(raw, "emg"), np.loadtxt(path, delimiter=","))
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["eeglab/test_raw.set", "edf-bdf/test.bdf", "gdf/biosig_sample.gdf"],
+)
+def test_a_copy_with_a_chinese_name_and_its_ending_in_capitals(formats, tmp_path, name):
+    source, folder = formats / name, tmp_path / "病人 007"
+    folder.mkdir()
+    for file in source.parent.glob(f"{source.stem}.*"):
+        copy = f"左手 1{file.suffix.upper()}" if file == source else file.name
+        (folder / copy).write_bytes(file.read_bytes())
+    copied = read_recording(folder / f"左手 1{source.suffix.upper()}")
+    np.testing.assert_array_equal(copied.get_data(), read_recording(source).get_data())

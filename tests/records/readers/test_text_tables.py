@@ -167,6 +167,13 @@ def test_columns_parted_by_spaces_without_a_header(read):
     assert_is_the_signal(read(text, sfreq=RATE, unit="uV", channels=NAMES), events=[])
 
 
+@pytest.mark.parametrize("remark", ["", "# a remark\n"])
+def test_a_long_table_is_read_alike_with_and_without_a_flaw(read, remark):
+    rows = "".join(f"{a},{b},{c}\n" for a, b, c in MICROVOLTS)
+    raw = read(f"Rate: 250 Hz\n\nC3,Cz,C4\n{rows * 3}{remark}{rows}", unit="uV")
+    np.testing.assert_allclose(1e6 * raw.get_data().T, np.tile(MICROVOLTS, (4, 1)))
+
+
 def test_an_emotiv_export(read):
     title = "title:a, start timestamp:1.6e9, headset type:EPOCFLEX, sampling rate:eeg_250;mot_64"
     header = (

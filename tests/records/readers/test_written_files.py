@@ -128,7 +128,11 @@ def test_a_bids_folder_gives_its_events_bad_channels_and_affected_side(folder):
 
 @pytest.mark.parametrize(
     ("name", "content", "advice"),
-    [("a.xlsx", b"PK", "Save the sheet as CSV"), ("a.cnt", b"RIFF" * 300, "ANT Neuro")],
+    [
+        ("a.xlsx", b"PK", "Save the sheet as CSV"),
+        ("a.cnt", b"RIFF" * 300, "ANT Neuro"),
+        ("A.VHDR", b"Brain", "small letters"),
+    ],
 )
 def test_a_format_that_is_not_read_is_named(folder, name, content, advice):
     (folder / name).write_bytes(content)
