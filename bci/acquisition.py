@@ -3,12 +3,15 @@
 import queue
 import threading
 import time
+from collections.abc import Iterable
 from concurrent.futures import Future
 from typing import Any
 
 from bci.eeg.fit_worker import Fitter
 from bci.eeg.fitting import FitJob
-from bci.engine import Engine, Reading
+from bci.engine import Engine
+from bci.signal_faults import SignalFaults
+from bci.stalls import StallWatch
 from devices.amplifiers.source import Source
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
@@ -17,7 +20,6 @@ from records.recorder import Recorder
 
 _POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
 _ONE_FRAME = 0.012
-_SILENCE = 1.5  # seconds; Bluetooth amplifiers deliver in bursts of up to half a second
 
 
 class Acquisition:
@@ -34,10 +36,13 @@ class Acquisition:
         recorder: Recorder,
         fitter: Fitter,
         clock: Clock,
-        zero: float,
+        start: float,
+        known_dead: Iterable[str] = (),
     ) -> None:
-        self.reading = Reading()
-        self.fault = ""
+        self.reading = engine.reading()
+        self.stalls = StallWatch(self.post)
+        self.signal = SignalFaults(source, engine.setup, known_dead)
+        self._signal_fault = ""
         self._source = source
         self._engine = engine
         self._recorder = recorder
@@ -49,10 +54,14 @@ class Acquisition:
         self._error: BaseException | None = None
         self._closing = threading.Event()
         self._thread: threading.Thread | None = None
-        self._zero = zero
+        self._start = start
         if not clock.virtual:
             self._thread = threading.Thread(target=self._run, name="acquisition", daemon=True)
             self._thread.start()
+
+    @property
+    def fault(self) -> str:
+        return self._recorder.fault or self._signal_fault
 
     def post(self, event: Event) -> None:
         self._events.put(event)
@@ -79,6 +88,11 @@ class Acquisition:
         finally:
             self._recorder.close()
 
+    @property
+    def unwritten(self) -> OSError | None:
+        """Once it is finished: why the end of the recording is not on disk."""
+        return self._recorder.error
+
     def _run(self) -> None:
         try:
             due = time.monotonic()
@@ -94,15 +108,19 @@ class Acquisition:
     def _pump(self) -> None:
         now = self._clock.now()
         self._take_events()
-        for chunk in self._source.read(now):
+        chunks = self._source.read(now)
+        # The whole process may have stood still, and these samples must not decide a trial then.
+        self.stalls.check(self._clock.now())
+        self._take_events()
+        for chunk in chunks:
             self._take(chunk)
+            self.signal.add(chunk)
         while self._source.notes:
             self._take(Event(now, "advice", {"text": self._source.notes.pop(0)}))
         self._see_to_fit(now)
         self.reading = self._engine.reading()
-        age = now - max(self._engine.complete_until, self._zero)
-        silent = age > _SILENCE and not self._source.follows_a_script
-        self.fault = "no signal from the amplifier" if silent else ""
+        age = now - max(self._engine.complete_until, self._start)
+        self._signal_fault = self.signal.fault(age)
 
     def _see_to_fit(self, now: float) -> None:
         job = self._engine.wanted_fit

@@ -26,6 +26,11 @@ def hand_on(session: Session, setup: Setup, outcomes: Iterable[Event]) -> None:
     write_json(session.folder / _NAME, _learnt(setup, outcomes))
 
 
+def take_back(session: Session) -> None:
+    """The session goes on, so until it ends again only its recording knows."""
+    (session.folder / _NAME).unlink(missing_ok=True)
+
+
 def _learnt(setup: Setup, events: Iterable[Event]) -> dict[str, Any]:
     learnt: dict[str, Any] = {"format": FORMAT, "limb": setup.limb, "thresholds": {}}
     for event in events:

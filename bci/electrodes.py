@@ -83,14 +83,18 @@ def _levels(
 ) -> tuple[float, float]:
     """The RMS within the band and at the mains. A median over time passes over a blink."""
     length = min(len(volts), round(sfreq))
-    hertz, power = signal.welch(volts, sfreq, nperseg=length, detrend="linear", average="median")
-    power = power * sfreq / length
+    hertz, _, power = signal.spectrogram(
+        volts, sfreq, "hann", nperseg=length, noverlap=length // 2, detrend="linear"
+    )
     harmonic = np.zeros(len(hertz), bool)
     for base in mains:
         harmonic |= np.abs(hertz - base * np.maximum(1, np.round(hertz / base))) <= 2.5
     low, high = _BANDS[modality]
     within = (hertz >= low) & (hertz <= high) & ~harmonic
-    return float(np.sqrt(power[within].sum())), float(np.sqrt(power[harmonic].sum()))
+    level, hum = (
+        np.median(power[bins].sum(axis=0)) * sfreq / length for bins in (within, harmonic)
+    )
+    return float(np.sqrt(level)), float(np.sqrt(hum))
 
 
 def _verdict(level: float, hum: float, modality: Modality) -> tuple[Grade, str]:
@@ -99,7 +103,7 @@ def _verdict(level: float, hum: float, modality: Modality) -> tuple[Grade, str]:
         return "bad", "too small for a body, check the cable and the rig's unit"
     if level > 100 * bad:
         return "bad", "too large for a body, check the rig's unit"
-    if hum > _MAINS[0] and (hum > level or level <= fair):
+    if hum > _MAINS[1] or (hum > max(level, _MAINS[0]) and level <= bad):
         grade: Grade = "bad" if hum > _MAINS[1] else "fair"
         return grade, f"mains hum, {_CONTACT[modality]}, and the ground electrode"
     if level > fair:

@@ -20,7 +20,6 @@ from foundation.channels import other_side
 from foundation.signals import Chunk, Event
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
-SKIPPED = "skipped by the therapist"
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
 
@@ -40,7 +39,7 @@ class Engine:
     def __init__(self, setup: Setup) -> None:
         self.outcomes: tuple[Event, ...] = ()
         self.senses = Senses.for_session(setup)
-        self._setup = setup
+        self.setup = setup
         self._rule = RULES[setup.scoring.rule](setup, self.senses)
         wanted = [m for m in setup.montage if getattr(setup.signals, m)] or list(setup.montage)
         self._groups = {modality: setup.montage[modality] for modality in wanted}
@@ -117,18 +116,19 @@ class Engine:
             self._rule.nudge(harder=event.data["change"] == "harder")
         elif event.kind in ("skip", "repeat"):
             self._on_detour(event)
-        elif event.kind in ("pause", "end"):
+        elif event.kind in ("pause", "stall", "end", "interrupted"):
             for trial in list(self._open):
                 if trial["ends"] > event.time + 1e-6:
                     self._close(trial, event.time, event.data["reason"])
-                elif event.kind == "end":
+                elif event.kind in ("end", "interrupted"):
                     self._close(trial, event.time)
         self._take_notes(event.time)
 
     def _on_detour(self, event: Event) -> None:
         skipped = event.kind == "skip"
         for trial in [trial for trial in self._open if trial["ends"] > event.time + 1e-6]:
-            self._close(trial, event.time, SKIPPED if skipped else "repeated by the therapist")
+            done = "skipped" if skipped else "repeated"
+            self._close(trial, event.time, f"{done} by the therapist")
         # The trial may also be one that a pause has voided, and that was expected to come again.
         waiting = any(trial["trial"] == event.data["trial"] for trial in self._open)
         if skipped and not waiting and event.data["block"] not in self._ended_blocks:
@@ -173,7 +173,7 @@ class Engine:
         self._open.remove(trial)
         keys = ("trial", "attempt", "block", "condition", "onset", "measure")
         result = {key: trial[key] for key in keys}
-        result |= {"origin": self._setup.origin, "score": None, "reason": reason}
+        result |= {"origin": self.setup.origin, "score": None, "reason": reason}
         if trial["measure"] and not reason:
             result |= self._measure(trial)
         result |= {"valid": not result["reason"], "repeat": repeat or result["reason"] != reason}
@@ -194,7 +194,7 @@ class Engine:
 
     def _measure(self, trial: dict[str, Any]) -> dict[str, Any]:
         emg, trainer = self.senses.emg, self.senses.trainer
-        measure, windows, affected = trial["measure"], trial["windows"], self._setup.affected
+        measure, windows, affected = trial["measure"], trial["windows"], self.setup.affected
         if measure == "calibration":
             span = (windows[0][0], windows[-1][1])
             return {"reason": trainer.add_trial(span, trial["active"]) if trainer else ""}
@@ -207,7 +207,7 @@ class Engine:
             columns["affected_uv"] = 1e6 * strengths[affected]
             columns["healthy_uv"] = 1e6 * strengths[other_side(affected)]
         if measure == "effort":
-            rule = {"rule": self._setup.scoring.rule}
+            rule = {"rule": self.setup.scoring.rule}
             return columns | rule | self._rule.judge(trial["trial"], windows)
         assert emg and self.senses.assessor
         if measure == "rest":
@@ -221,7 +221,7 @@ class Engine:
         senses = self.senses
         if not (senses.assessor and (assessment := senses.assessor.result())):
             return
-        if doubt := senses.assessor.doubt(assessment, self._setup.affected):
+        if doubt := senses.assessor.doubt(assessment, self.setup.affected):
             self._found.append(Event(time, "unscorable", {"text": doubt}))
             return
         senses.assessment = assessment

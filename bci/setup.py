@@ -1,13 +1,20 @@
 """All that scoring depends on besides samples and events. It opens every recording."""
 
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
 from bci.emg.assessment import Assessment
 from foundation.channels import Side
-from foundation.montage import Montage, montage_from_json, montage_to_json
+from foundation.montage import Modality, Montage, montage_from_json, montage_to_json
 from foundation.signals import Event, Origin
 from protocols.schema import Scoring, Signals
+
+
+def used_montage(montage: Montage, signals: Signals) -> Montage:
+    """Only the channels that the protocol names."""
+    wanted: dict[Modality, Sequence[str]] = {"eeg": signals.eeg, "emg": signals.emg_channels}
+    return {modality: montage[modality].only(names) for modality, names in wanted.items() if names}
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,8 @@
 """Opening sound outputs by name, and knowing when their samples reach the DAC."""
 
+import threading
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -16,6 +18,10 @@ _LATENCY = 0.05
 Fill = Callable[[NDArray[np.float32], float], None]
 
 
+_open_outputs: set["SoundOutput"] = set()
+_opening = threading.RLock()
+
+
 class NoSoundError(UserError):
     pass
 
@@ -23,8 +29,15 @@ class NoSoundError(UserError):
 class SoundOutput:
     """One stream, at the device's own rate. `setting` is where the rig names the device."""
 
-    def __init__(self, device_name: str | None, clock: Clock, *, setting: str) -> None:
+    def __init__(
+        self, device_name: str | None, clock: Clock, *, setting: str, rate: int | None = None
+    ) -> None:
         self._clock = clock
+        with _opening:
+            self._open(device_name, setting, rate)
+            _open_outputs.add(self)
+
+    def _open(self, device_name: str | None, setting: str, rate: int | None) -> None:
         try:
             import sounddevice
         except OSError:
@@ -34,7 +47,7 @@ class SoundOutput:
         try:
             device = _choose(sounddevice, device_name, setting)
             self.name: str = device["name"]
-            self.rate: int = round(device["default_samplerate"])
+            self.rate: int = rate or round(device["default_samplerate"])
             self._stream = sounddevice.OutputStream(
                 device=device["index"],
                 samplerate=self.rate,
@@ -49,14 +62,19 @@ class SoundOutput:
 
     @property
     def active(self) -> bool:
-        return self._stream.active
+        with suppress(Exception):  # PortAudio's own error, once the card is gone
+            return self._stream.active
+        return False
 
     def start(self, fill: Fill) -> None:
+        """If the card does not start, `active` stays false."""
         self._fill = fill
-        self._stream.start()
+        with suppress(Exception):  # PortAudio's own error
+            self._stream.start()
 
     def close(self) -> None:
         self._stream.close()
+        _open_outputs.discard(self)
 
     def _callback(self, block: NDArray[np.float32], frames: int, times: Any, status: Any) -> None:
         ahead = times.outputBufferDacTime - times.currentTime
@@ -64,6 +82,17 @@ class SoundOutput:
             ahead = self._latency
         self._fill(block[:, 0], self._clock.now() + ahead)
         block[:, 1:] = block[:, :1]
+
+
+def look_for_new_devices() -> None:
+    """PortAudio lists devices only when it starts, and a restart would end any other output."""
+    import sounddevice
+
+    with _opening, suppress(sounddevice.PortAudioError):
+        if not _open_outputs:
+            if sounddevice._initialized:
+                sounddevice._terminate()
+            sounddevice._initialize()
 
 
 def _choose(sounddevice: Any, name: str | None, setting: str) -> dict[str, Any]:

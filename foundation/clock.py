@@ -33,8 +33,8 @@ class VirtualClock:
     virtual = True
     ahead_of_lsl = 0.0
 
-    def __init__(self) -> None:
-        self._now = 0.0
+    def __init__(self, start: float = 0.0) -> None:
+        self._now = start
 
     def now(self) -> float:
         return self._now

@@ -7,10 +7,12 @@ from typing import Any
 
 from bci.acquisition import Acquisition
 from bci.engine import Reading
+from bci.stalls import FROZEN
 from foundation.channels import Side
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
 from foundation.signals import Event
+from game.bookmark import Bookmark
 from game.controls import Command, Controls, Note
 from game.cues import phase_cue, skip_cue, trial_cue
 from game.detours import Detours
@@ -27,6 +29,7 @@ _VIRTUAL_STEP = 0.1  # seconds
 _LEAD = 0.4  # sound and vibration are scheduled this long before they are due
 _LAST_SAMPLES = 2.0  # how long the end waits for the samples that decide the last trial
 _EPSILON = 1e-9
+_STALLED = f"{FROZEN}; close other programs, and keep the computer from sleeping"
 
 
 @dataclass
@@ -45,10 +48,10 @@ class Director:
     other_fault: Callable[[], str] = str  # of a device that the director does not drive
     progress: Progress | None = None  # for other threads to read
 
-    def run(self, zero: float) -> str:
-        """Play from `zero` on the clock. Returns 'completed' or 'stopped'."""
+    def run(self, zero: float, bookmark: Bookmark | None = None) -> str:
+        """Play from `zero` on the clock, or on from a bookmark. Gives 'completed' or 'stopped'."""
         self._zero = zero
-        self._playhead = Playhead(self.timeline, zero)
+        self._playhead = Playhead(self.timeline, self.clock.now() if bookmark else zero)
         self._pauses = Pauses()
         self._watched = self.controls.attended and not self.clock.virtual
         self._paused_at: float | None = None
@@ -56,17 +59,25 @@ class Director:
         self._overdue = self._must_wait = self._halfway = False
         self._outcomes_seen = 0
         self._score: int | None = None
+        self._counted = False  # whether this take has its valid result
         self._unshown: list[tuple[str, dict[str, Any]]] = []
-        self._post("start", zero)
+        self.acquisition.stalls.on_stall = self.stimuli.hush
+        if bookmark:
+            self._playhead.turn_to(bookmark)
+            self._outcomes_seen, self.presenter.points = bookmark.outcomes, bookmark.points
+        self._post("resume" if bookmark else "start", self._playhead.due)
         self._enter()
         while True:
+            stalled_at = self.acquisition.stalls.frame(self.clock.now())
             self.acquisition.keep_up()
             now, reading = self.clock.now(), self.acquisition.reading
+            self._take_outcomes(reading.outcomes)
+            if stalled_at is not None:
+                self._pause_or_resume(now, stalled_at)
             for command in self.controls.take():
                 if command is Command.STOP:
                     return "stopped"
                 self._obey(command, now)
-            self._take_outcomes(reading.outcomes)
             self._pause_or_resume(now)
             if self._paused_at is None and not self._advance(now, reading):
                 self._await_last_results()
@@ -101,6 +112,9 @@ class Director:
                 self._abandon(now)
             case Command.REPEAT:
                 self._repeat(now)
+            case Command.RESUME if not self._pauses.held:
+                if names := self.acquisition.signal.waive():
+                    self._post("waived", now, electrodes=names)
             case _:
                 self._pauses.obey(command)
 
@@ -131,8 +145,9 @@ class Director:
         """The timeline's own time, which stands still in a pause."""
         return now if self._paused_at is None else self._paused_at
 
-    def _pause_or_resume(self, now: float) -> None:
+    def _pause_or_resume(self, now: float, stalled_at: float | None = None) -> None:
         fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
+        fault = fault if stalled_at is None else _STALLED
         reason = self._pauses.reason(
             fault or self.other_fault(), now, attended=self.controls.attended
         )
@@ -140,15 +155,15 @@ class Director:
         what, _, remedy = reason.partition("; ")
         if reason and self._paused_at is None:
             self.stimuli.hush()
-            self._paused_at = now
-            self._post("pause", now, reason=what, remedy=remedy)
+            self._paused_at = now if stalled_at is None else stalled_at
+            self._post("pause", self._paused_at, reason=what, remedy=remedy)
         elif reason and changed:
             self._post("still-paused", now, reason=what, remedy=remedy)
         elif not reason and self._paused_at is not None:
             paused_at, self._paused_at = self._paused_at, None
             playhead = self._playhead
             self._post("resume", now)
-            undecided = playhead.undecided_at(paused_at)
+            undecided = playhead.undecided_at(paused_at) and not self._counted
             if self.detours.allowed and undecided and playhead.step.scene != "break":
                 playhead.start_over(now)
                 self._enter()
@@ -180,7 +195,7 @@ class Director:
     def _enter(self) -> None:
         playhead, step = self._playhead, self._playhead.step
         if playhead.place == 0:
-            self._score = None
+            self._score, self._counted = None, False
             self.detours.note(playhead.take)
             if step.trial:
                 cue = trial_cue(playhead, self._zero, self.affected)
@@ -207,7 +222,7 @@ class Director:
                 self._pauses.hold(f"{trouble}; mend that, then resume")
             attempt = (event.data.get("trial"), event.data.get("attempt"))
             if event.kind == "result" and attempt == (take.trial, take.attempt):
-                self._score = event.data["score"]
+                self._score, self._counted = event.data["score"], event.data["valid"]
 
     def _show(self, now: float, reading: Reading) -> None:
         playhead, step, paused = self._playhead, self._playhead.step, self._paused_at is not None
@@ -253,6 +268,7 @@ class Director:
         deadline = self.clock.now() + _LAST_SAMPLES
         while self.acquisition.reading.undecided and self.clock.now() < deadline:
             self.clock.wait_until(self.clock.now() + 0.02)
+            self.acquisition.stalls.frame(self.clock.now())
             self.acquisition.keep_up()
         self._take_outcomes(self.acquisition.reading.outcomes)
 

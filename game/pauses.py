@@ -15,6 +15,10 @@ class Pauses:
         self._fault = ""
         self._fault_since = self._fault_seen = -math.inf
 
+    @property
+    def held(self) -> bool:
+        return bool(self._held)
+
     def hold(self, reason: str = "paused by the therapist") -> None:
         self._held = reason
 
@@ -25,11 +29,15 @@ class Pauses:
             self._held = ""
 
     def reason(self, fault: str, now: float, *, attended: bool) -> str:
-        """Why the session stands still just now, or nothing."""
+        """Why the session stands still just now, or nothing.
+
+        Like every fault, it says what happened and, after a semicolon, what to do.
+        """
         if fault:
             if now - self._fault_seen > _SETTLE:
                 self._fault_since = now
             self._fault, self._fault_seen = fault, now
             if now - self._fault_since > _UNATTENDED and not attended:
-                raise SessionEndedError(f"It gave up after {_UNATTENDED:.0f} s: {fault}.")
+                what = fault.partition("; ")[0]
+                raise SessionEndedError(f"It gave up after {_UNATTENDED:.0f} s: {what}.")
         return self._fault if now - self._fault_seen <= _SETTLE else self._held

@@ -5,7 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
 
+from game.bookmark import Bookmark
 from protocols.timeline import Step, Timeline
+
+_LEAD_IN = 3.0  # seconds of a cross, before a resumed session goes on
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,18 @@ class Playhead:
         self.take = self._coming.popleft()
         self.place = 0  # of the step within the take
         self.due = self.take_start = start
+
+    def turn_to(self, bookmark: Bookmark) -> None:
+        """Before anything is played: to the first trial that the bookmark has not passed."""
+        takes = [self.take, *self._coming]
+        begun = [place for place, take in enumerate(takes) if take.trial in bookmark.attempts]
+        last = takes[begun[-1]] if begun else self.take
+        self._coming = deque(takes[begun[-1] + 1 :] if begun else takes)
+        if last.trial in bookmark.attempts and last.trial not in bookmark.done:
+            self._coming.appendleft(Take(last.steps, bookmark.attempts[last.trial] + 1))
+        self.take = Take(
+            (Step(0.0, _LEAD_IN, last.steps[0].block, None, None, "resuming", "cross"),)
+        )
 
     @property
     def step(self) -> Step:
@@ -106,6 +121,9 @@ class Playhead:
             self._begin(self._coming.popleft(), due)
 
     def start_over(self, start: float) -> None:
+        """In place of any repeat of this trial that is waiting."""
+        if self.take.trial:
+            self._coming = deque(take for take in self._coming if take.trial != self.take.trial)
         self._begin(self.take.again(), start)
 
     def delay(self, seconds: float) -> None:

@@ -32,7 +32,7 @@ class Presenter:
         self.texts = frozenset((*captions, *self._phrases.values(), self._badge))
         scored = timeline.trials_measuring("effort")
         self._ranks = {trial: rank for rank, trial in enumerate(scored, 1)}
-        self._points = 0
+        self.points = 0
         self._revealed: tuple[int, float] | None = None
         self._step = timeline.steps[0]
         self._elapsed = 0.0
@@ -61,7 +61,7 @@ class Presenter:
         if self._revealed or not self._feedback.score:
             return False
         self._revealed = (score, self._elapsed)
-        self._points += score
+        self.points += score
         return True
 
     def view(self, *, paused: bool) -> View:
@@ -80,7 +80,7 @@ class Presenter:
             meter=self._meter
             if rank and self._feedback.meter and not (in_result or paused)
             else None,
-            tally=Tally(self._points, rank, len(self._ranks))
+            tally=Tally(self.points, rank, len(self._ranks))
             if rank and self._feedback.score
             else None,
             notice=self._phrases["paused"] if paused else "",

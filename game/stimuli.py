@@ -1,22 +1,25 @@
 """All that reaches the patient besides the picture: sound and vibration."""
 
 from devices.vibrators.vibrator import Vibrator
+from game.audio.output import SoundCard
 from game.audio.soundtrack import Soundtrack
 from protocols.timeline import Step
 
 
 class Stimuli:
-    def __init__(self, soundtrack: Soundtrack, vibrator: Vibrator | None) -> None:
+    def __init__(
+        self, soundtrack: Soundtrack, vibrator: Vibrator | None, card: SoundCard | None = None
+    ) -> None:
+        self._card = card
         self.soundtrack = soundtrack
         self._vibrator = vibrator
         self._cued: tuple[Step, float] | None = None
 
     def fault(self) -> str:
         """Called once a frame."""
-        if not self._vibrator:
-            return ""
-        self._vibrator.keep_up()
-        return self._vibrator.fault
+        if self._vibrator:
+            self._vibrator.keep_up()
+        return next((d.fault for d in (self._vibrator, self._card) if d and d.fault), "")
 
     def cue(self, step: Step, due: float) -> None:
         """Schedule what goes with a step. Asking twice does no harm."""
@@ -37,6 +40,7 @@ class Stimuli:
             self._cued = None
 
     def hush(self) -> None:
+        """Safe from any thread."""
         if self._vibrator:
             self._vibrator.stop()
         self.soundtrack.cancel()

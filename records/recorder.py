@@ -3,12 +3,11 @@
 import contextlib
 import os
 import queue
+import shutil
 import threading
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
 from foundation.signals import Chunk, Event, Stream
 from records import trial_table
@@ -18,6 +17,7 @@ RECORDING = "recording.xdf"
 LEAST_ROOM = 50_000_000  # bytes; two minutes at 80 channels and 1200 Hz
 SYNC_EVERY = 0.25  # seconds
 _BOUNDARY_EVERY = 10.0  # lets other readers find their way again after damage
+_MOST_UNWRITTEN = 1_000_000_000  # bytes that may wait in memory for the disk
 
 
 def create_files(folder: Path, streams: Sequence[Stream], setup: Event) -> None:
@@ -33,80 +33,110 @@ def create_files(folder: Path, streams: Sequence[Stream], setup: Event) -> None:
     (folder / trial_table.NAME).write_bytes(trial_table.header())
 
 
-@dataclass
-class _Extent:
-    first: float
-    last: float = 0.0
-    count: int = 0
+class Extents:
+    """Each stream's first and last stamp and its count, for the footers."""
+
+    def __init__(self) -> None:
+        self._streams: dict[int, tuple[float, float, int]] = {}
+
+    def add(self, item: Chunk | Event) -> None:
+        """Anything but the setup event, which is written with the headers."""
+        if isinstance(item, Event):
+            stream_id, stamps, before = encoding.EVENT_STREAM_ID, [item.time], 1
+        else:
+            stream_id, stamps, before = encoding.FIRST_SIGNAL_ID + item.stream, item.stamps, 0
+        first, _, count = self._streams.get(stream_id, (float(stamps[0]), 0.0, before))
+        self._streams[stream_id] = (first, float(stamps[-1]), count + len(stamps))
+
+    def footers(self) -> bytes:
+        return b"".join(encoding.stream_footer(n, *extent) for n, extent in self._streams.items())
+
+
+class _Appender:
+    """What the disk does not take stays in memory, and is written on from that very byte."""
+
+    def __init__(self, path: Path) -> None:
+        self.queue: queue.SimpleQueue[bytes] = queue.SimpleQueue()
+        self.unwritten = bytearray()
+        self._file = path.open("ab", buffering=0)
+
+    def gather(self) -> None:
+        for _ in range(self.queue.qsize()):
+            self.unwritten += self.queue.get()
+
+    def sync(self) -> None:
+        if self.unwritten:
+            while self.unwritten:
+                del self.unwritten[: self._file.write(self.unwritten[: 2**22])]
+            os.fsync(self._file.fileno())
+
+    def close(self) -> None:
+        with contextlib.suppress(OSError):  # whatever could fail here has failed before
+            self._file.close()
 
 
 class Recorder:
     """`write` only queues, so it never waits for the disk. One thread at a time may call it."""
 
-    def __init__(self, folder: Path) -> None:
-        self.error: OSError | None = None
-        self._recording = (folder / RECORDING).open("ab")
-        self._table = (folder / trial_table.NAME).open("ab")
-        self._queue: queue.SimpleQueue[tuple[BinaryIO, bytes]] = queue.SimpleQueue()
+    def __init__(self, folder: Path, extents: Extents | None = None) -> None:
+        """`extents` are those of what the recording holds already."""
+        self.fault = ""  # what is wrong with the disk and, after a semicolon, what to do
+        self.error: OSError | None = None  # set once something will never be written
+        self._folder = folder
+        self._recording = _Appender(folder / RECORDING)
+        self._table = _Appender(folder / trial_table.NAME)
         self._offsets: dict[int, float] = {}
-        self._extents: dict[int, _Extent] = {}
+        self._extents = extents or Extents()
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._run, name="recorder", daemon=True)
         self._thread.start()
 
     def write(self, item: Chunk | Event) -> None:
+        self._extents.add(item)
+        put = self._recording.queue.put
         if isinstance(item, Event):
-            self._count(encoding.EVENT_STREAM_ID, item.time, item.time, 1)
-            self._queue.put((self._recording, encoding.event(item)))
+            put(encoding.event(item))
             if item.kind == "result":
-                self._queue.put((self._table, trial_table.row(item.data)))
+                self._table.queue.put(trial_table.row(item.data))
             return
         stream_id = encoding.FIRST_SIGNAL_ID + item.stream
-        first = float(item.stamps[0])
         if self._offsets.get(stream_id) != item.clock_offset:
             self._offsets[stream_id] = item.clock_offset
-            offset = encoding.clock_offset(stream_id, first, item.clock_offset)
-            self._queue.put((self._recording, offset))
-        self._count(stream_id, first, float(item.stamps[-1]), len(item.stamps))
-        self._queue.put((self._recording, encoding.samples(item)))
+            put(encoding.clock_offset(stream_id, float(item.stamps[0]), item.clock_offset))
+        put(encoding.samples(item))
 
     def close(self) -> None:
-        for stream_id, extent in self._extents.items():
-            # The setup event was written with the headers.
-            count = extent.count + (stream_id == encoding.EVENT_STREAM_ID)
-            footer = encoding.stream_footer(stream_id, extent.first, extent.last, count)
-            self._queue.put((self._recording, footer))
+        self._recording.queue.put(self._extents.footers())
         self._closing.set()
         self._thread.join()
 
-    def _count(self, stream_id: int, first: float, last: float, count: int) -> None:
-        extent = self._extents.setdefault(stream_id, _Extent(first))
-        extent.last = last
-        extent.count += count
-
     def _run(self) -> None:
+        files, closing = (self._recording, self._table), False
         boundary_due = time.monotonic() + _BOUNDARY_EVERY
-        try:
-            closing = False
-            while not closing:
-                closing = self._closing.wait(SYNC_EVERY)
-                if time.monotonic() > boundary_due:
-                    boundary_due += _BOUNDARY_EVERY
-                    self._recording.write(encoding.boundary())
-                self._sync()
-        except OSError as error:
-            self.error = error
-        for file in (self._recording, self._table):
-            with contextlib.suppress(OSError):  # whatever could fail here has failed above
-                file.close()
+        while not closing:
+            closing = self._closing.wait(SYNC_EVERY)
+            if time.monotonic() > boundary_due and not closing:
+                boundary_due += _BOUNDARY_EVERY
+                self._recording.queue.put(encoding.boundary())
+            for file in files:
+                file.gather()
+            try:
+                for file in files:
+                    file.sync()
+                self.fault = self._lack_of_room()
+            except OSError as error:
+                self.fault = (
+                    f"the recording cannot be written ({error.strerror}); free some space, and do "
+                    "not stop the session before that, since the latest data waits in memory"
+                )
+                if closing or len(self._recording.unwritten) > _MOST_UNWRITTEN:
+                    self.error = error
+        for file in files:
+            file.close()
 
-    def _sync(self) -> None:
-        waiting: dict[BinaryIO, list[bytes]] = {self._recording: [], self._table: []}
-        for _ in range(self._queue.qsize()):
-            file, data = self._queue.get()
-            waiting[file].append(data)
-        for file, parts in waiting.items():
-            if parts:
-                file.write(b"".join(parts))
-                file.flush()
-                os.fsync(file.fileno())
+    def _lack_of_room(self) -> str:
+        """Early, so that there is still room to end the session in good order."""
+        with contextlib.suppress(OSError):
+            if shutil.disk_usage(self._folder).free < LEAST_ROOM:
+                return "the disk is nearly full; free some space on it"
+        return ""

@@ -3,7 +3,9 @@
 import itertools
 import platform
 import re
+import shutil
 import tempfile
+import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -15,10 +17,11 @@ from foundation.errors import UserError
 from foundation.signals import Event, Stream
 from foundation.text_files import read_versioned_json, write_json
 from records.patients import Patient
-from records.recorder import RECORDING, create_files
+from records.recorder import LEAST_ROOM, RECORDING, create_files
 
 FORMAT = 1
 DETAILS = "session.json"
+_PATIENCE = (0.02, 0.05, 0.1, 0.3)  # seconds between tries
 _PACKAGES = ("ideomotor", "numpy", "scipy", "panda3d", "pylsl", "mne")
 
 
@@ -39,6 +42,23 @@ class Session:
     def update(self, **changes: Any) -> None:
         self.details.update(changes)
         write_json(self.folder / DETAILS, self.details)
+
+
+def free_space(folder: Path) -> int:
+    """Bytes, on the disk where the folder is or would be."""
+    folder = folder.absolute()
+    try:
+        return shutil.disk_usage(next(f for f in (folder, *folder.parents) if f.exists())).free
+    except (OSError, StopIteration):
+        raise UserError(f"Cannot reach {folder}. Choose a folder with --data.") from None
+
+
+def require_room(folder: Path) -> None:
+    if (free := free_space(folder)) < LEAST_ROOM:
+        raise UserError(
+            f"Only {free / 1e6:.0f} MB are free for {folder}. Free some space, or choose another "
+            "folder with --data."
+        )
 
 
 def create_session(
@@ -66,9 +86,18 @@ def create_session(
         write_json(staging / DETAILS, details)
         names = itertools.chain([name], (f"{name}-{n}" for n in itertools.count(2)))
         folder = next(sessions / name for name in names if not (sessions / name).exists())
-        return Session(staging.rename(folder), details)
+        return Session(_renamed(staging, folder), details)
     except OSError as error:
         raise UserError(f"Cannot make a session in {sessions}: {error.strerror}.") from None
+
+
+def _renamed(staging: Path, folder: Path) -> Path:
+    for pause in _PATIENCE:
+        try:
+            return staging.rename(folder)
+        except PermissionError:  # Windows refuses while a virus scanner reads a file in it
+            time.sleep(pause)
+    return staging.rename(folder)
 
 
 def open_session(path: Path) -> Session:

@@ -2,6 +2,7 @@
 
 import time
 
+from foundation.clock import Clock
 from foundation.lsl import load_lsl
 from foundation.signals import Event
 
@@ -26,7 +27,8 @@ def marker_text(event: Event) -> str:
 class LslMarkers:
     fault = ""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, clock: Clock) -> None:
+        self._clock = clock
         lsl = load_lsl()
         # A recorder finds the stream again by its source id, so that stays from run to run.
         source_id = f"ideomotor-markers-{name}"
@@ -35,7 +37,7 @@ class LslMarkers:
 
     def send(self, event: Event) -> None:
         if (outlet := self._outlet) is not None:
-            outlet.push_sample([marker_text(event)], event.time)
+            outlet.push_sample([marker_text(event)], event.time - self._clock.ahead_of_lsl)
 
     def close(self) -> None:
         outlet, self._outlet = self._outlet, None

@@ -48,7 +48,7 @@ def open_markers(spec: MarkersSpec, clock: Clock, phases: Sequence[Phase]) -> Ma
     codes = assign_codes(phases, spec.trigger_box.codes) if spec.trigger_box else {}
     outputs: list[Output] = []
     if spec.lsl:
-        outputs.append(LslMarkers(spec.lsl_name))
+        outputs.append(LslMarkers(spec.lsl_name, clock))
     try:
         if spec.trigger_box:
             outputs.append(TriggerBox(spec.trigger_box, clock, codes))

@@ -53,7 +53,7 @@ class TriggerBox:
                 self._serve(port)
                 return
             except OSError:
-                self.fault = "the trigger box is unplugged"
+                self.fault = "the trigger box is unplugged; plug it in again"
             finally:
                 with suppress(OSError):
                     port.close()

@@ -1,12 +1,11 @@
 """A transducer on a sound card of its own, which gives an exact frequency."""
 
 import threading
-from contextlib import suppress
 
 import numpy as np
 from numpy.typing import NDArray
 
-from devices.sound_devices import NoSoundError, SoundOutput
+from devices.sound_devices import NoSoundError, SoundOutput, look_for_new_devices
 from devices.vibrators.schedule import End
 from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.tone import Tone
@@ -45,8 +44,7 @@ class AudioVibrator(Vibrator):
         self._tone = Tone(output.rate, self._spec.level)
         self._rate = output.rate
         self._filled.clear()
-        with suppress(Exception):  # PortAudio's own error; the wait below tells
-            output.start(self._fill)
+        output.start(self._fill)
         if not self._filled.wait(_FIRST_PATIENCE):
             output.close()
             raise UserError(
@@ -89,6 +87,7 @@ class AudioVibrator(Vibrator):
     def _reopen(self) -> SoundOutput | None:
         while not self._leaving.wait(_PATIENCE / 2):
             try:
+                look_for_new_devices()
                 return self._open()
             except UserError:
                 pass

@@ -59,7 +59,7 @@ class MotorVibrator(Vibrator):
                 self._give_up_bursts()
                 board = self._reconnect()
         except BaseException:
-            self.fault = "the vibrator's driver has failed"
+            self.fault = "the vibrator's driver has failed; stop the session, and resume it"
             raise
 
     def _drive(self, board: Board) -> None:

@@ -13,7 +13,7 @@ from foundation.errors import UserError
 from foundation.settings.units import describe_duration
 from foundation.signals import Event
 
-NO_ANSWER = "the vibrator does not answer"
+NO_ANSWER = "the vibrator does not answer; check its cable and power"
 
 
 class Vibrator:

@@ -52,12 +52,14 @@ class Runtime:
     @property
     def fault(self) -> str:
         if not self.has_focus:
-            return "another program has the headset"
+            return "another program has the headset; close that program"
         if self._dashboard:
-            return "the SteamVR dashboard is open"
+            return "the SteamVR dashboard is open; close it with the system button"
         if self._wear_sensor and not self._worn:
-            return "the headset is off"
-        return "" if self._tracked else "the headset has lost tracking"
+            return "the headset is off; help the patient to put it on"
+        if not self._tracked:
+            return "the headset has lost tracking; clear the way to its base stations or cameras"
+        return ""
 
     def eye_to_head(self, eye: int) -> p3d.Mat4:
         return _as_panda(self._system.getEyeToHeadTransform(eye))

@@ -24,20 +24,25 @@ _STORED = "Stored with the patient."
 
 
 def run(
-    protocol: ProtocolName,
     patient: Annotated[str, typer.Option(metavar="ID", help="A pseudonym, such as P007.")],
+    protocol: ProtocolName = "",
     affected: Annotated[
         Literal["left", "right"] | None,
         typer.Option(case_sensitive=False, help="Needed at a patient's first session."),
     ] = None,
-    rig: Annotated[str | None, typer.Option(help="simulated, lsl, or a YAML file.")] = None,
+    rig: Annotated[
+        str | None, typer.Option(help="A built-in name such as simulated or lsl, or a YAML file.")
+    ] = None,
     replay: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Plays a recording instead of a rig.")
     ] = None,
     unit: Unit = None,
     rate: Rate = None,
     channels: Channels = None,
-    display: Annotated[Literal["vr", "window", "offscreen", "none"], typer.Option()] = "window",
+    display: Annotated[
+        Literal["vr", "window", "offscreen", "none"] | None,
+        typer.Option(help="By default, window."),
+    ] = None,
     fast: Fast = False,
     seed: Seed = None,
     overrides: Overrides = None,
@@ -49,6 +54,9 @@ def run(
     text_shift: Annotated[
         int | None, typer.Option(help=f"Moves all text this many degrees to the right. {_STORED}")
     ] = None,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="Goes on with the patient's latest session.")
+    ] = False,
     report: Annotated[bool, typer.Option(help="Writes the report afterwards.")] = True,
 ) -> None:
     """Take a patient through a protocol, and record it. Prints the session's folder."""
@@ -65,6 +73,7 @@ def run(
         seed=seed,
         overrides=tuple(overrides or ()),
         data=data,
+        resume=resume,
         unit=unit,
         rate=rate,
         channels=channel_names(channels),
@@ -75,6 +84,8 @@ def run(
     from ideomotor.session.running import run_session
 
     session = run_session(plan)
+    if session.details["status"] != "completed" and not plan.rig.replay:
+        tell(f"To go on from the next trial: ideomotor run --resume --patient {person.id}")
     try:
         if report:
             tell(f"Report: {report_on(session.folder)}")

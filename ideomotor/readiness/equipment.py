@@ -1,6 +1,5 @@
 """Trying the sound, the vibrator, the headset and the disk. None of these raises UserError."""
 
-import shutil
 from contextlib import closing
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from game.audio.output import SoundCard
 from ideomotor.readiness.check import Check
 from ideomotor.session.locks import headset_is_in_use
 from records.recorder import LEAST_ROOM
+from records.sessions import free_space
 
 _BEEPS = (0.2, 0.5, 0.8)  # seconds
 _USUAL_VIBRATION = 80.0  # Hz
@@ -81,8 +81,10 @@ def check_headset(rig: Rig) -> Check:
 
 
 def check_disk(data: Path) -> Check:
-    existing = next(folder for folder in (data, *data.absolute().parents) if folder.exists())
-    free = shutil.disk_usage(existing).free
+    try:
+        free = free_space(data)
+    except UserError as error:
+        return Check("Disk", "bad", str(error))
     found = f"{free / 1e9:.1f} GB are free for {data}."
     if free >= _ONE_HOUR:
         return Check("Disk", "good", found)

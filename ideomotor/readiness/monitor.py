@@ -9,6 +9,8 @@ import numpy as np
 from bci.electrodes import Quality, judge_electrodes
 from bci.filters import CausalFilter, band_pass
 from bci.recent import Recent
+from bci.setup import used_montage
+from bci.signal_faults import SILENCE
 from devices.rig import Rig
 from foundation.clock import RealClock
 from foundation.lsl import load_lsl
@@ -22,7 +24,6 @@ from protocols.schema import Protocol
 
 KEPT = 6.0  # seconds
 SETTLES = 2.0  # seconds of signal before the first verdict
-_SILENCE = 1.5
 _BANDS = {"eeg": (1.0, 40.0), "emg": (20.0, 450.0)}
 
 
@@ -49,9 +50,7 @@ class Monitor:
         self._connection = open_rig(rig, Wearer(signals), self._clock)
         source, self._groups = self._connection.source, self._connection.montage
         if protocol and not any(lacking(signals, self._groups)):
-            wanted: dict[Modality, list[str]] = {"eeg": [*signals.eeg], "emg": signals.emg_channels}
-            narrowed = {m: self._groups[m].only(names) for m, names in wanted.items() if names}
-            self._groups = narrowed or self._groups
+            self._groups = used_montage(self._groups, signals) or self._groups
         self.origin = source.origin  # live, replayed or simulated
         self.streams = source.streams
         self._recent = Recent(source.streams, KEPT)
@@ -81,7 +80,7 @@ class Monitor:
         found = []
         for modality, group in self._groups.items():
             chunk = self._last(group, 2 * SETTLES)
-            if self._clock.now() - self._heard[group.stream] > _SILENCE:
+            if self._clock.now() - self._heard[group.stream] > SILENCE:
                 finding = "no signal, check the amplifier"
                 found += [Quality(name, modality, "bad", finding) for name in group.names]
             elif chunk is None or chunk.stamps[-1] - chunk.stamps[0] < SETTLES:

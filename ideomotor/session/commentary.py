@@ -45,6 +45,9 @@ def _pause(data: dict[str, Any]) -> str:
 _WORDING: dict[str, Any] = {
     "pause": lambda data: f"Paused: {_pause(data)}",
     "still-paused": lambda data: f"Still paused: {_pause(data)}",
+    "waived": lambda data: (
+        f"Going on without {', '.join(data['electrodes'])}. A trial that needs it will be void."
+    ),
     "note": lambda data: f"Noted: {data['text']}",
     "resume": lambda _: "Going on.",
     "result": _result,

@@ -41,7 +41,7 @@ class Equipment:
         phases = [(step.condition, step.phase) for step in steps]
         self.markers = stack.enter_context(closing(open_markers(plan.rig.markers, clock, phases)))
         self.card = None if plan.fast else _open_sound_card(plan, clock, stack, tell)
-        self.stimuli = Stimuli(_soundtrack(plan, self.card, tell), self._vibrator)
+        self.stimuli = Stimuli(_soundtrack(plan, self.card, tell), self._vibrator, self.card)
         in_worker = not plan.fast and plan.protocol.scoring.decoder != "erd"
         self.fitter = stack.enter_context(closing(FitWorker() if in_worker else Fitter()))
         looks = DisplaySetup(

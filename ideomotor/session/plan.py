@@ -11,6 +11,7 @@ from foundation.errors import UserError
 from protocols.schema import Protocol
 from protocols.timeline import Timeline, compile_timeline
 from records.patients import Patient
+from records.sessions import Session
 
 
 @dataclass(frozen=True)
@@ -23,6 +24,7 @@ class Plan:
     fast: bool = False
     seed: int = 0
     frames: Path | None = None
+    resumes: Session | None = None
 
     def __post_init__(self) -> None:
         if self.fast and self.rig.streams:

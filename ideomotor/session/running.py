@@ -1,12 +1,7 @@
 """One session, from opening its devices to closing its files."""
 
-import gc
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import ExitStack, closing, contextmanager
-
-from threadpoolctl import threadpool_limits
+from contextlib import ExitStack, closing
+from typing import Any
 
 from bci.acquisition import Acquisition
 from bci.earlier_sessions import hand_on
@@ -17,7 +12,7 @@ from foundation.errors import SessionEndedError
 from foundation.lsl import load_lsl
 from foundation.settings.units import describe_duration
 from foundation.signals import Event
-from game.controls import Command, Controls
+from game.bookmark import Bookmark
 from game.detours import Detours
 from game.director import Director
 from game.lobby import await_patient
@@ -26,51 +21,63 @@ from ideomotor.session.attendant import Attendant
 from ideomotor.session.commentary import Commentary
 from ideomotor.session.description import describe
 from ideomotor.session.equipment import Equipment
+from ideomotor.session.first_look import first_look
 from ideomotor.session.locks import refuse_if_busy, reserve
 from ideomotor.session.plan import Plan
+from ideomotor.session.process import stopping_on_signals, undisturbed
+from ideomotor.session.resuming import Interrupted
 from ideomotor.session.sources import connect
 from records.recorder import Recorder
-from records.sessions import Session, create_session
+from records.sessions import Session, create_session, require_room
+
+_BETWEEN_PARTS = 1.0  # seconds on the recording's clock, however long the interruption was
 
 
 def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
-    """Whatever can be wrong with the plan is found before a folder is made."""
+    """Whatever can be wrong with the plan is found before a folder is made, or changed."""
     attendant = attendant or Attendant()
     controls, tell = attendant.controls, attendant.tell
     protocol, patient, timeline = plan.protocol, plan.patient, plan.timeline
     refuse_if_busy(plan)
-    if not plan.fast:
-        load_lsl(lab_network=plan.rig.network == "lab")
-    clock: Clock = VirtualClock() if plan.fast else RealClock()
+    require_room(patient.folder)
+    earlier = Interrupted(plan.resumes) if plan.resumes else None
+    clock = _clock(plan, earlier.last_time + _BETWEEN_PARTS if earlier else None)
     with ExitStack() as stack:
         connection = connect(plan, clock)
         source = stack.enter_context(closing(connection.source))
-        setup, details = describe(plan, connection, tell)
-        engine = Engine(setup)
-        answers = attendant.ask(plan, "before")
+        connection = first_look(plan, connection, clock, tell)
+        details: dict[str, Any] = {}
+        if earlier:
+            earlier.require_the_same(source.streams, source.origin)
+            engine = earlier.engine
+        else:
+            setup, details = describe(plan, connection, tell)
+            engine, details["answers"] = Engine(setup), attendant.ask(plan, "before")
         presenter = Presenter(protocol, timeline, patient.affected, source.origin)
         equipment = Equipment(plan, presenter.texts, clock, attendant, stack)
         reserve(plan, connection.amplifiers, stack)
-        details |= {
-            "sound": equipment.card and equipment.card.name,
-            "trigger_codes": equipment.markers.codes,
-            "answers": answers,
-        }
+        details["sound"] = equipment.card and equipment.card.name
+        details["trigger_codes"] = equipment.markers.codes
+        length = "resumed" if earlier else describe_duration(round(timeline.duration))
         tell(
-            f"{protocol.title}: patient {patient.id}, {source.origin} data, "
-            f"{describe_duration(round(timeline.duration))}. {equipment.keys}"
+            f"{protocol.title}: patient {patient.id}, {source.origin} data, {length}. "
+            f"{equipment.keys}"
         )
         commentary = stack.enter_context(closing(Commentary(tell)))
-        stack.enter_context(_stopping_on_signals(controls))
-        stack.enter_context(_without_long_collections())
-        # Matrices here are small, and BLAS threads that spin would take the cores from the frame.
-        stack.enter_context(threadpool_limits(1))
+        stack.enter_context(stopping_on_signals(controls))
+        stack.enter_context(undisturbed())
         await_patient(equipment.display, controls, clock, tell)
 
-        zero = source.start()
-        session = create_session(patient, plan.label, details, source.streams, setup.as_event(zero))
-        recorder = Recorder(session.folder)
-        acquisition = Acquisition(source, engine, recorder, equipment.fitter, clock, zero)
+        start = source.start()
+        if earlier:
+            session, recorder = earlier.session, earlier.go_on()
+        else:
+            opening = engine.setup.as_event(start)
+            session = create_session(patient, plan.label, details, source.streams, opening)
+            recorder = Recorder(session.folder)
+        acquisition = Acquisition(
+            source, engine, recorder, equipment.fitter, clock, start, connection.dead
+        )
         equipment.report_to(acquisition.post)
         equipment.display.frame_done = acquisition.frame_done
         detours = Detours(
@@ -93,18 +100,37 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
             other_fault=lambda: equipment.markers.fault,
         )
         attendant.watch(session, director)
-        _direct(director, session, setup, zero)
+        zero, bookmark = (earlier.zero, earlier.bookmark) if earlier else (start, None)
+        _direct(director, session, engine.setup, zero, bookmark)
     if session.details["status"] == "failed":
-        tell(f"The session ended early. {session.details['reason']} All that was recorded is kept.")
+        tell(f"The session ended early. {session.details['reason']} {_what_is_kept(recorder)}")
     if later := attendant.ask(plan, "after"):
-        session.update(answers=answers | later)
+        try:
+            session.update(answers=session.details["answers"] | later)
+        except OSError as error:
+            tell(f"The answers cannot be stored: {error.strerror}.")
     return session
 
 
-def _direct(director: Director, session: Session, setup: Setup, zero: float) -> None:
+def _clock(plan: Plan, start: float | None) -> Clock:
+    if plan.fast:
+        return VirtualClock(start or 0.0)
+    load_lsl(lab_network=plan.rig.network == "lab")
+    return RealClock(start)
+
+
+def _what_is_kept(recorder: Recorder) -> str:
+    if recorder.error:
+        return "All that reached the disk is kept."
+    return "All that was recorded is kept."
+
+
+def _direct(
+    director: Director, session: Session, setup: Setup, zero: float, bookmark: Bookmark | None
+) -> None:
     status, reason = "failed", "Ideomotor itself failed."
     try:
-        status = director.run(zero)
+        status = director.run(zero, bookmark)
         reason = "stopped by the therapist" if status == "stopped" else ""
     except SessionEndedError as error:
         reason = str(error)
@@ -112,33 +138,11 @@ def _direct(director: Director, session: Session, setup: Setup, zero: float) -> 
         reason = f"The recording cannot be written: {error.strerror}."
     finally:
         director.finish(Event(director.clock.now(), "end", {"status": status, "reason": reason}))
+        if (lost := director.acquisition.unwritten) and status != "failed":
+            status, reason = "failed", f"The recording's end cannot be written: {lost.strerror}."
         try:
             hand_on(session, setup, director.acquisition.reading.outcomes)
             session.update(status=status, reason=reason)
         except OSError as error:
             session.details["status"] = "failed"
             session.details["reason"] = reason or f"Cannot write: {error.strerror}."
-
-
-@contextmanager
-def _stopping_on_signals(controls: Controls) -> Iterator[None]:
-    """Ctrl-C ends the session as the Stop key does."""
-    numbers = [signal.SIGINT, signal.SIGTERM]
-    if threading.current_thread() is not threading.main_thread():
-        numbers = []
-    before = {n: signal.signal(n, lambda *_: controls.send(Command.STOP)) for n in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
-
-
-@contextmanager
-def _without_long_collections() -> Iterator[None]:
-    """A full pass of the garbage collector over all that is loaded would cost several frames."""
-    gc.freeze()
-    try:
-        yield
-    finally:
-        gc.unfreeze()

@@ -29,6 +29,7 @@ class Connection:
     mains: tuple[float, ...]
     amplifiers: tuple[str, ...] = ()  # tells each real one from any other
     duration: float = float("inf")  # of a recording
+    dead: tuple[str, ...] = ()  # electrodes that gave no signal before the start
 
 
 @dataclass(frozen=True)

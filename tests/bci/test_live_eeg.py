@@ -12,7 +12,7 @@ from foundation.montage import match_channels
 from foundation.signals import Channel, Chunk, Stream
 from game.driven_limb import DrivenLimb
 from tests.support.drills import eeg_drill
-from tests.support.scripted import unmute, unplug_an_electrode
+from tests.support.scripted import loosen_an_electrode, unmute
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 NAMES = ["FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4"]
@@ -163,7 +163,7 @@ def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script, w
     assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
 
     # The block's last trial is void once, which must not make it end twice.
-    spoilt = {136: unplug_an_electrode, 141: unmute}
+    spoilt = {136: loosen_an_electrode, 141: unmute}
     second = script.run("football", *eeg_drill(2), ability="90%", seed=2, actions=spoilt)
     assert [event.data["source"] for event in events_of(second, "decoder")] == ["stored"]
     assert json_of(second / "session.json")["stored_decoder"]["session"] == first.name

@@ -65,12 +65,18 @@ def unmute(script):
     script.source.read = script.read
 
 
-def unplug_an_electrode(script):
+def stick_an_electrode(script, value=0.0, share=1.0):
+    """The first muscle gives one value, for that share of each second."""
     script.read = script.source.read
 
     def read(now):
         chunks = script.read(now)
-        chunks[-1].samples[:, 0] = 0
+        for chunk in chunks[1:]:
+            chunk.samples[chunk.stamps % 1 < share, 0] = value
         return chunks
 
     script.source.read = read
+
+
+def loosen_an_electrode(script):
+    stick_an_electrode(script, share=0.5)

@@ -10,6 +10,9 @@
 Once `status().over`: `store_answers(status.folder, {...}, comfort=8)`, then the report, then
 `session.dismiss()`.
 
+To go on with an interrupted session, start `Request("", "P007", resume=True, data=data)`;
+`session_to_resume(patient)` says beforehand whether that can be done.
+
 The two sides share only private files in the data folder's `.live`; see `mailbox`.
 """
 
@@ -18,6 +21,7 @@ from ideomotor.session.questions import store_answers
 from ideomotor.session.remote.handle import RemoteSession, find_sessions, start_session
 from ideomotor.session.remote.status import Message, Score, Status
 from ideomotor.session.request import Request
+from ideomotor.session.resuming import session_to_resume
 
 __all__ = [
     "Command",
@@ -27,6 +31,7 @@ __all__ = [
     "Score",
     "Status",
     "find_sessions",
+    "session_to_resume",
     "start_session",
     "store_answers",
 ]

@@ -1,0 +1,49 @@
+"""What is wrong with a live signal just now, so badly that the session should wait."""
+
+from collections.abc import Iterable
+
+from bci.electrodes import ElectrodeWatch
+from bci.setup import Setup, used_montage
+from devices.amplifiers.source import Source
+from foundation.signals import Chunk
+
+SILENCE = 1.5  # seconds; Bluetooth amplifiers deliver in bursts of up to half a second
+_SILENT = "no signal from the amplifier; check its power and cable, or restart its LSL program"
+_MOST_NAMED = 4
+
+
+class SignalFaults:
+    def __init__(self, source: Source, setup: Setup, known_dead: Iterable[str] = ()) -> None:
+        self._source = source
+        used = used_montage(setup.montage, setup.signals)
+        self._watches = [ElectrodeWatch(modality, group) for modality, group in used.items()]
+        self._waived = set(known_dead)
+        self._dead: dict[str, str] = {}
+
+    def add(self, chunk: Chunk) -> None:
+        for watch in self._watches:
+            if watch.stream == chunk.stream:
+                watch.add(chunk)
+
+    def waive(self) -> list[str]:
+        """Go on without the electrodes that are dead now, and say which those are."""
+        names = list(self._dead)
+        self._waived = self._waived | set(names)
+        return names
+
+    def fault(self, age: float) -> str:
+        """`age` is that of the newest sample. A recording is taken as it is."""
+        if self._source.follows_a_script:
+            return ""
+        if age > SILENCE:
+            self._dead = {}
+            return self._source.fault or _SILENT
+        dead = {name: words for watch in self._watches for name, words in watch.dead().items()}
+        self._dead = {name: words for name, words in dead.items() if name not in self._waived}
+        if not self._dead:
+            return ""
+        names = list(self._dead)
+        what, _, remedy = self._dead[names[0]].partition(", ")
+        listed = ", ".join(names) if len(names) <= _MOST_NAMED else f"{len(names)} electrodes"
+        verb = "is" if len(names) == 1 else "are"
+        return f"{listed} {verb} {what}; {remedy}, or resume to go on without"
