@@ -63,8 +63,8 @@ class LslSource:
             if time.monotonic() > deadline:
                 raise no_answer(next(iter(silent.values())).name, "sends no samples")
             time.sleep(0.005)
-            early = self.read(self._clock.now())
-            for chunk in early:
+            for chunk in self.read(self._clock.now()):
+                early.append(chunk)
                 silent.pop(chunk.stream, None)
         self._early = early
         return self._clock.now()

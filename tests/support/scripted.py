@@ -66,12 +66,12 @@ def unmute(script):
 
 
 def stick_an_electrode(script, value=0.0, share=1.0):
-    """The first muscle gives one value, for that share of each second."""
+    """The last stream's first channel gives one value, for that share of each second."""
     script.read = script.source.read
 
     def read(now):
         chunks = script.read(now)
-        for chunk in chunks[1:]:
+        for chunk in chunks[-1:]:
             chunk.samples[chunk.stamps % 1 < share, 0] = value
         return chunks
 

@@ -50,11 +50,10 @@ def until(session, condition):
     return wait_for(check)
 
 
-@needs()
 def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(data, tmp_path):
     protocol = str(write(tmp_path / "p.yaml", SHORT_PROTOCOL + QUESTIONS))
     request = Request(
-        protocol, "P1", "left", rig="simulated", display="offscreen", data=data, answers={"pain": 1}
+        protocol, "P1", "left", rig="simulated", display="none", data=data, answers={"pain": 1}
     )
     start_session(request)
     with pytest.raises(UserError, match="P1 is in another session"):
@@ -69,8 +68,7 @@ def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(
         store_answers(status.folder, {})
 
     until(session, lambda status: status.points)
-    picture = Image.open(io.BytesIO(session.picture()))
-    assert picture.size == (480, 270) and np.asarray(picture).std() > 20
+    assert session.picture() is None
     session.send(Command.HARDER)
     session.note("<b>=1+1</b>\n累了")
     session.send(Command.PAUSE)
@@ -95,10 +93,11 @@ def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(
     assert not find_sessions(data)
 
 
+@needs()
 def test_a_session_outlives_its_starter_and_a_killed_one_leaves_no_lock(cli, data):
     starter = (
         "import sys, pathlib, ideomotor.session.remote as r; r.start_session(r.Request('demo', "
-        "'P1', 'left', rig='simulated', display='none', data=pathlib.Path(sys.argv[1])))"
+        "'P1', 'left', rig='simulated', display='offscreen', data=pathlib.Path(sys.argv[1])))"
     )
     with process(sys.executable, "-c", starter, data) as console:
         assert console.wait(90) == 0, console.stderr.read()
@@ -106,7 +105,8 @@ def test_a_session_outlives_its_starter_and_a_killed_one_leaves_no_lock(cli, dat
     until(session, lambda status: status.state == "running")
     again = ("run", "demo", "--patient", "P1", "--rig", "simulated", "--data", data, *QUICKLY)
     assert "P1 is in another session" in cli(*again, expect=2).err
-    assert session.picture() is None
+    picture = Image.open(io.BytesIO(wait_for(session.picture)))
+    assert picture.size == (480, 270) and np.asarray(picture).max() > 100  # the badge, at least
     for running in processes_in(data):
         running.kill()
     status = wait_for(lambda: session.status().over and session.status())
