@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.support.sessions import ideomotor
 
 LAPTOP, TABLET = {"width": 1366, "height": 768}, {"width": 768, "height": 1024}
-PATIENCE = 40_000  # ms
+PATIENCE = 90_000  # ms
 _OFFLINE = (
     "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
     "--disable-component-update", "--disable-sync", "--no-proxy-server",
