@@ -63,7 +63,7 @@ MEASURES = {
     "difficulty": Measure(
         "Difficulty",
         "%",
-        "The effort needed for two points, as a share of that day's best. It follows the patient, "
+        "The effort needed for two points, on that day's own scale. It follows the patient, "
         "and is no measure of recovery. Bars: lowest to highest in the session.",
         judged=False,
     ),

@@ -75,14 +75,16 @@ def _measure(session: Session) -> SessionFigures:
         and _attempt(phase) in valid
         and valid[_attempt(phase)]["measure"] != "strength"
     ]
-    limbs = " and ".join(sorted({phase["limb"] for phase in practice}))
+    # Imagining to a voice and trying to move with a picture stir the cortex differently.
+    tasks = {f"{phase['limb']}, {phase['patient']}, {phase['scene']}" for phase in practice}
+    task = " and ".join(sorted(tasks))
     return SessionFigures(
         len(set(map(_attempt, practice))),
         sum(phase["duration"] for phase in practice) / 60,
         _strength(setup, events, valid)
-        | _rhythms(session, limbs)
-        | _decoder(events, limbs)
-        | _difficulty(list(valid.values()), limbs),
+        | _rhythms(session, task)
+        | _decoder(events, task)
+        | _difficulty(list(valid.values()), task),
     )
 
 
@@ -114,12 +116,12 @@ def _strength(setup: Setup, events: Events, valid: dict[Any, Any]) -> dict[str, 
     }
 
 
-def _rhythms(session: Session, limbs: str) -> dict[str, Measured]:
+def _rhythms(session: Session, task: str) -> dict[str, Measured]:
     rhythms = motor_rhythms(session)
     estimates = {"erd": rhythms.erd, "laterality": rhythms.laterality} if rhythms else {}
     return {
         key: Measured(
-            Point(float(found.value), _finite(found.low), _finite(found.high), found.n), limbs
+            Point(float(found.value), _finite(found.low), _finite(found.high), found.n), task
         )
         for key, found in estimates.items()
         if found and np.isfinite(found.value)
@@ -130,18 +132,18 @@ def _finite(value: float | None) -> float | None:
     return float(value) if value is not None and np.isfinite(value) else None
 
 
-def _decoder(events: Events, limbs: str) -> dict[str, Measured]:
+def _decoder(events: Events, task: str) -> dict[str, Measured]:
     fits = [fit for fit in events["decoder"] if fit["accuracy"] is not None]
     if not fits:
         return {}
     point = percent_right(fits[-1]["accuracy"], fits[-1]["trials"], fits[-1]["chance_limit"])
-    return {"decoder": Measured(point, f"{limbs}, {fits[-1]['name']}")}
+    return {"decoder": Measured(point, f"{task}, {fits[-1]['name']}")}
 
 
-def _difficulty(results: list[dict[str, Any]], limbs: str) -> dict[str, Measured]:
+def _difficulty(results: list[dict[str, Any]], task: str) -> dict[str, Measured]:
     scored = [result for result in results if result.get("rule") == "adaptive"]
     if not scored:
         return {}
     low, middle, high = np.percentile([100 * r["two_points_from"] for r in scored], (0, 50, 100))
     point = Point(float(middle), float(low), float(high), len(scored))
-    return {"difficulty": Measured(point, f"{limbs}, {scored[-1]['signal'].upper()}")}
+    return {"difficulty": Measured(point, f"{task}, {scored[-1]['signal'].upper()}")}

@@ -1,5 +1,6 @@
 """Starting the console: one for each data folder, on loopback only."""
 
+import signal
 import socket
 import threading
 import webbrowser
@@ -69,6 +70,7 @@ def _run(space: Workspace, port: int, browser: bool) -> None:
         server_header=False,
         timeout_graceful_shutdown=2,
     )
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # to end in order, as on Ctrl-C
     with listener, suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
 

@@ -124,8 +124,3 @@ class Dialog(ui.dialog):
         with self.notice.on_mistake():
             self._submit()
             self.close()
-
-
-def clock(seconds: float) -> str:
-    minutes, rest = divmod(round(seconds), 60)
-    return f"{minutes}:{rest:02}"

@@ -4,6 +4,7 @@ import contextlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote, urlencode
 
 from devices.rig import RIGS, load_rig
 from foundation.errors import UserError
@@ -26,6 +27,12 @@ class Choice:
     protocol: str | None  # keys on their shelves
     rig: str | None
     display: str
+    eeg: str = ""  # the electrodes to use in place of the protocol's
+
+    def address_for(self, patient: Patient) -> str:
+        """Of the page before the start."""
+        given = {key: value for key, value in vars(self).items() if value}
+        return f"/patients/{quote(patient.id)}/start?{urlencode(given)}"
 
 
 class Workspace:
@@ -71,7 +78,7 @@ class Workspace:
             patient.id,
             rig=str(rig),
             display=choice.display,
-            overrides=overrides,
+            overrides=(*overrides, f"signals.eeg={choice.eeg}") if choice.eeg else overrides,
             data=self.data,
         )
         return request, remark

@@ -32,9 +32,11 @@ class Change:
     scores: Scores = field(default_factory=dict)
 
     def differences(self) -> list[str]:
-        before, after = cells_of(self.stored or self.patient), cells_of(self.patient)
+        blank = Patient(self.patient.id, self.patient.folder, self.patient.affected)
+        before = cells_of(self.stored) if self.stored else cells_of(blank) | {"affected": None}
+        after = cells_of(self.patient)
         found = [
-            _difference(COLUMNS[key].heading, before[key], after[key])
+            _difference(COLUMNS[key].heading, self.stored and before[key], after[key])
             for key in after
             if before[key] != after[key]
         ]

@@ -18,9 +18,12 @@ def with_setting(text: str, path: Sequence[str], value: str | int) -> str:
     yaml.preserve_quotes, yaml.width = True, 100_000
     yaml.indent(mapping=2, sequence=4, offset=2)
     try:
-        section = document = yaml.load(text)
+        document = yaml.load(text)
     except (YAMLError, ValueError):
-        raise UserError("The form cannot rewrite this text. Change the line itself.") from None
+        document = None
+    if not isinstance(document, CommentedMap):
+        raise UserError("The form cannot rewrite this text. Change the line itself.")
+    section = document
     for name in path[:-1]:
         key = _spelling(section, name)
         if not isinstance(section.get(key), dict):

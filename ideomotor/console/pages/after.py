@@ -2,9 +2,10 @@
 
 from nicegui import ui
 
+from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
 from ideomotor.console.pages.questions import one_question, question_fields
-from ideomotor.console.widgets import Notice, address, box, button, card, clock, quiet
+from ideomotor.console.widgets import Notice, address, box, button, card, quiet
 from ideomotor.session.questions import COMFORT
 from ideomotor.session.remote import RemoteSession, store_answers
 from records.sessions import open_session
@@ -32,7 +33,7 @@ def after_page(session: RemoteSession) -> None:
             with box("bar"):
                 button("Back to the patient", lambda: close(home), kind="main")
             return
-        done = f"{status.title}: {clock(status.elapsed)} min"
+        done = f"{status.title}: {describe_duration(round(status.elapsed))}"
         done += f", {status.points} points. " if status.scores else ". "
         Notice(
             done + (status.reason or "Completed."), "bad" if status.state == "failed" else "good"

@@ -1,6 +1,7 @@
 """Before the start: streams, electrodes, traces and equipment, and the button that starts it."""
 
 import asyncio
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -16,7 +17,7 @@ from ideomotor.console.frame import title
 from ideomotor.console.pages.questions import question_fields
 from ideomotor.console.signals import pictures
 from ideomotor.console.signals.watching import Signals, look_at, streams_on
-from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg
+from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
 from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
 from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
 from ideomotor.session.remote import start_session
@@ -69,6 +70,9 @@ class BeforePage:
 
     def _add_electrodes(self) -> None:
         with card("Electrodes"):
+            self._misfit = Notice()
+            self._adapt = button("Use the rig's electrodes for this session", "#")
+            self._adapt.visible = False
             self._verdict = Notice("Opening the rig…", "plain")
             with box("maps"):
                 self._head, self._arms = svg(), svg()
@@ -116,9 +120,8 @@ class BeforePage:
     def _show(self, signals: Signals) -> None:
         qualities, fits = signals.qualities, signals.fit.grade != "bad"
         poor = sorted((q for q in qualities if q.grade != "good"), key=lambda q: q.grade)
-        if not fits:
-            self._verdict.say(signals.fit.text)
-        elif poor:
+        self._show_fit(signals.fit)
+        if poor:
             self._verdict.say("\n".join(q.words for q in poor), pictures.TONES[poor[0].grade])
         elif qualities:
             self._verdict.say(f"All {len(qualities)} channels are good.", "good")
@@ -133,6 +136,16 @@ class BeforePage:
         self._head.content = pictures.head_svg(qualities)
         self._arms.content = pictures.arms_svg(qualities, self._patient.affected)
         self._traces.content = signals.traces
+
+    def _show_fit(self, fit: Check) -> None:
+        """A terminal's way out, with --set, becomes a button."""
+        way_out = re.search(r' This protocol would run with --set "signals.eeg=([\w ]+)"', fit.text)
+        problem = fit.text[: way_out.start()] if way_out else fit.text
+        self._misfit.say(problem if fit.grade == "bad" else "")
+        self._adapt.visible = bool(way_out)
+        if way_out:
+            adapted = replace(self._choice, eeg=way_out[1])
+            with_props(self._adapt, href=adapted.address_for(self._patient))
 
     async def _begin(self) -> None:
         self._start.props("loading")

@@ -15,7 +15,6 @@ from ideomotor.console.widgets import (
     button,
     card,
     chip,
-    clock,
     field,
     heading,
     quiet,
@@ -94,18 +93,19 @@ class _During:
     def _add_view(self) -> None:
         with box("view"):
             self._no_picture = ui.label()
+            # Over the picture, since no other button may move when this one comes.
+            self._end_break = button(
+                "End break", partial(send, self._session, Command.END_BREAK), "done", "main"
+            )
             self._picture = with_props(html.img(), alt="What the patient sees")
+            self._notice = Notice()
         with box("bar spread"):
             self._phase = heading("")
             self._phase_left = quiet()
-        self._caption = (
-            ui.label().classes("as-typed").style("min-height: 1.45em; margin-top: -.7rem")
-        )
+        self._caption = ui.label().classes("caption")
 
     def _add_controls(self) -> None:
-        def command(name: Command) -> None:
-            send(self._session, name)
-
+        command = partial(send, self._session)
         with box("controls"):
             # What its label says, whatever has happened since: never a toggle.
             self._pause = button(
@@ -116,8 +116,6 @@ class _During:
             )
             for name, (label, icon) in _CONTROLS.items():
                 button(label, partial(command, name), icon)
-            self._end_break = button("End break", partial(command, Command.END_BREAK), "done")
-        self._notice = Notice()
 
     def _add_figures(self) -> None:
         self._figures = {}
@@ -150,8 +148,7 @@ class _During:
             button("Add note", note)
         words.on("keydown.enter", note)
         mistake = Notice()
-        self._log = box("stack tight bounded").props("role=log tabindex=0 aria-label=Events")
-        self._log.style("max-height: 7.5rem")
+        self._log = box("stack tight bounded log").props("role=log tabindex=0 aria-label=Events")
 
     def _look(self) -> None:
         status = self._session.status()
@@ -180,8 +177,13 @@ class _During:
             ("Resume", "play_arrow") if paused else ("Pause", "pause")
         )
         self._end_break.visible = status.in_a_break
-        self._notice.say(f"Paused. {status.reason} {status.remedy}".strip() * paused, "caution")
-        figures = (clock(status.time_left), f"{status.trial} of {status.trials}", status.points)
+        why = status.reason if status.reason.startswith("Paused") else f"Paused. {status.reason}"
+        self._notice.say(f"{why} {status.remedy}".strip() * paused, "caution")
+        figures = (
+            "{}:{:02}".format(*divmod(round(status.time_left), 60)),
+            f"{status.trial} of {status.trials}",
+            status.points,
+        )
         for label, figure in zip(self._figures.values(), figures, strict=True):
             label.text = "–" if starting else str(figure)
 

@@ -10,6 +10,7 @@ from typing import Any
 from nicegui import html, ui
 
 from foundation.errors import UserError
+from foundation.settings.library import REMOVE
 from foundation.settings.units import describe_duration
 from ideomotor.console.background import SPEECH
 from ideomotor.console.editing import timeline_picture
@@ -21,7 +22,7 @@ from protocols.timeline import Step, Timeline
 from records.patients import LANGUAGES
 
 _SIGNALS = {"emg": "Muscles (EMG)", "eeg": "Brain (EEG)", "both": "Both"}
-_RULES = {"adaptive": "Follows the patient", "published": "Fixed, as published"}
+_RULES = {"adaptive": "Adaptive", "published": "As published"}
 _FEEDBACK = {
     "voice": "Voice",
     "captions": "Captions",
@@ -54,9 +55,16 @@ def settings_form(protocol: Protocol, change: Callable[[tuple[str, ...], Any], N
     with box("fields"):
         bound(ui.input("Title", value=protocol.title), "title")
         bound(ui.select(languages, label="Language", value=protocol.language), "language")
+        if len(days := sorted({block.day for block in protocol.blocks.values()})) > 1:
+            options = {REMOVE: "All in one"} | {day: str(day) for day in days}
+            bound(
+                ui.select(options, label="Day", value=protocol.day or REMOVE),
+                "day",
+                written=lambda day: day,
+            )
     heading("Trials", 3)
     with box("fields"):
-        for name, block in protocol.todays_blocks().items():
+        for name, block in protocol.blocks.items():
             for condition, number in block.trials.items():
                 count(f"{name}: {condition}", number, "blocks", name, "trials", condition)
             if block.repeat > 1:

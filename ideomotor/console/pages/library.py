@@ -40,10 +40,11 @@ def rigs_page(space: Workspace) -> None:
                 _tile(key, key, str(error), "Has problems")
             else:
                 streams = (
-                    spec.name or spec.type or spec.source_id for spec in rig.streams.values()
+                    " or ".join(spec.names) or spec.source_id or f"a stream of type {spec.type}"
+                    for spec in rig.streams.values()
                 )
                 source = "Amplifier" if rig.streams else "Replay" if rig.replay else "Simulated"
-                about = f"Streams: {', '.join(map(str, streams))}." if rig.streams else ""
+                about = f"Looks for {', and '.join(streams)}." if rig.streams else ""
                 _tile(rig.title, key, about + " With a vibrator." * bool(rig.vibrator), source)
 
     with title("Rigs"):

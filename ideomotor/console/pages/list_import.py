@@ -57,7 +57,7 @@ class ImportDialog(Dialog):
                     self._show(found, self._file[1])
 
     def _show(self, found: PatientList, name: str) -> None:
-        changed = [(c, words) for c in found.changes if (words := c.differences()) or not c.stored]
+        changed = [(c, words) for c in found.changes if (words := c.differences())]
         new = sum(not change.stored for change, _ in changed)
         same = len(found.changes) - len(changed)
         heading(f"{name}: {new} new, {len(changed) - new} changed, {same} unchanged", 3)

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import date, datetime
 from functools import partial
 from pathlib import Path
-from urllib.parse import urlencode
 
 from nicegui import ui
 
@@ -97,7 +96,7 @@ def _today(space: Workspace, patient: Patient) -> None:
         choice = Choice(protocol.value, rig.value, display.value)
         with notice.on_mistake():
             space.request(patient, choice)
-            ui.navigate.to(f"{address('patients', patient.id, 'start')}?{urlencode(vars(choice))}")
+            ui.navigate.to(choice.address_for(patient))
 
     with box("bar spread"):
         display = choices("Shown in", DISPLAYS, usual.display)

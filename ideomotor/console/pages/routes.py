@@ -22,9 +22,11 @@ def add_pages(space: Workspace) -> None:
             patient.patient_page(space, space.patient(patient_id))
 
     @ui.page("/patients/{patient_id}/start")
-    def _before(patient_id: str, protocol: str = "", rig: str = "", display: str = "") -> None:
+    def _before(
+        patient_id: str, protocol: str = "", rig: str = "", display: str = "", eeg: str = ""
+    ) -> None:
         with frame(space, "Patients"):
-            BeforePage(space, space.patient(patient_id), Choice(protocol, rig, display))
+            BeforePage(space, space.patient(patient_id), Choice(protocol, rig, display, eeg))
 
     @ui.page("/live/{session}")
     def _live(session: str) -> None:

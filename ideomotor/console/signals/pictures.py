@@ -18,7 +18,7 @@ TONES: dict[str, Literal["good", "caution", "bad"]] = {
 }
 SECONDS = 5.0
 _RING = 150  # the radius of the ring through Fpz, T7 and Oz
-_HALF_A_ROW = {"eeg": 60.0, "emg": 150.0}  # microvolts
+_HALF_A_ROW = {"eeg": 60.0, "emg": 50.0}  # microvolts
 _ROW, _LEFT, _WIDTH = 19, 52, 520
 _ARM = (
     "M-30 330 C-40 270 -30 200 -19 140 C-22 128 -36 118 -44 98 C-50 84 -40 78 -33 90 L-25 102 "
@@ -43,7 +43,7 @@ def _electrode(quality: Quality, label: str, x: float, y: float, radius: float) 
     return (
         f'<g class="electrode {TONES[quality.grade]}" transform="translate({x:.0f} {y:.0f})">'
         f'<title>{escape(quality.words)}</title><circle r="{radius}"/>'
-        f'<text font-size="{0.72 * radius:.1f}">{escape(label)}</text></g>'
+        f'<text font-size="{0.76 * radius:.1f}">{escape(label)}</text></g>'
     )
 
 
@@ -52,7 +52,7 @@ def head_svg(qualities: Sequence[Quality]) -> str:
     if not places:
         return ""
     size = _RING * max(1.0, *(math.hypot(x, y) for _, x, y in places)) + 20
-    dots = "".join(_electrode(q, q.name, _RING * x, -_RING * y, 17) for q, x, y in places)
+    dots = "".join(_electrode(q, q.name, _RING * x, -_RING * y, 16) for q, x, y in places)
     ears = "".join(f'<ellipse class="outline" cx="{x}" rx="12" ry="28"/>' for x in (-size, size))
     sides = "".join(
         f'<text x="{sign * (size - 8)}" y="{20 - size}" font-size="15">{side.capitalize()}</text>'

@@ -1,5 +1,6 @@
 """The console as a therapist uses it, in real Chromium."""
 
+import re
 import threading
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,7 +18,9 @@ from tests.support.sessions import SHORT_PROTOCOL, events_of, json_of, needs, wr
 pytestmark = needs("chromium")
 
 MARKUP = "<img src=x onerror=alert(1)> {{7*7}} ${alert(2)} `</script> =1+1 ../x"
-PROTOCOL = f"""# Kept as typed.{SHORT_PROTOCOL}
+# Without a graphics card, a body takes a core to draw, and under load the frames would stall.
+PLAIN = re.sub(r"\n  ([\w-]+):\n", r"\g<0>    show: cross\n", SHORT_PROTOCOL)
+PROTOCOL = f"""# Kept as typed.{PLAIN}
 title: '{MARKUP}'
 phrases: {{one_point: '{MARKUP}'}}
 feedback: {{voice: no}}
@@ -102,10 +105,10 @@ def run_a_session(page):
     arrive(page, MARKUP)
     page.get_by_role("listitem").first.wait_for()
     press(page, "Pause")
-    see(page, "Paused.")
+    see(page, "Paused by the therapist.")
     page.reload()
     arrive(page, MARKUP)
-    see(page, "Paused.")
+    see(page, "Paused by the therapist.")
     page.wait_for_function("document.querySelector('.view img').naturalWidth > 0")
     page.get_by_label("Note for the record").fill(MARKUP)
     press(page, "Add note")
@@ -208,9 +211,6 @@ def test_a_new_rig_and_a_start_by_keyboard_alone(page, data):
         expect(page.get_by_role("listbox")).to_have_count(0)
 
     find_patient(data, "P1", "left").save()
-    (data / "protocols").mkdir()
-    write(data / "protocols/few.yaml", "extends: demo\nsignals: {eeg: C3 Cz C4}\n")
-    write(data / "console.json", '{"format": 1, "protocols": {"P1": "few.yaml"}}')
     with amplifier():
         enter(page, "Rigs")
         arrive(page, "Rigs")
@@ -229,9 +229,12 @@ def test_a_new_rig_and_a_start_by_keyboard_alone(page, data):
 
         enter(page, "Patients")
         arrive(page, "Patients")
-        page.keyboard.type("p1\n")  # the first of three steps from a patient's arrival
+        page.keyboard.type("p1\n")
         arrive(page, "Patient P1")
         enter(page, "Check signals")
+        see(page, "The source lacks FC5")
+        enter(page, "Use the rig's electrodes for this session")
+        page.wait_for_url("**eeg=C3+Cz+C4")
         expect(page.get_by_role("alert")).to_have_text("errorC3: flat, check the gel")
         expect(page.locator(".electrode.bad text")).to_have_text("C3")
         enter(page, "Test sound")
