@@ -9,6 +9,7 @@ import numpy as np
 from foundation.signals import Chunk
 
 GAP = 0.25  # seconds between samples; stamps may jitter by less without any loss
+SILENCE = 1.5  # a fault; Bluetooth amplifiers deliver in bursts of up to half a second
 
 
 def spread(chunk: Chunk, sfreq: float) -> Chunk:

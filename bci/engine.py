@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from bci.cadence import GAP, unbroken_parts
+from bci.cadence import GAP, SILENCE, unbroken_parts
 from bci.eeg.fitting import FitJob
 from bci.quality import UnitWatch
 from bci.scoring.rule import Level
@@ -147,6 +147,8 @@ class Engine:
             if gap:
                 lost = {"signal": modality, "duration": float(times[0] - before)}
                 self._found.append(Event(before, "gap", lost))
+                if abs(times[0] - before) > SILENCE:
+                    self._void_across_silence(before, float(times[0]))
             self._newest[modality] = float(times[-1])
             if advice := self._unit_watches[modality].advice(group, chunk):
                 self._found.append(Event(float(times[-1]), "advice", {"text": advice}))
@@ -162,6 +164,11 @@ class Engine:
         for modality, newest in self._newest.items():
             if stream := getattr(self.senses, modality):
                 stream.forget_before(min([newest - _MEMORY, *starts]))
+
+    def _void_across_silence(self, start: float, end: float) -> None:
+        """These ended before the silence was long enough to pause the session."""
+        for trial in [t for t in self._open if t["may_repeat"] and start < t["ends"] < end]:
+            self._close(trial, end, "samples are missing", repeat=True)
 
     def _take_notes(self, time: float) -> None:
         self._found += [Event(time, kind, data) for kind, data in self._rule.notes]

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterable
 
+from bci.cadence import SILENCE
 from bci.electrodes import ElectrodeWatch
 from bci.setup import Setup, used_montage
 from devices.amplifiers.source import Source
 from foundation.signals import Chunk
 
-SILENCE = 1.5  # seconds; Bluetooth amplifiers deliver in bursts of up to half a second
 _SILENT = "no signal from the amplifier; check its power and cable, or restart its LSL program"
 _MOST_NAMED = 4
 

@@ -39,7 +39,17 @@ class Controls:
         return [self._commands.get() for _ in range(self._commands.qsize())]
 
 
-_TYPED = {"p": Command.PAUSE, "r": Command.RESUME, "e": Command.END_BREAK, "s": Command.STOP}
+# The same in a window and in the terminal.
+LETTERS = {
+    "p": Command.PAUSE,
+    "r": Command.RESUME,
+    "e": Command.END_BREAK,
+    "n": Command.SKIP,
+    "a": Command.REPEAT,
+    "l": Command.EASIER,
+    "h": Command.HARDER,
+}
+_TYPED = LETTERS | {"s": Command.STOP}
 
 
 class TerminalKeys:

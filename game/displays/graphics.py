@@ -8,7 +8,7 @@ import panda3d.core as p3d
 from PIL import Image
 
 from foundation.errors import UserError
-from game.controls import Command
+from game.controls import LETTERS, Command
 
 NEAR, FAR = 0.05, 300.0  # metres; a further near plane would cut off the hands
 _MSAA = 4
@@ -117,10 +117,8 @@ class Keyboard:
     HELP = "In the window, Space pauses and resumes, E ends a break, and Esc stops."
     _KEYS = {
         "space": Command.PAUSE_OR_RESUME,
-        "p": Command.PAUSE,
-        "r": Command.RESUME,
+        **LETTERS,
         "c": Command.RECENTRE,
-        "e": Command.END_BREAK,
         "escape": Command.STOP,
     }
 

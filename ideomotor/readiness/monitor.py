@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
+from bci.cadence import SILENCE
 from bci.electrodes import Quality, judge_electrodes
 from bci.filters import CausalFilter, band_pass
 from bci.recent import Recent
 from bci.setup import used_montage
-from bci.signal_faults import SILENCE
 from devices.rig import Rig
 from foundation.clock import RealClock
 from foundation.lsl import load_lsl

@@ -42,9 +42,13 @@ def describe(
     return setup, {
         "origin": origin,
         "seed": plan.seed,
-        "fast": plan.fast,
-        "display": plan.display,
         "protocol": protocol.model_dump(mode="json", exclude_none=True),
-        "rig": plan.rig.model_dump(mode="json", exclude_none=True),
+        **describe_equipment(plan),
         **sources,
     }
+
+
+def describe_equipment(plan: Plan) -> dict[str, Any]:
+    """The details that may differ when a session is resumed."""
+    rig = plan.rig.model_dump(mode="json", exclude_none=True)
+    return {"fast": plan.fast, "display": plan.display, "rig": rig}

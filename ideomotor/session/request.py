@@ -68,7 +68,8 @@ class Request:
     def _resumed(self, for_protocol: list[str], for_rig: list[str]) -> Plan:
         patient = self._patient()
         session = session_to_resume(patient)
-        details = session.details
+        # With the rig and display that it had last.
+        details = session.details | session.details.get("resumed", [{}])[-1]
         context = {"conditions": list(details["protocol"]["conditions"])}
         protocol = validate(Protocol, _stored(details["protocol"], for_protocol), context=context)
         if self.protocol:

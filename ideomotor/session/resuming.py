@@ -6,6 +6,7 @@ assessment and calibration, even half-done ones, the decoder and the thresholds.
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import Any
 
 from bci.earlier_sessions import take_back
 from bci.engine import Engine
@@ -84,12 +85,13 @@ class Interrupted:
                 "differs now. Set it up as it was, with the same names, or start a new session."
             )
 
-    def go_on(self) -> Recorder:
+    def go_on(self, equipment: dict[str, Any]) -> Recorder:
         session, unwritten = self.session, self._unwritten
         if session.recording.stat().st_size != self._size:
             raise UserError("That session has gone on meanwhile. Try again.")
         results = [event.data for event in self._events if event.kind == "result"]
-        resumed = [*session.details.get("resumed", []), datetime.now().astimezone().isoformat()]
+        now = datetime.now().astimezone().isoformat(timespec="milliseconds")
+        resumed = [*session.details.get("resumed", []), {"at": now, **equipment}]
         try:
             was_closed = session.details["status"] != "running"
             session.update(status="running", reason="", resumed=resumed)

@@ -1,7 +1,6 @@
 """One session, from opening its devices to closing its files."""
 
 from contextlib import ExitStack, closing
-from typing import Any
 
 from bci.acquisition import Acquisition
 from bci.earlier_sessions import hand_on
@@ -19,7 +18,7 @@ from game.lobby import await_patient
 from game.presenter import Presenter
 from ideomotor.session.attendant import Attendant
 from ideomotor.session.commentary import Commentary
-from ideomotor.session.description import describe
+from ideomotor.session.description import describe, describe_equipment
 from ideomotor.session.equipment import Equipment
 from ideomotor.session.first_look import first_look
 from ideomotor.session.locks import refuse_if_busy, reserve
@@ -46,10 +45,9 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
         connection = connect(plan, clock)
         source = stack.enter_context(closing(connection.source))
         connection = first_look(plan, connection, clock, tell)
-        details: dict[str, Any] = {}
         if earlier:
             earlier.require_the_same(source.streams, source.origin)
-            engine = earlier.engine
+            engine, details = earlier.engine, describe_equipment(plan)
         else:
             setup, details = describe(plan, connection, tell)
             engine, details["answers"] = Engine(setup), attendant.ask(plan, "before")
@@ -70,7 +68,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
 
         start = source.start()
         if earlier:
-            session, recorder = earlier.session, earlier.go_on()
+            session, recorder = earlier.session, earlier.go_on(details)
         else:
             opening = engine.setup.as_event(start)
             session = create_session(patient, plan.label, details, source.streams, opening)
@@ -105,8 +103,9 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
     if session.details["status"] == "failed":
         tell(f"The session ended early. {session.details['reason']} {_what_is_kept(recorder)}")
     if later := attendant.ask(plan, "after"):
+        given = {name: answer for name, answer in later.items() if answer}
         try:
-            session.update(answers=session.details["answers"] | later)
+            session.update(answers=later | session.details["answers"] | given)
         except OSError as error:
             tell(f"The answers cannot be stored: {error.strerror}.")
     return session

@@ -100,6 +100,7 @@ def test_a_protocol_that_a_device_cannot_run_is_refused_with_what_would_work(cli
     with emotiv():
         said = refusal("football", "emotiv-epoc")
     assert "lacks FC3" in said and "motor cortex" in said
+    assert "as they are: trunk-bending" in said
     assert re.search(r"would run with --set .*AF3.*: .*early-stroke-1", said)
     with unicorn():
         change = re.search(r'would run with --set "(.*?)"', refusal("football", "unicorn"))[1]

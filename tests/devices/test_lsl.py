@@ -43,6 +43,15 @@ def test_no_stream_and_two_streams_are_errors(connect, name):
         connect(name)
 
 
+@pytest.mark.parametrize(("channels", "rate"), [(2000, 250), (2, 1e6)])
+def test_a_stream_beyond_the_limits_is_refused(connect, name, channels, rate):
+    lsl = load_lsl()
+    outlet = lsl.StreamOutlet(lsl.StreamInfo(name, "Test", channels, rate, "int8", name), 0, 1)
+    with pytest.raises(UserError, match="The limits are"):
+        connect(name)
+    assert not outlet.have_consumers()
+
+
 def test_what_a_stream_does_not_say_is_asked_for(connect, name):
     outlet = bare_outlet(name)
     with pytest.raises(UserError, match="does not name its 2 channels"):

@@ -96,6 +96,15 @@ def test_a_stalled_frame_voids_the_trial_even_if_it_outlasts_it(script, capsys, 
     assert pause.time == pytest.approx(23, abs=0.11)
 
 
+def test_a_trial_that_ends_just_after_the_amplifier_fell_silent_is_void_too(script):
+    session = script.run(actions={28.5: mute, 34: unmute})
+    rows = rows_of(session / "trials.tsv")[3:5]
+    assert [(row["trial"], row["reason"]) for row in rows] == [
+        ("4", "samples are missing"),
+        ("4", "n/a"),
+    ]
+
+
 def test_the_therapist_can_go_on_without_an_electrode_that_no_score_needs(script):
     def flatten(script):
         read = script.source.read

@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import sys
 import threading
 from collections import deque
 from contextlib import suppress
@@ -30,6 +31,7 @@ _TURNS_A_STATUS = 3
 
 
 def host(folder: Path) -> None:
+    sys.stdin = None  # Windows calls its null device a terminal
     mailbox = Mailbox(folder)
     with FileLock(mailbox.lock):
         (folder / "launching").unlink(missing_ok=True)

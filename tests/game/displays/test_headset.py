@@ -11,11 +11,13 @@ import pytest
 from PIL import ImageGrab, ImageStat
 from scipy.spatial.transform import Rotation
 
+from devices.rig import load_rig
 from foundation.appearance import Appearance
 from foundation.clock import RealClock
 from game.controls import Controls
 from game.displays.display import DisplaySetup, open_display
 from game.view import View
+from ideomotor.readiness import check_headset
 from tests.support import stand_in_vr as vr
 from tests.support.sessions import (
     PATIENT,
@@ -52,8 +54,10 @@ def runtime(runtime_env, monkeypatch):
     return vr.StandIn(runtime_env["VR_OVERRIDE"])
 
 
-def headset(*scenes):
-    setup = DisplaySetup(frozenset({"black", *scenes}), Appearance(), 0, Controls(), RealClock())
+def headset(*scenes, **options):
+    setup = DisplaySetup(
+        frozenset({"black", *scenes}), Appearance(), 0, Controls(), RealClock(), **options
+    )
     return closing(open_display("vr", setup))
 
 
@@ -235,6 +239,23 @@ def test_cues_carry_their_photon_time_and_dropped_frames_are_logged(run_in_vr, c
     assert len(delays) == 2
     assert min(delays) > vr.TO_PHOTONS
     assert "dropped 3 frames" in cli("analyze", session).err
+
+
+def test_the_console_gets_a_small_copy_of_what_the_eye_sees(runtime):
+    with headset("hand", glimpses=True) as display:
+        for _ in range(3):
+            display.draw(View("hand"))
+        small, eye = display.glimpse.image(), display.picture()
+    band = eye.width * small.height / small.width
+    middle = (0, (eye.height - band) / 2, eye.width, (eye.height + band) / 2)
+    expected = np.asarray(eye.resize(small.size, box=middle), float)
+    assert np.abs(np.asarray(small) - expected).mean() < 3 < expected.std()
+
+
+def test_the_check_before_a_start_tells_worn_from_off(runtime):
+    assert check_headset(load_rig("simulated")).grade == "good"
+    runtime.worn = False
+    assert "the headset is off" in check_headset(load_rig("simulated")).text
 
 
 def test_the_session_waits_until_the_headset_is_on(run_in_vr, runtime):
