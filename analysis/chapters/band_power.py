@@ -12,7 +12,7 @@ from analysis.measures.axes import mean_of_known, spectrum_hertz
 from analysis.recipes.measures import BandPower
 from analysis.report.plots import Curve, boxes_figure, curves_figure
 from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
-from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.statistics.two_groups import signed_rank
 from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
@@ -144,7 +144,7 @@ def _method(settings: BandPower) -> str:
         f"{_SCALES[settings.scale]}. "
     )
     text += "Spectral entropy is Shannon's, over the filter's band. " * settings.entropy
-    text += f"Means over channels were compared with {METHODS[settings.test]}."
+    text += "Conditions are compared by their mean over channels."
     return text + settings.test_over_channels * (
         " Wilcoxon's test over channels is given as published; channels are not independent, so "
         "its p-values are too small."

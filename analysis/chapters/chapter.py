@@ -10,8 +10,13 @@ from matplotlib.figure import Figure
 from analysis.statistics.comparisons import Samples
 from analysis.statistics.outcome import Outcome, corrected
 from analysis.study.study import Study
+from foundation.wording import listed
 
 Row = Mapping[str, Any]
+_CHECKS = {
+    "Shapiro": "A t-test over patients was used only where Shapiro and Wilk's test allowed it.",
+    "Levene": "A plain one-way ANOVA was used only where Levene's test allowed it.",
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,18 @@ class Chapter:
         if found := corrected(outcomes):
             self.families[family] = found
         return found
+
+    @property
+    def tests_in_words(self) -> str:
+        """Those that really ran."""
+        run = [o for outcomes in self.families.values() for o in outcomes if o.p is not None]
+        by_unit = {
+            unit: dict.fromkeys(o.test for o in run if o.unit == unit)
+            for unit in sorted({o.unit for o in run})
+        }
+        tests = "; ".join(f"over {unit}s, {listed(names)}" for unit, names in by_unit.items())
+        checks = [words for key, words in _CHECKS.items() if any(key in o.note for o in run)]
+        return " ".join([f"Tests: {tests}.", *checks]) if run else ""
 
 
 def tidy(

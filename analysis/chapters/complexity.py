@@ -13,7 +13,7 @@ from analysis.measures.complexity import channel_pairs
 from analysis.recipes.measures import Complexity
 from analysis.report.plots import boxes_figure, dots_figure
 from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
-from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
 from foundation.signals import Floats
@@ -129,9 +129,8 @@ def _method(settings: Complexity) -> str:
         f"{settings.sample_order}, r = {settings.sample_tolerance:g} SD), its permutation entropy "
         f"(order {settings.permutation_order}, delay {settings.permutation_delay}) and the "
         "permutation disalignment index of channel pairs (α = 2; the formula is recalled from "
-        "Mammone et al. 2017, and not checked against it). Means over channels were compared with "
-        f"{METHODS[settings.test]}; unequal variances called for "
-        f"{settings.if_variances_differ.title()}'s test."
+        "Mammone et al. 2017, and not checked against it). Conditions are compared by their mean "
+        "over channels."
     ) + settings.test_pooled * (
         " One-way tests of all patients' trials together are given after the paper; they treat one "
         "person's trials as independent, so their p-values cannot be trusted."

@@ -69,11 +69,6 @@ def _notes(study: Study) -> Iterator[str]:
                 files.setdefault(note, []).append(recording["file"])
     for note, names in files.items():
         yield f"{names[0]}{f' and {len(names) - 1} more' * (len(names) > 1)}: {note}"
-    if any(part.facts["mirrored"] for part in study.parts):
-        yield (
-            "Patients whose left side is affected are mirrored, in channels and in conditions. So "
-            "for everyone, 'right' is the affected limb, and C3 lies over the affected hemisphere."
-        )
     unknown = {part.facts["patient"] for part in study.parts if not part.facts["affected"]}
     if unknown and len(study.patients) > 1 and study.recipe.align_hemispheres:
         yield (

@@ -11,7 +11,7 @@ from analysis.chapters.chapter import Chapter, Picture, Row
 from analysis.chapters.sentences import differences
 from analysis.measures.axes import mean_of_known, standard_error
 from analysis.report.plots import Curve, boxes_figure, curves_figure
-from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.comparisons import Comparer, Samples
 from analysis.study.study import Study, mapped, units_of, with_values
 from foundation.wording import counted
 
@@ -64,8 +64,7 @@ def write(study: Study) -> Chapter | None:
     ]
     chapter.tables["effort"] = shots
     chapter.method = (
-        "Scores and EMG strength are those that each session stored for its valid trials, and "
-        f"were compared with {METHODS[settings.test]}."
+        "Scores and EMG strength are those that each session stored for its valid trials."
     )
     return chapter
 

@@ -13,9 +13,10 @@ from analysis.recipes.measures import Erd
 from analysis.recipes.values import describe_span
 from analysis.report.plots import Curve, boxes_figure, curves_figure
 from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
-from analysis.statistics.comparisons import METHODS, Comparer, Samples
+from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.study.study import Study, grand_mean, mapped, picked, stacked, units_of, with_values
+from foundation.wording import counted, listed
 
 _MOST_TOLD = 4
 
@@ -50,7 +51,7 @@ def write(study: Study) -> Chapter | None:
     chapter.findings += differences(study, between, "The motor rhythms")
     means, courses = mapped(percent, mean_of_known), study.means("erd.mean_course")
     chapter.pictures += [
-        _maps(study, settings, means, shown, changes),
+        _maps(study, settings, percent, shown, changes),
         _courses(study, settings, courses, shown),
         Picture(
             partial(
@@ -71,7 +72,7 @@ def write(study: Study) -> Chapter | None:
         f"the baseline ({describe_span(baseline, 's')}), after zero-phase filtering into "
         f"{bands_in_words(settings.bands)}; so a fall is negative. Within a patient, a trial's "
         "value is this ratio plus the trial's linearised pull on it. Time courses were smoothed "
-        f"over {settings.smoothing:g} s. ERD was tested with {METHODS[settings.test]}."
+        f"over {settings.smoothing:g} s."
     )
     if settings.laterality:
         laterality.add(chapter, study, settings, percent, shown)
@@ -111,21 +112,23 @@ def _changes(study: Study, changes: Sequence[Outcome]) -> list[str]:
 
 
 def _maps(
-    study: Study, settings: Erd, means: Samples, shown: Sequence[str], changes: Sequence[Outcome]
+    study: Study, settings: Erd, percent: Samples, shown: Sequence[str], changes: Sequence[Outcome]
 ) -> Picture:
     clear = {(o.comparison, o.quantity.partition(" (")[0]) for o in clear_ones(study, changes)}
+    means, units = mapped(percent, mean_of_known), units_of(percent, shown)
+    titles = {name: f"{name}\n{counted(len(units[name]), study.unit)}" for name in shown}
     maps = {
-        band: {name: grand_mean(means, name)[at] for name in shown}
+        band: {title: grand_mean(means, name)[at] for name, title in titles.items()}
         for at, band in enumerate(settings.bands)
     }
     marks = {
         band: {
-            name: np.array([(name, f"{band} power at {site}") in clear for site in study.channels])
-            for name in shown
+            title: np.array([(name, f"{band} power at {site}") in clear for site in study.channels])
+            for name, title in titles.items()
         }
         for band in settings.bands
     }
-    starred = f" A star marks a significant change; {', '.join(study.sites)} were tested."
+    starred = f" A star marks a significant change; it was looked for at {listed(study.sites)}."
     return Picture(
         partial(scalp_figure, maps, study.channels, "Change (%)", signed=True, marks=marks),
         "The change in power over the head",

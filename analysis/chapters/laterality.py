@@ -8,7 +8,7 @@ from analysis.measures.axes import mean_of_known
 from analysis.measures.erd import hand_sites, laterality_index
 from analysis.recipes.measures import Erd
 from analysis.statistics.comparisons import Comparer, Samples
-from analysis.study.study import Study, grand_mean, mapped, picked, with_values
+from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
 
 
 def add(
@@ -40,6 +40,7 @@ def add(
     listed = [
         {
             "Condition": name,
+            f"{study.unit.title()}s": str(len(units_of(sides, names)[name])),
             "Band": band,
             "Opposite side (%)": number(opposite, 2),
             "Same side (%)": number(same, 2),

@@ -55,8 +55,7 @@ def write(study: Study) -> Chapter | None:
     draw = partial(bars_figure, counts, "Patients")
     chapter.pictures.append(Picture(draw, "The answers", "Each patient's latest."))
     chapter.method = (
-        "A question's first two answers were compared by the binomial test, and two ratings by "
-        "Wilcoxon's, with each patient's latest answers."
+        "Each patient's latest answers count. A question's first two choices are compared."
     )
     return chapter
 

@@ -45,9 +45,15 @@ def compose(
     written = (import_module(f"analysis.chapters.{name}").write(study) for name in names)
     *chapters, data = filter(None, written)
     summary = [sentence for chapter in chapters for sentence in chapter.findings[:1]]
-    if not summary and study.conditions:
-        families = (family for chapter in chapters for family in chapter.families.values())
-        summary = [*filter(None, (too_few(study, family) for family in families))][:1]
+    families = [family for chapter in chapters for family in chapter.families.values()]
+    tested = any(o.p is not None and o.scope == study.scope for family in families for o in family)
+    if not summary or (len(study.patients) > 1 and not tested):
+        summary += [*filter(None, (too_few(study, family) for family in families))][:1]
+    if any(part.facts["mirrored"] for part in study.parts):
+        summary.append(
+            "Patients whose left side is affected are mirrored. So for everyone, 'right' is the "
+            "affected limb, and a map's left half, with C3, is the affected hemisphere."
+        )
     summary = [*summary, *data.findings]
     cautions, picture, findings = list(_cautions(study)), None, None
     if session:

@@ -41,7 +41,10 @@ def look(index: int) -> tuple[str, str]:
 
 
 def wrapped(text: str, width: int) -> str:
-    return textwrap.fill(text, width, break_long_words=len(text) > 3 * width)
+    lines = text.split("\n")
+    return "\n".join(
+        textwrap.fill(line, width, break_long_words=len(line) > 3 * width) for line in lines
+    )
 
 
 def new_figure(height: float, width: float = WIDTH) -> Figure:

@@ -13,14 +13,6 @@ from foundation.signals import Floats
 # By patient, then by condition: an array with a row for each trial.
 Samples = Mapping[str, Mapping[str, Floats]]
 
-METHODS = {
-    "ranks": "Friedman's and Wilcoxon's tests across patients, and Kruskal and Wallis's and Mann "
-    "and Whitney's across trials",
-    "t": "t-tests across patients (Wilcoxon's where Shapiro and Wilk's test rejected normality), "
-    "and Welch's or one-sample t-tests across trials",
-    "anova": "repeated-measures ANOVA across patients, and one-way ANOVA across trials",
-}
-
 
 @dataclass(frozen=True)
 class Comparer:

@@ -69,8 +69,12 @@ class Study:
         return [name for name in order if name in present]
 
     def shown(self, settings: Measure, present: Collection[str]) -> list[str]:
-        """The conditions and groups that a measure asks for, of those that have values."""
-        asked = settings.conditions or self.in_order(set(present) - set(self.recipe.groups))
+        """Of those that have values: the ones asked for, and any that the recipe never names."""
+        foreseen = {
+            *self.recipe.groups,
+            *(self.recipe.named_conditions() if settings.conditions else ()),
+        }
+        asked = [*settings.conditions, *self.in_order(set(present) - foreseen)]
         return [name for name in asked if name in present]
 
     def contrasts(self, settings: Measure, present: Collection[str]) -> list[tuple[str, ...]]:
