@@ -18,6 +18,12 @@ def load_recipe(name: str | Path, overrides: Iterable[str] = ()) -> Recipe:
     return validate(Recipe, RECIPES.load(name, overrides), whole=_mistakes)
 
 
+def check_recipe(name: str | None) -> None:
+    """Before a session, so that a protocol's mistake here is not first met after it."""
+    if name and name.casefold() not in RECIPES.names():
+        load_recipe(name)
+
+
 def _mistakes(recipe: Recipe) -> Iterator[tuple[KeyPath, str]]:
     trials, chosen = recipe.trials, recipe.measures.chosen()
     if not chosen:

@@ -92,6 +92,8 @@ def _training(findings: Findings) -> Iterator[str]:
     if tired := findings.logged("fatigue"):
         trials = ", ".join(str(note["trial"]) for note in tired)
         yield f"Effort had fallen clearly by trial {trials}: the patient may have been tiring."
+    if (comfort := findings.details.get("comfort")) is not None:
+        yield f"The patient rated the session's comfort {comfort} of 10."
 
 
 def _signals(findings: Findings) -> Iterator[str]:

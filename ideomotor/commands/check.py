@@ -22,11 +22,13 @@ def check(
     ] = False,
 ) -> None:
     """Check a protocol, and show what it will do."""
+    from analysis.recipes.loading import check_recipe
     from foundation.settings.units import describe_duration
     from protocols.loading import load_protocol
     from protocols.timeline import compile_timeline
 
     checked = load_protocol(protocol, split_overrides(overrides)[0])
+    check_recipe(checked.recipe)
     timeline = compile_timeline(checked, seed or 0)
     if voice:
         from game.audio.script import render_script

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
+from analysis.recipes.loading import check_recipe
 from devices.rig import Rig
 from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.vibrator import check_schedule
@@ -35,6 +36,7 @@ class Plan:
             raise UserError("A headset runs in real time. Leave out --fast.")
         if self.frames and self.display == "none":
             raise UserError("--display none draws no frames to save. Use --display offscreen.")
+        check_recipe(self.protocol.recipe)
         if self.vibrator:
             bursts = [(s.onset, s.duration, s.vibrate) for s in self.timeline.steps if s.vibrate]
             check_schedule(self.vibrator, bursts)

@@ -118,6 +118,13 @@ def test_every_protocol_names_a_recipe_that_knows_its_channels():
         assert set(load_recipe(protocol.recipe).channels) <= set(protocol.signals.eeg)
 
 
+def test_a_protocol_finds_its_recipe_beside_it_and_is_refused_without_one(cli, tmp_path):
+    protocol = write(tmp_path / "mine.yaml", "extends: demo\nrecipe: my recipe.yaml")
+    assert "no built-in recipe or file" in cli("check", protocol, expect=2).err
+    write(tmp_path / "my recipe.yaml", "extends: training")
+    assert "no problems" in cli("check", protocol).out
+
+
 @pytest.mark.parametrize("name", RECIPES.names())
 def test_the_recipe_in_the_results_reads_back_the_same(name):
     recipe = load_recipe(name)
