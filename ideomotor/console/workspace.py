@@ -10,7 +10,8 @@ from devices.rig import RIGS, load_rig
 from foundation.errors import UserError
 from foundation.text_files import read_versioned_json, write_json
 from ideomotor.console.shelves import Shelf
-from ideomotor.session.remote import RemoteSession, Request, find_sessions
+from ideomotor.session.locks import is_running
+from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
 from protocols.loading import PROTOCOLS, load_protocol
 from records.patients import Patient, stored_patient
 from records.roster import session_names
@@ -54,6 +55,13 @@ class Workspace:
     def open_sessions(self) -> dict[str, RemoteSession]:
         """Those that run, or still wait for their answers."""
         return {session.id: session for session in find_sessions(self.data)}
+
+    def resumable(self, patient_id: str) -> Path | None:
+        """The folder of a session that was cut short and can go on."""
+        with contextlib.suppress(UserError):
+            session = session_to_resume(self.patient(patient_id))
+            return None if is_running(session) else session.folder
+        return None
 
     def holds(self, path: Path) -> bool:
         return path.resolve().is_relative_to(self.data.resolve())

@@ -6,12 +6,13 @@ from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
 from ideomotor.console.pages.questions import one_question, question_fields
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet
+from ideomotor.console.workspace import Workspace
 from ideomotor.session.questions import COMFORT
 from ideomotor.session.remote import RemoteSession, store_answers
 from records.sessions import open_session
 
 
-def after_page(session: RemoteSession) -> None:
+def after_page(space: Workspace, session: RemoteSession) -> None:
     status = session.status()
     home = address("patients", status.patient)
 
@@ -53,4 +54,6 @@ def after_page(session: RemoteSession) -> None:
                     close(address("patients", status.patient, "sessions", folder.name))
 
             with box("bar end"):
+                if space.resumable(status.patient) == folder:
+                    button("Go on with the session", lambda: close(f"{home}/resume"), "play_arrow")
                 button("Save and open the report", save, "description", "main").classes("large")

@@ -20,10 +20,11 @@ from ideomotor.console.signals.watching import Signals, look_at, streams_on
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
 from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
 from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
-from ideomotor.session.remote import start_session
+from ideomotor.session.remote import Request, start_session
 from records.patients import Patient
 
 _LOOK_EVERY = 0.5  # seconds
+_GOING_ON = "The session goes on from its next trial. Leave the electrodes where they were."
 _TESTS = {
     "Test sound": (check_sound, "volume_up"),
     "Test vibrator": (check_vibrator, "vibration"),
@@ -32,29 +33,34 @@ _TESTS = {
 
 
 class BeforePage:
-    def __init__(self, space: Workspace, patient: Patient, choice: Choice) -> None:
+    def __init__(self, space: Workspace, patient: Patient, choice: Choice | None) -> None:
+        """With no choice, the patient's latest session goes on."""
         self._space, self._patient, self._choice = space, patient, choice
         self._listed = False  # whether the streams were listed since the rig opened
         self._answers: Callable[[], dict[str, int | None]] = dict
         with title("Before the start", (f"Patient {patient.id}", address("patients", patient.id))):
             tools = box("bar")
-        self._request, remark = space.request(patient, choice)
+        going_on = Request("", patient.id, resume=True, data=space.data)
+        self._request, remark = space.request(patient, choice) if choice else (going_on, _GOING_ON)
         plan = self._request.plan()
-        self._protocol, self._rig = plan.protocol, plan.rig
+        self._protocol, self._rig, self._display = plan.protocol, plan.rig, plan.display
         with tools:
             self._start = button("Start session", self._begin, "play_arrow", "main").classes(
                 "large"
             )
         length = describe_duration(round(plan.timeline.duration))
         parts = (plan.protocol.title, length, f"{patient.affected} side affected", plan.rig.title)
-        quiet(" · ".join((*parts, DISPLAYS[choice.display]))).style("margin-top: -.9rem")
+        quiet(" · ".join((*parts, DISPLAYS.get(plan.display, "No display")))).style(
+            "margin-top: -.9rem"
+        )
         self._mistake = Notice()
         Notice(remark, "caution")
         if (disk := check_disk(space.data)).grade != "good":
             Notice(disk.text, pictures.TONES[disk.grade])
         with box("split"):
             with box("stack"):
-                self._add_questions()
+                if choice:
+                    self._add_questions()
                 self._add_electrodes()
                 self._add_equipment()
             with card("Signals"):
@@ -93,7 +99,7 @@ class BeforePage:
                     pressed = button(name, None, icon)
                     pressed.on_click(partial(test, check, pressed))
             result = Notice()
-            if self._choice.display == "vr" and self._patient.posture == "lying":
+            if self._display == "vr" and self._patient.posture == "lying":
                 quiet("The patient is lying down: once the session runs, press Recentre.")
 
     async def _list_streams(self) -> None:
@@ -139,11 +145,13 @@ class BeforePage:
 
     def _show_fit(self, fit: Check) -> None:
         """A terminal's way out, with --set, becomes a button."""
-        way_out = re.search(r' This protocol would run with --set "signals.eeg=([\w ]+)"', fit.text)
+        way_out = self._choice and re.search(
+            r' This protocol would run with --set "signals.eeg=([\w ]+)"', fit.text
+        )
         problem = fit.text[: way_out.start()] if way_out else fit.text
         self._misfit.say(problem if fit.grade == "bad" else "")
         self._adapt.visible = bool(way_out)
-        if way_out:
+        if way_out and self._choice:
             adapted = replace(self._choice, eeg=way_out[1])
             with_props(self._adapt, href=adapted.address_for(self._patient))
 
@@ -152,7 +160,8 @@ class BeforePage:
         with self._mistake.on_mistake():
             request = replace(self._request, answers=self._answers())
             session = await asyncio.to_thread(start_session, request)
-            self._space.remember(self._patient, self._choice)
+            if self._choice:
+                self._space.remember(self._patient, self._choice)
             ui.navigate.to(address("live", session.id))
             return
         self._start.props(remove="loading")

@@ -40,7 +40,7 @@ def live_page(space: Workspace, name: str) -> None:
     if not session:
         raise UserError("This session is closed. Its report is on the patient's page.")
     if session.status().over:
-        after_page(session)
+        after_page(space, session)
     else:
         _During(session)
 

@@ -39,19 +39,21 @@ class Editor:
             )
             if not self._built_in:
                 button("Save", self._save, "save", "main")
+        text = self._draft.text()
+        checked = self._draft.check(text)
         with box("split even"):
             with card():
-                self._add_text()
+                self._add_text(text, checked)
             with card():
                 self._add_panels()
-        text = self._text.value
-        self._show(text, self._draft.check(text))
+        self._show(text, checked)
         ui.timer(_CHECK_EVERY, self._check)
 
-    def _add_text(self) -> None:
+    def _add_text(self, text: str, checked: Checked) -> None:
         self._verdict = Notice()
         self._text = ui.codemirror(
-            self._draft.text(),
+            text,
+            decorations=_marks(text, checked.problems),
             language="YAML",
             theme="githubLight",
             indent="  ",
@@ -72,11 +74,12 @@ class Editor:
                 checked = await asyncio.to_thread(self._draft.check, text)
                 if text == self._text.value:  # or its lines would have moved meanwhile
                     self._show(text, checked)
+                    # Setting `decorations` would send the text too, over what was typed since.
+                    self._text.run_method("setDecorations", _marks(text, checked.problems))
 
     def _show(self, text: str, checked: Checked) -> None:
         self._checked = text
         self._unsaved.visible = self._revert.visible = text != self._draft.saved_text
-        self._text.decorations = _marks(text, checked.problems)
         protocol, timeline = checked.protocol, checked.timeline
         if not (protocol and timeline):
             line, message = checked.problems[0]

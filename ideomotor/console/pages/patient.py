@@ -46,7 +46,14 @@ def patient_page(space: Workspace, patient: Patient) -> None:
         with box("stack"):
             with card("Today's session", "lead"):
                 _today(space, patient)
-            with card("Sessions"):
+            with card("Sessions") as top:
+                if space.resumable(patient.id):
+                    with top:
+                        button(
+                            "Go on with the last one",
+                            address("patients", patient.id, "resume"),
+                            "play_arrow",
+                        )
                 _sessions(patient)
         with box("stack"):
             with card("Details") as top:

@@ -28,6 +28,11 @@ def add_pages(space: Workspace) -> None:
         with frame(space, "Patients"):
             BeforePage(space, space.patient(patient_id), Choice(protocol, rig, display, eeg))
 
+    @ui.page("/patients/{patient_id}/resume")
+    def _resume(patient_id: str) -> None:
+        with frame(space, "Patients"):
+            BeforePage(space, space.patient(patient_id), None)
+
     @ui.page("/live/{session}")
     def _live(session: str) -> None:
         with frame(space, "Patients"):

@@ -68,7 +68,7 @@ def edit_a_protocol(page):
     page.locator(".cm-content").click()
     page.keyboard.press("Control+a")
     page.keyboard.insert_text(PROTOCOL)
-    page.keyboard.type("language: e")
+    page.keyboard.type("language: e", delay=60)  # so that checks come back while it is typed
     wrong = page.locator(".cm-line.wrong")
     expect(wrong).to_contain_text("language: 'e' is not a language code")
     see(page, f"Line {PROTOCOL.count(chr(10)) + 1}: language")
@@ -125,10 +125,20 @@ def run_a_session(page):
     page.get_by_role("link", name="Ended").click()
 
 
+def go_on_and_stop_again(page):
+    arrive(page, "After the session")
+    press(page, "Go on with the session")
+    arrive(page, "Before the start")
+    press(page, "Start session")
+    see(page, "Running")
+    press(page, "Stop")
+
+
 def test_from_a_new_patient_to_the_progress_page(page, data):
     add_a_patient(page)
     edit_a_protocol(page)
     run_a_session(page)
+    go_on_and_stop_again(page)
 
     arrive(page, "After the session")
     see(page, f"{MARKUP}?")
@@ -144,13 +154,14 @@ def test_from_a_new_patient_to_the_progress_page(page, data):
     press(page, "For the patient")
     see(document, "Your training")
 
-    assert (data / "protocols/ward-3.yaml").read_text("utf-8").startswith("# Kept as typed.")
+    saved = (data / "protocols/ward-3.yaml").read_text("utf-8")
+    assert saved.startswith("# Kept as typed.") and "\nlanguage: en\n" in saved
     (folder,) = data.glob("patients/007/sessions/*")
     details = json_of(folder / "session.json")
     assert (details["status"], details["comfort"]) == ("stopped", 8)
     assert details["answers"]["liked"]["answer"] == "A lot"
     events = events_of(folder)
-    assert {"pause", "resume", "note"} <= {event.kind for event in events}
+    assert {"pause", "resume", "note", "interrupted"} <= {event.kind for event in events}
     assert [event.data["text"] for event in events if event.kind == "note"] == [MARKUP]
 
 
