@@ -24,6 +24,7 @@ _NOT_TEXT = {
     b"%PDF": "a PDF file",
 }
 _WESTERN_SIGNS = "\u00a0\u00ad«»°±²³µ·¼½¾×÷¡¿§©®™€£¥‘’‚“”„–—…•´ºª‰"
+_USUAL_HANGUL = set("이다는을를에의가하고지한로기서사은도리자수대시인어정나아일상세요해동구운전부")
 _NON_ASCII = re.compile(r"[^\x00-\x7f]+")
 _EVIDENCE = 5000  # stretches of text that a code page is judged by
 
@@ -139,11 +140,13 @@ def _is_western_pair(before: str, run: str, after: str) -> bool:
 def _could_be_another_script(data: bytes) -> bool:
     """Cyrillic and Korean bytes are Chinese characters too, but keep to a part of the table."""
     words = re.findall(rb"[\x80-\xff]+", data[:1_000_000])[:_EVIDENCE]
-    cyrillic = all(re.fullmatch(rb"[\xa8\xc0-\xff][\xb8\xe0-\xff]*", word) for word in words)
-    hangul = all(re.fullmatch(rb"(?:[\xb0-\xc8][\xa1-\xfe])+", word) for word in words)
-    spaced = re.search(rb"[\x80-\xff] [\x80-\xff]", data[:1_000_000]) is not None
-    length = sum(map(len, set(words)))
-    return (cyrillic and (spaced or length > 6)) or (hangul and length > (8 if spaced else 24))
+    if all(re.fullmatch(rb"[\xa8\xc0-\xff][\xb8\xe0-\xff]*", word) for word in words):
+        return sum(map(len, set(words))) > 6  # fewer may be a Chinese name
+    if not all(re.fullmatch(rb"(?:[\xb0-\xc8][\xa1-\xfe])+", word) for word in words):
+        return False
+    syllables = set(b"".join(words).decode("cp949"))
+    usual = len(syllables & _USUAL_HANGUL)
+    return len(syllables) > 20 or (usual > 1 and usual >= 0.3 * len(syllables))
 
 
 def _share_of_common(text: str, page: str, first: bytes, last: bytes) -> float:

@@ -35,6 +35,6 @@ def check_size(path: Path, channels: int, sfreq: float, samples: int) -> None:
         )
 
 
-def listed(labels: list[str], most: int = 6) -> str:
+def first_few(labels: list[str], most: int = 6) -> str:
     more = f" and {len(labels) - most} more" if len(labels) > most else ""
     return ", ".join(labels[:most]) + more

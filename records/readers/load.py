@@ -13,7 +13,7 @@ from records.bids.layout import dataset_root
 from records.bids.reading import with_stored_details
 from records.readers.completion import Options, complete
 from records.readers.discovery import find_recordings
-from records.readers.draft import MAX_RATE, listed
+from records.readers.draft import MAX_RATE, first_few
 from records.readers.formats import READERS, ending, main_file
 from records.readers.xdf_files import read_session_xdf
 from records.recorder import RECORDING
@@ -78,7 +78,7 @@ def _file_at(path: Path) -> Path:
     if path.is_dir():
         first, *others = found = find_recordings(path)
         if others:
-            names = listed([str(one.path.relative_to(path.absolute())) for one in found], 3)
+            names = first_few([str(one.path.relative_to(path.absolute())) for one in found], 3)
             raise UserError(f"{path} holds {len(found)} recordings. Name one of them: {names}.")
         return first.path / RECORDING if first.is_session else first.path
     if not path.is_file():

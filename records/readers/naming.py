@@ -12,7 +12,7 @@ from foundation.channel_kinds import AUX, BODY, MISC, TRIGGER, channel_kinds
 from foundation.channels import muscle_name, scalp_name, scalp_names
 from foundation.errors import UserError
 from foundation.recording import Recording, Track
-from records.readers.draft import Draft, listed
+from records.readers.draft import Draft, first_few
 
 
 def name_channels(draft: Draft, given: Sequence[str] | None, path: Path) -> Recording:
@@ -27,7 +27,7 @@ def name_channels(draft: Draft, given: Sequence[str] | None, path: Path) -> Reco
         index, columns = _where_names_fit(tracks, unnamed, len(names), path)
         tracks[index] = _with_kinds(_renamed(tracks[index], dict(zip(columns, names, strict=True))))
         source = "--channels" if given else "the device's standard cap (else give --channels)"
-        notes.append(f"The names {listed(list(names), 8)} come from {source}.")
+        notes.append(f"The names {first_few(list(names), 8)} come from {source}.")
     tracks = [_with_usual_names(track) for track in tracks]
     bad = tuple(
         new.label
@@ -66,7 +66,7 @@ def _where_names_fit(
     labels = [_labels(track)[column] for column in _signals(track)]
     raise UserError(
         f"--channels has {count} names, and {path} has {len(labels)} channels to name: "
-        f"{listed(labels)}. Give one name for each, in that order."
+        f"{first_few(labels)}. Give one name for each, in that order."
     )
 
 
@@ -114,7 +114,7 @@ def _describe(track: Track) -> list[str]:
     if eeg and not any(scalp_names(_labels(track))):
         banks = any(map(scalp_name, eeg))
         notes.append(
-            f"{listed(eeg)} are read as EEG with no place on the scalp"
+            f"{first_few(eeg)} are read as EEG with no place on the scalp"
             + (
                 ": their names count through lettered banks, so C3 is not the 10-10 C3"
                 if banks
@@ -123,5 +123,5 @@ def _describe(track: Track) -> list[str]:
             + ". To place them, name them with --channels."
         )
     if other := [channel.label for channel in channels if channel.kind in (AUX, MISC)]:
-        notes.append(f"Not read as EEG or EMG: {listed(other)}.")
+        notes.append(f"Not read as EEG or EMG: {first_few(other)}.")
     return notes

@@ -150,6 +150,7 @@ def test_text_keeps_its_own_punctuation(save, text):
         ("Übung für Zoë, 20 µV", "cp1252"),
         ("“Café” – d’été", "cp1252"),
         ("投篮训练（上午）", "gbk"),
+        ("患侧 健侧 对比", "gbk"),  # these bytes are Korean syllables too
         ("投籃訓練，請放鬆", "big5"),
         *(("投篮 é", e) for e in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")),
     ],
