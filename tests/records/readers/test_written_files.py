@@ -1,5 +1,8 @@
 """Formats and faults that have no public sample, on files that the tests write."""
 
+import errno
+from pathlib import Path
+
 import mne_bids
 import numpy as np
 import pytest
@@ -166,3 +169,18 @@ def test_a_study_is_sorted_into_people(folder):
     ]
     with pytest.raises(UserError, match="holds 6 recordings"):
         read_recording(folder)
+
+
+def test_a_folder_that_cannot_be_opened_is_not_passed_over_in_silence(folder, monkeypatch):
+    def entries(path, original=Path.iterdir):
+        if path.name == "P2":
+            raise PermissionError(errno.EACCES, "Permission denied", str(path))
+        return original(path)
+
+    for name in ("P1", "P2", "$RECYCLE.BIN"):
+        (folder / name).mkdir()
+        files.write_edf(folder / name / "a.edf")
+    monkeypatch.setattr(Path, "iterdir", entries)
+    _, closed = find_recordings(folder)
+    with pytest.raises(UserError, match="P2: Permission denied"):
+        read_recording(closed.path)
