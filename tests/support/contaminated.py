@@ -12,6 +12,7 @@ from scipy import signal
 from foundation.channels import grid_place, scalp_name
 from tests.support.eegmmidb import SFREQ, path_of
 
+SUBJECTS = ("S001", "S003", "S004", "S007")
 EPOC = ("AF3", "F7", "F3", "FC5", "T7", "P7", "O1", "O2", "P8", "T8", "FC6", "F4", "F8", "AF4")
 MUSCLE_SITES = ("T7", "T8", "AF7", "AF8", "O1", "O2")  # temples, brow and neck
 ANALYSED = (0.5, 40)  # Hz
@@ -38,6 +39,11 @@ def recording(data, subject, run, names=EPOC, sfreq=128):
     volts = raw.rename_channels(scalp_name).get_data(list(names))[:, : -round(SFREQ)]
     volts = signal.sosfiltfilt(signal.butter(4, 0.5, "highpass", fs=SFREQ, output="sos"), volts)
     return _without_mains(volts, SFREQ, sfreq), raw.annotations
+
+
+def epochs(data, subject):
+    """An imagery run as Li et al. cut theirs: (30, 14, 512)."""
+    return np.stack(np.split(recording(data, subject, 4)[0][:, : 30 * 512], 30, axis=1))
 
 
 def _bursts(random, n_times, sfreq):

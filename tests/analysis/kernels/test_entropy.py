@@ -36,6 +36,12 @@ def test_sample_entropy_of_any_length_equals_antropys(n_times):
     assert_allclose(sample_entropy(x), antropy.sample_entropy(x))
 
 
+@pytest.mark.parametrize("order", [3, 4])
+def test_a_pattern_is_counted_however_often_it_occurs(order):
+    x = np.r_[np.arange(2500), -np.arange(2500), NOISE[0, :999]]
+    assert_allclose(permutation_entropy(x, order), antropy.perm_entropy(x, order) * math.log(2))
+
+
 def test_the_longest_template_and_pattern_equal_antropys():
     x = np.sin(np.arange(600) / 3) + 0.05 * NOISE[0, :600]
     assert_allclose(sample_entropy(x, 32), antropy.sample_entropy(x, 32))

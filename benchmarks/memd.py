@@ -1,0 +1,112 @@
+"""MEMD beside pysdkit on public EEG.
+
+    python -m benchmarks.memd [PART]...
+
+The recordings are read from the folder that IDEOMOTOR_TEST_DATA names.
+"""
+
+import time
+from unittest import mock
+
+import numpy as np
+
+from analysis.kernels.memd import memd, memd_batch
+from analysis.kernels.running import thread_count
+from benchmarks.parts import heading, row, run, timed
+from tests.support.contaminated import SUBJECTS, epochs, recording
+from tests.support.eegmmidb import SENSORIMOTOR
+
+LI_EPOCHS = 11_000
+EQUAL = 1e-8  # of a mode's peak
+
+
+def peer(microvolts):
+    from pysdkit import MEMD
+
+    return MEMD(n_dir=64, stop_vec=(0.075, 0.75, 0.075))(microvolts).swapaxes(1, 2)
+
+
+def compared(data):
+    for subject in SUBJECTS:
+        for index in (2, 12, 22):
+            yield f"{subject}, epoch {index}", 1e6 * epochs(data, subject)[index]
+
+
+def equal_modes(ours, theirs):
+    pairs = zip(ours, theirs, strict=False)
+    equal = [np.abs(a - b).max() < EQUAL * np.abs(a).max() for a, b in pairs]
+    return [*equal, False].index(False)
+
+
+def speed(data):
+    heading("14 x 512, one thread", "ours, ms", "pysdkit, ms", "ratio", "modes", "equal")
+    memd(epochs(data, SUBJECTS[0])[0])
+    spans = []
+    for name, epoch in compared(data):
+        # Before and after, as the machine's load may change while pysdkit works.
+        ours = [timed(memd, epoch)[0] for _ in range(10)]
+        theirs, expected = timed(peer, epoch)
+        ours += [timed(memd, epoch)[0] for _ in range(10)]
+        spans.append((1e3 * np.mean(ours), 1e3 * theirs))
+        modes = memd(epoch)
+        row(
+            name,
+            (*spans[-1], theirs / np.mean(ours), len(modes), equal_modes(modes, expected)),
+            ".1f",
+        )
+    ours, theirs = np.mean(spans, axis=0)
+    row("mean", (ours, theirs, theirs / ours), ".1f")
+
+
+def difference(data):
+    """pysdkit sees no extrema in a projection that lies wholly below 1e-5. Here none does."""
+    from pysdkit._emd import memd as module
+
+    heading("pysdkit with its projections raised above zero", "ours", "its modes", "equal")
+    peaks = module.local_peaks
+    with mock.patch.object(module, "local_peaks", lambda x: peaks(x - x.min() + 1)):
+        for name, epoch in compared(data):
+            ours, theirs = memd(epoch), peer(epoch)
+            row(name, (len(ours), len(theirs), equal_modes(ours, theirs)), "d")
+
+
+def length(data):
+    heading("14 channels at 128 Hz, microseconds a sample", "7 modes", "all modes", "modes")
+    runs = [(subject, run) for subject in SUBJECTS[:3] for run in (3, 4, 6, 8, 10, 12)]
+    volts = np.hstack([recording(data, *run)[0] for run in runs])
+    memd(volts[:, :512])
+    for n_times in (512, 2048, 8192, 32768, 131072, 262144):
+        pieces = np.split(volts[:, :262144], 262144 // n_times, axis=1)
+        pieces = pieces[:: max(1, len(pieces) // 16)]
+        first = np.mean([timed(memd, piece, max_modes=7)[0] for piece in pieces])
+        spans, counts = zip(
+            *((span, len(modes)) for span, modes in (timed(memd, piece) for piece in pieces)),
+            strict=True,
+        )
+        row(
+            f"{n_times} samples",
+            (1e6 * first / n_times, 1e6 * np.mean(spans) / n_times, np.mean(counts)),
+            ".1f",
+        )
+
+
+def batch(data):
+    heading(f"A batch on {thread_count()} threads", "epochs", "CPU, ms", "clock, ms", "11,000, min")
+    tao = (*SENSORIMOTOR, "F3", "Fz", "F4", "FCz", "CPz", "P3", "Pz", "P4", "T7", "T8", "Oz")
+    wide = recording(data, SUBJECTS[0], 4, tao, 1000)[0][:, :60_000]
+    for name, signals, n_modes in (
+        (
+            "14 x 512, all modes",
+            np.concatenate([epochs(data, subject) for subject in SUBJECTS]),
+            16,
+        ),
+        ("30 x 2000, 7 modes", np.stack(np.split(wide, 30, axis=1)), 7),
+    ):
+        memd_batch(signals[:2], n_modes)
+        clock, (cpu, _) = timed(timed, memd_batch, signals, n_modes, clock=time.perf_counter)
+        each = np.array([cpu, clock]) / len(signals)
+        row(name, (len(signals), *1e3 * each, LI_EPOCHS * each[1] / 60), ".1f")
+
+
+if __name__ == "__main__":
+    run(__doc__, speed, difference, length, batch)
