@@ -49,45 +49,33 @@ def speed(data):
         ours += [timed(memd, epoch)[0] for _ in range(10)]
         spans.append((1e3 * np.mean(ours), 1e3 * theirs))
         modes = memd(epoch)
-        row(
-            name,
-            (*spans[-1], theirs / np.mean(ours), len(modes), equal_modes(modes, expected)),
-            ".1f",
-        )
+        equal = equal_modes(modes, expected)
+        row(name, (*spans[-1], theirs / np.mean(ours), len(modes), equal), ".1f")
+        if equal < len(modes):
+            print(f"  with its projections raised, {equal_modes(modes, raised_peer(epoch))} equal")
     ours, theirs = np.mean(spans, axis=0)
     row("mean", (ours, theirs, theirs / ours), ".1f")
 
 
-def difference(data):
+def raised_peer(microvolts):
     """pysdkit sees no extrema in a projection that lies wholly below 1e-5. Here none does."""
     from pysdkit._emd import memd as module
 
-    heading("pysdkit with its projections raised above zero", "ours", "its modes", "equal")
     peaks = module.local_peaks
     with mock.patch.object(module, "local_peaks", lambda x: peaks(x - x.min() + 1)):
-        for name, epoch in compared(data):
-            ours, theirs = memd(epoch), peer(epoch)
-            row(name, (len(ours), len(theirs), equal_modes(ours, theirs)), "d")
+        return peer(microvolts)
 
 
 def length(data):
-    heading("14 channels at 128 Hz, microseconds a sample", "7 modes", "all modes", "modes")
-    runs = [(subject, run) for subject in SUBJECTS[:3] for run in (3, 4, 6, 8, 10, 12)]
-    volts = np.hstack([recording(data, *run)[0] for run in runs])
+    heading("14 channels at 128 Hz", "us a sample", "modes", "us a mode")
+    runs = [recording(data, subject, run)[0] for subject in SUBJECTS[:3] for run in (4, 8, 12)]
+    volts = np.hstack(runs)[:, : 2**17]
     memd(volts[:, :512])
-    for n_times in (512, 2048, 8192, 32768, 131072, 262144):
-        pieces = np.split(volts[:, :262144], 262144 // n_times, axis=1)
-        pieces = pieces[:: max(1, len(pieces) // 16)]
-        first = np.mean([timed(memd, piece, max_modes=7)[0] for piece in pieces])
-        spans, counts = zip(
-            *((span, len(modes)) for span, modes in (timed(memd, piece) for piece in pieces)),
-            strict=True,
-        )
-        row(
-            f"{n_times} samples",
-            (1e6 * first / n_times, 1e6 * np.mean(spans) / n_times, np.mean(counts)),
-            ".1f",
-        )
+    for n_times, every in ((2**9, 8), (2**12, 4), (2**15, 2), (2**17, 1)):
+        pieces = np.split(volts, 2**17 // n_times, axis=1)[::every]
+        span, n_modes = np.mean([timed(lambda x: len(memd(x)), x) for x in pieces], axis=0)
+        each = 1e6 * span / n_times
+        row(f"{n_times} samples", (each, n_modes, each / n_modes), ".1f")
 
 
 def batch(data):
@@ -109,4 +97,4 @@ def batch(data):
 
 
 if __name__ == "__main__":
-    run(__doc__, speed, difference, length, batch)
+    run(__doc__, speed, length, batch)

@@ -26,11 +26,6 @@ _WAVELET, _LEVELS = "sym4", 6
 _KEPT_LEVELS = 2  # 16 Hz and up
 
 
-def frontal_channels(names: Sequence[str]) -> list[int]:
-    """The indexes of the Fp, AF and F electrodes. Without one, `remove_eyes` changes nothing."""
-    return [index for index, row in enumerate(_rows(names)) if row >= _F_ROW]
-
-
 def remove_eyes(
     volts: ArrayLike,
     sfreq: float,
@@ -46,7 +41,7 @@ def remove_eyes(
     An eye component of infomax ICA is one that is largest at the front. An artifact is a peak in
     it of `threshold` robust standard deviations and 40 µV or more. For `window` seconds around
     each, the component loses its large wavelet coefficients below 16 Hz; all other samples stay
-    as they are (Li et al. 2021). A short stretch gets fewer components.
+    as they are. `published` takes the small ones too (Li et al. 2021).
     """
     eeg = checked_stretch(volts, sfreq, "Eye removal")
     if len(channels) != len(eeg):
@@ -55,13 +50,17 @@ def remove_eyes(
         )
     seed = checked_count(seed, "seed", 0)
     window, threshold = checked_number(window, "window"), checked_number(threshold, "threshold")
-    if not frontal_channels(channels):
-        return eeg.copy()
+    rows = _rows(channels)
+    if not (rows >= _F_ROW).any():
+        raise SignalError(
+            f"Eye removal needs an Fp, AF or F electrode, found {', '.join(channels)}. "
+            "Add one, or leave this step out."
+        )
 
     def find(part: Floats, rate: float) -> Floats:
         artifact = np.zeros_like(part)
         for weights, pattern in zip(*_components(part, rate, seed), strict=True):
-            if _is_frontal(pattern, _rows(channels)):
+            if _is_frontal(pattern, rows):
                 largest = pattern[np.abs(pattern).argmax()]
                 course = _artifacts(largest * weights @ part, rate, window, threshold, published)
                 artifact += np.outer(pattern / largest, course)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from itertools import chain
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -45,13 +46,13 @@ def in_pieces(find: Callable[[Floats], Floats], volts: Floats, size: int, overla
         return find(volts)
     starts = np.linspace(0, n_times - size, math.ceil((n_times - overlap) / (size - overlap)))
     fade = signal.windows.tukey(size + 2, 2 * overlap / size)[1:-1]
-    weights = np.zeros(n_times)
-    for start in starts.round().astype(int):
-        found = find(volts[..., start : start + size])
-        if start == 0:
-            joined = np.zeros((*found.shape[:-1], n_times))
-        joined[..., start : start + size] += found * fade
-        weights[start : start + size] += fade
+    spans = [slice(start, start + size) for start in starts.round().astype(int)]
+    pieces = (find(volts[..., span]) for span in spans)
+    first = next(pieces)
+    joined, weights = np.zeros((*first.shape[:-1], n_times)), np.zeros(n_times)
+    for span, piece in zip(spans, chain([first], pieces), strict=True):
+        joined[..., span] += piece * fade
+        weights[span] += fade
     return joined / weights
 
 

@@ -98,12 +98,13 @@ def blinks(data, eeg, names, sfreq, *, size=1.0, seed=0):
     return size * np.outer(spread, course[half:-half])
 
 
-def sway(data, eeg, names, sfreq, *, size=2.0, seed=0):
-    """Simulated movement: bursts of 0.5 to 3 Hz, partly shared and partly each electrode's own."""
+def sway(data, eeg, names, sfreq, *, size=2.0, seed=0, pauses=True):
+    """Simulated movement: swings of 0.5 to 3 Hz, partly shared and partly each electrode's own."""
     random = np.random.default_rng(seed)
     drifts = in_band(random.standard_normal((len(names) + 2, eeg.shape[1])), sfreq, (0.5, 3))
     mixed = drifts[2:] + random.standard_normal((len(names), 2)) @ drifts[:2]
-    return _sized(mixed * _bursts(random, eeg.shape[1], sfreq), eeg, sfreq, size)
+    gate = _bursts(random, eeg.shape[1], sfreq) if pauses else 1
+    return _sized(mixed * gate, eeg, sfreq, size)
 
 
 def error_left(cleaned, eeg, artifact, sfreq):

@@ -8,8 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
-from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
-from foundation.errors import UserError
+from ideomotor import UserError, disalignment, permutation_entropy, sample_entropy
 
 NOISE = np.random.default_rng(0).standard_normal((6, 30_000))
 # Few distinct values, so that ties are common.

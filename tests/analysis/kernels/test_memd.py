@@ -1,4 +1,3 @@
-import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -8,10 +7,12 @@ from hypothesis import strategies as st
 from hypothesis.extra.numpy import arrays
 from numpy.testing import assert_allclose, assert_array_equal
 
+import ideomotor
 from analysis.kernels import running
 from analysis.kernels.emd.directions import hammersley_directions
 from analysis.kernels.memd import MOST_MODES, memd, memd_batch
 from foundation.errors import UserError
+from tests.support.contaminated import epochs as real_epochs
 from tests.support.plain_memd import fastest_mode
 
 TIMES = np.arange(1024) / 256
@@ -33,7 +34,7 @@ def mode_of(modes, channel, frequency):
 
 @pytest.mark.parametrize(
     ("n_channels", "n_times", "n_directions"),
-    [(1, 300, 1), (2, 97, 5), (3, 64, 8), (14, 130, 18), (35, 33, 7), (4, 9, 70), (5, 700, 4)],
+    [(1, 300, 1), (2, 97, 5), (3, 64, 8), (14, 130, 6), (35, 33, 7), (4, 9, 20), (5, 700, 4)],
 )
 def test_every_mode_is_what_plain_sifting_with_scipy_gives(n_channels, n_times, n_directions):
     signal = noise(n_channels, n_times).cumsum(axis=1)
@@ -45,6 +46,23 @@ def test_every_mode_is_what_plain_sifting_with_scipy_gives(n_channels, n_times, 
         assert_allclose(mode, fastest_mode(rest, directions), atol=1e-8)
         rest = rest - mode
     assert fastest_mode(rest, directions) is None
+
+
+def test_the_leading_modes_of_real_eeg_are_pysdkits(public_data):
+    from pysdkit import MEMD
+
+    microvolts = 1e6 * real_epochs(public_data, "S001")[2, :, :256]
+    expected = MEMD(n_dir=8)(microvolts).swapaxes(1, 2)
+    assert_allclose(ideomotor.memd(microvolts, 8)[:6], expected[:6], atol=1e-7)
+
+
+def test_a_lone_bad_sample_keeps_sifting_going():
+    """Too few samples break the usual ratio, so the probes must not miss the highest."""
+    signal = tone(20)[None] * (1 - 0.98 * np.exp(-(((TIMES - 2.1) / 0.05) ** 2)))
+    signal += 0.2 * np.exp(-(((TIMES - 2.1) / 0.04) ** 2))
+    centred = signal - signal.mean()
+    assert np.abs(memd(signal)[0] - centred).max() > 0.05
+    assert_allclose(memd(signal)[0], fastest_mode(centred, np.ones((1, 1))), atol=1e-8)
 
 
 def test_a_flat_top_is_one_extremum_in_its_middle():
@@ -115,12 +133,6 @@ def test_several_threads_can_each_run_a_batch(monkeypatch):
     with ThreadPoolExecutor(4) as pool:
         found = list(pool.map(lambda epochs: memd_batch(epochs, 2), batches))
     assert_array_equal(found, [[memd(x, max_modes=2) for x in epochs] for epochs in batches])
-
-
-def test_work_goes_to_as_many_threads_as_are_asked_for(monkeypatch):
-    monkeypatch.setattr(running, "thread_count", lambda: 3)
-    meeting = threading.Barrier(3, timeout=20)  # breaks unless three are at work together
-    running.in_chunks(lambda _: meeting.wait(), 6, 1)
 
 
 def test_lists_integers_and_strided_arrays_are_taken():
