@@ -11,6 +11,17 @@ from protocols.timeline import Step
 _VOIDS_IN_A_ROW = 5
 
 
+def is_indispensable(playhead: Playhead, reading: Reading) -> bool:
+    """Whether this take is the assessment's last chance to measure its condition."""
+    step = playhead.take.measured
+    if step.measure not in ("rest", "strength"):
+        return False
+    results = (event.data for event in reading.outcomes if event.kind == "result")
+    others = {result["condition"] for result in results if result["valid"]}
+    others |= {take.measured.condition for take in playhead.coming}
+    return step.condition not in others
+
+
 class Detours:
     """With `allowed` off, as in a replay, the timeline runs exactly as printed."""
 

@@ -15,7 +15,7 @@ from foundation.signals import Event
 from game.bookmark import Bookmark
 from game.controls import Command, Controls, Note
 from game.cues import phase_cue, skip_cue, trial_cue
-from game.detours import Detours
+from game.detours import Detours, is_indispensable
 from game.displays.display import Display
 from game.frames import FrameSaver
 from game.pauses import Pauses
@@ -107,9 +107,8 @@ class Director:
                 self._advise(now, f"A replay runs as printed, so it cannot {command.value}.")
             case Command.END_BREAK:
                 self._end_break(now)
-            case Command.SKIP if not self._playhead.take.abandoned:
-                self._post("skip", now, **skip_cue(self._playhead))
-                self._abandon(now)
+            case Command.SKIP:
+                self._skip(now)
             case Command.REPEAT:
                 self._repeat(now)
             case Command.RESUME if not self._pauses.held:
@@ -124,6 +123,13 @@ class Director:
             self._must_wait = False
             playhead.delay(min(0.0, now + _LEAD - playhead.end))
             self._post("break-ended", now)
+
+    def _skip(self, now: float) -> None:
+        if is_indispensable(self._playhead, self.acquisition.reading):
+            self._advise(now, "Without this trial nothing can be scored, so it is not skipped.")
+        elif not self._playhead.take.abandoned:
+            self._post("skip", now, **skip_cue(self._playhead))
+            self._abandon(now)
 
     def _repeat(self, now: float) -> None:
         """A trial under way starts over. One that is decided counts, and is played once more."""

@@ -1,9 +1,12 @@
+from random import Random
+
 import pytest
 
 import ideomotor
 from devices.rig import replay_rig
 from game.controls import Command
-from tests.support.sessions import events_of, rows_of, scores_of
+from tests.support.drills import emg_drill
+from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 # In the demo, the affected fist lasts from 14 to 19 s, and shots start at 19, 33 and 47 s.
 
@@ -66,7 +69,27 @@ def test_harder_before_the_first_score_moves_the_start(script):
 
 
 def test_what_cannot_be_done_is_said(script, capsys):
-    original = played(script, {30: Command.EASIER}, "scoring.rule=published")
-    assert "fixed thresholds" in capsys.readouterr().err
+    original = played(script, {5: Command.SKIP, 30: Command.EASIER}, "scoring.rule=published")
+    told = capsys.readouterr().err
+    assert "fixed thresholds" in told and "so it is not skipped" in told
     assert len(scores_of(played(script, {22: Command.SKIP}, rig=replay_rig(original)))) == 3
     assert "cannot skip" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_any_commands_leave_one_result_for_each_attempt_and_the_same_scores_again(script, seed):
+    def stall(script):
+        script.clock.wait_until(script.clock.now() + 3)
+
+    random = Random(seed)
+    choices = [*(command for command in Command if command is not Command.STOP), stall]
+    actions = {random.uniform(5, 40): random.choice(choices) for _ in range(25)}
+    brief = (*emg_drill(8), "blocks.assessment.trials.fist-affected=2")
+    session = played(script, actions | {45: Command.RESUME}, *brief)
+    begun, results = (
+        [(event.data["trial"], event.data["attempt"]) for event in events_of(session, kind)]
+        for kind in ("trial", "result")
+    )
+    assert sorted(results) == sorted(set(begun)) == sorted(begun)
+    assert json_of(session / "session.json")["status"] == "completed"
+    assert {trial for trial, _ in begun} == set(range(1, 13))
