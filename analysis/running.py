@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
 
-from analysis.recipes.loading import FOR_SESSIONS, WITH_CUES, WITHOUT_CUES, load_recipe
+from analysis.recipes.loading import WITH_CUES, WITHOUT_CUES, load_recipe
 from analysis.recipes.schema import Recipe
 from analysis.report.contents import Contents, compose
 from analysis.report.files import write_index, write_report
@@ -50,9 +50,8 @@ def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Writ
     groups: dict[tuple[str, str], list[Sitting]] = defaultdict(list)
     for_others = WITH_CUES if request.hints.events else WITHOUT_CUES
     for sitting in sittings:
-        usual = FOR_SESSIONS if sitting.is_session else for_others
         origin: str = "pooled" if request.pool else sitting.origin
-        groups[request.recipe or sitting.recipe or usual, origin].append(sitting)
+        groups[request.recipe or sitting.recipe or for_others, origin].append(sitting)
     recipes = _recipes(groups, request, left_out)
     if not recipes:
         raise UserError(_nothing_read(left_out))

@@ -14,7 +14,6 @@ from analysis.trials.cutting import Trial, Trials, drawn
 from analysis.trials.mirroring import mirrored_channel, mirrored_cue
 from analysis.trials.preparation import FEWEST_FOR_AVERAGE
 from foundation.errors import UserError
-from records.sessions import open_session
 
 NOT_DRAWN = "not drawn"
 _WITHOUT_EEG = ("effort", "questions")  # these read the session's own results
@@ -45,7 +44,7 @@ def measure_sitting(sitting: Sitting, recipe: Recipe, hints: Hints, mirrored: bo
             arrays |= {f"{name}.{key}": values for key, values in found.items()}
     cleaned = next((reading for reading in readings if reading.cleaning), Reading(""))
     arrays |= {f"cleaning.{key}": values for key, values in cleaned.cleaning.items()}
-    details = open_session(sitting.paths[0]).details if sitting.is_session else {}
+    details = sitting.details()
     return {
         "label": sitting.label,
         "patient": sitting.patient,

@@ -79,18 +79,20 @@ def _read(
     """The recording at its full rate lives no longer than this call."""
     if sitting.is_session:
         recording = read_session_xdf(path / RECORDING)
+    else:
+        recording = load_recording(
+            path, unit=hints.unit, sfreq=hints.sfreq, channels=hints.channels
+        )
+    reading.notes += recording.notes
+    if sitting.recipe and recording.events:
         setup = Setup.from_event(recording.events[0])
         wanted = {"eeg": setup.signals.eeg, "emg": setup.signals.emg_channels}
         montage: Montage = {m: g.only(wanted[m] or g.names) for m, g in setup.montage.items()}
         mains, cues = setup.mains, session_cues(recording.events, setup.affected, recipe)
     else:
-        recording = load_recording(
-            path, unit=hints.unit, sfreq=hints.sfreq, channels=hints.channels
-        )
         montage = recording.montage or montage_by_kind(recording)
         mains = (recording.mains,) if recording.mains else _ANY_MAINS
         cues = annotated_cues(recording, hints.events, recipe)
-        reading.notes += recording.notes
         if recipe.trials.zero == "start of the recording" and event_counts(recording):
             reading.advice = advice_on_cues(recording, {})
         if "eeg" not in montage:

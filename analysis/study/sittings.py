@@ -4,10 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
+from analysis.recipes.loading import FOR_SESSIONS, RECIPES
 from foundation.channels import Side
 from foundation.errors import UserError
 from foundation.signals import Origin
+from records.bids.layout import dataset_root
+from records.bids.reading import stored_details
 from records.readers.discovery import Found, find_recordings
 from records.sessions import Session, open_session
 
@@ -31,7 +35,13 @@ class Sitting:
     paths: tuple[Path, ...]
     files: tuple[Path, ...]  # all that is read
     is_session: bool = False
-    recipe: str | None = None  # as its protocol says
+    recipe: str | None = None  # only a session of our own has one, also after its export
+
+    def details(self) -> dict[str, Any]:
+        """session.json, or what an export kept of it."""
+        if self.is_session:
+            return open_session(self.paths[0]).details
+        return stored_details(self.paths[0]) if self.recipe else {}
 
     @property
     def label(self) -> str:
@@ -54,11 +64,13 @@ def find_sittings(paths: Sequence[Path], hints: Hints) -> tuple[list[Sitting], l
             left_out.append(LeftOut(str(path), str(error)))
     sittings, folders = [], defaultdict(list)
     for path, item in found.items():
-        if not item.is_session:
-            folders[item.subject, item.origin, path.parent].append(item)
-            continue
         try:
-            sittings.append(session_sitting(open_session(item.path), item.files))
+            if item.is_session:
+                sittings.append(session_sitting(open_session(item.path), item.files))
+            elif not hints.events and (exported := _exported(item)):
+                sittings.append(exported)
+            else:
+                folders[item.subject, item.origin, path.parent].append(item)
         except UserError as error:
             left_out.append(LeftOut(str(path), str(error)))
     for (patient, origin, _), items in folders.items():
@@ -66,6 +78,16 @@ def find_sittings(paths: Sequence[Path], hints: Hints) -> tuple[list[Sitting], l
         files = tuple(file.absolute() for item in items for file in item.files)
         sittings.append(Sitting(patient, items[0].affected or hints.affected, origin, own, files))
     return sittings, left_out
+
+
+def _exported(item: Found) -> Sitting | None:
+    details = stored_details(item.path) if dataset_root(item.path) else {}
+    if not details.get("events"):
+        return None
+    recipe = details.get("recipe") if details.get("recipe") in RECIPES.names() else FOR_SESSIONS
+    return Sitting(
+        item.subject, item.affected, item.origin, (item.path,), item.files, recipe=recipe
+    )
 
 
 def session_sitting(session: Session, files: Sequence[Path] = ()) -> Sitting:
@@ -78,7 +100,7 @@ def session_sitting(session: Session, files: Sequence[Path] = ()) -> Sitting:
             (session.folder,),
             tuple(file.absolute() for file in files),
             is_session=True,
-            recipe=details["protocol"].get("recipe"),
+            recipe=details["protocol"].get("recipe") or FOR_SESSIONS,
         )
     except (KeyError, AttributeError) as error:
         raise UserError(f"Its session.json is damaged near {error}. Restore it.") from None

@@ -32,7 +32,9 @@ def test_each_bad_channel_gets_its_own_verdict():
 def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
     title = "<script>alert(1)</script> 投篮"
     session = script.run("demo", f"title={title}", "blocks.assessment.trials.fist-affected=4")
-    page = cli("analyze", session, "--rescore", "--out", tmp_path / "out").path.read_text(encoding="utf-8")
+    page = cli("analyze", session, "--rescore", "--out", tmp_path / "out").path.read_text(
+        encoding="utf-8"
+    )
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 投篮" in page
     assert set(re.findall(r'(?:src|href)="(.{14})', page)) == {"data:image/png"}

@@ -14,6 +14,7 @@ from analysis.motor_rhythms import motor_rhythms
 from analysis.running import Request, analyse
 from analysis.study import workers
 from analysis.study.sittings import Hints
+from game.controls import Command
 from records.sessions import open_session
 from tests.support.sessions import QUICKLY, SHORT_PROTOCOL, json_of, rows_of, wait_for, write
 from tests.support.studies import simulate, write_study
@@ -138,6 +139,19 @@ def test_the_four_days_become_conditions_and_answers_are_compared(cli, tmp_path)
     assert (test["comparison"], test["n"], test["significant"]) == ("MI vs AO", "6, 6", "true")
     assert float(test["difference_low"]) > 0
     assert "time alone may explain it" in run.err
+
+
+def test_an_exported_session_gives_the_results_of_the_session(script, cli, tmp_path):
+    session = script.run("demo", actions={25: Command.PAUSE, 27: Command.RESUME})
+    cli("export", session, "--bids", tmp_path / "bids")
+    direct, exported = (cli("analyze", path).path.parent for path in (session, tmp_path / "bids"))
+    assert exported == tmp_path / "bids" / "derivatives" / "ideomotor"
+    used = [row["used"] for row in rows_of(exported / "trials_used.tsv")]
+    assert used.count("false") == 1
+    ours, theirs = (
+        [float(r["change_percent"]) for r in rows_of(out / "erd.tsv")] for out in (direct, exported)
+    )
+    assert theirs == pytest.approx(ours, abs=0.5)
 
 
 def test_a_session_gives_its_erd_and_laterality(script):
