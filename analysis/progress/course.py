@@ -7,7 +7,7 @@ from datetime import datetime
 
 from analysis.progress.measures import MEASURES, Measure
 from analysis.progress.session_figures import SessionFigures, figures_of
-from analysis.progress.uncertainty import FEWEST_FOR_A_TREND, Point, Trend, trend
+from analysis.progress.uncertainty import Point, Trend, trend
 from foundation.errors import UserError
 from records.clinical_scores import Scores, read_scores
 from records.patients import Patient
@@ -56,7 +56,7 @@ class Series:
     def verdict(self) -> str:
         measure = self.measure
         if not self.trend:
-            return f"too few sessions for a trend, which takes {FEWEST_FOR_A_TREND}"
+            return "no trend yet"
         return ("no clear change", measure.rise, measure.fall)[self.direction]
 
 
@@ -140,6 +140,6 @@ def _series(visits: list[Visit]) -> tuple[list[Series], float]:
         times, points = [time for time, _ in members], [point for _, point in members]
         values = [math.log(p.value) if measure.proportional else p.value for p in points]
         line = trend(times, values, confidence) if measure.judged else None
-        title = f"{measure.title}: {basis}" if bases[key] > 1 else measure.title
+        title = f"{measure.title} · {basis}" if bases[key] > 1 else measure.title
         series.append(Series(key, basis, title, times, points, line))
     return series, confidence

@@ -3,6 +3,7 @@
 import math
 
 from analysis.progress.course import Course, Series
+from analysis.progress.uncertainty import FEWEST_FOR_A_TREND
 from records.clinical_scores import SCALES
 
 _FOR_PATIENTS = {
@@ -81,7 +82,7 @@ def _counted(number: int, noun: str) -> str:
 def detail(series: Series, confidence: float) -> str:
     """What follows the verdict."""
     if not (line := series.trend):
-        return ""
+        return f" ({len(series.points)} of the {FEWEST_FOR_A_TREND} sessions that it takes)"
     measure, changes = series.measure, (line.change, line.low, line.high)
     if measure.proportional:
         change, low, high = (f"{math.expm1(c):+.0%}".replace("-", "−") for c in changes)

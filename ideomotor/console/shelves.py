@@ -1,22 +1,28 @@
 """The protocols and rigs on offer: the built-in ones, and the clinic's own in the data folder."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Generic, TypeVar
 
 from foundation.errors import UserError
 from foundation.folders import is_plain_name, names_in
 from foundation.settings.library import Library
 from foundation.text_files import write_atomically
 
+Loaded = TypeVar("Loaded")
+
 _SUFFIXES = (".yaml", ".yml")
 
 
 @dataclass(frozen=True)
-class Shelf:
+class Shelf(Generic[Loaded]):
     """A built-in's key is its name, and that of the clinic's own is its file's, with the suffix."""
 
     library: Library
     folder: Path
+    read: Callable[[Path], Loaded]
+    _built_ins: dict[str, Loaded] = field(default_factory=dict)
 
     def own(self) -> list[str]:
         names = (name for name in names_in(self.folder) if name.casefold().endswith(_SUFFIXES))
@@ -36,6 +42,14 @@ class Shelf:
         if key not in self.own():
             raise UserError(f"There is no {self.library.kind} '{key}'.")
         return self.folder / key
+
+    def load(self, key: str) -> Loaded:
+        """A built-in never changes, so it is read once."""
+        if not self.is_built_in(key):
+            return self.read(self.path(key))
+        if key not in self._built_ins:
+            self._built_ins[key] = self.read(self.path(key))
+        return self._built_ins[key]
 
     def new_key(self, name: str) -> str:
         name = "-".join(name.strip().removesuffix(".yaml").split())

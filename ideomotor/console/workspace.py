@@ -1,6 +1,7 @@
 """The data folder, as the console sees it. Nothing that matters is kept only in memory."""
 
 import contextlib
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -40,8 +41,8 @@ class Workspace:
     def __init__(self, data: Path, warning: str = "") -> None:
         self.data = data
         self.warning = warning
-        self.protocols = Shelf(PROTOCOLS, data / "protocols")
-        self.rigs = Shelf(RIGS, data / "rigs")
+        self.protocols = Shelf(PROTOCOLS, data / "protocols", load_protocol)
+        self.rigs = Shelf(RIGS, data / "rigs", load_rig)
 
     def patient(self, patient_id: str) -> Patient:
         return stored_patient(self.data, patient_id)
@@ -71,22 +72,21 @@ class Workspace:
         if not (choice.protocol and choice.rig and choice.display in DISPLAYS):
             raise UserError("Choose a protocol, a rig and a display.")
         protocol, rig = self.protocols.path(choice.protocol), self.rigs.path(choice.rig)
-        written_in, remark = load_protocol(protocol).language, ""
-        overrides = (f"language={patient.language}",) if patient.language else ()
-        try:
-            load_protocol(protocol, overrides)
-        except UserError:
-            overrides = ()
+        overrides, remark = [f"signals.eeg={choice.eeg}"] * bool(choice.eeg), ""
+        language, own = patient.language, self.protocols.load(choice.protocol).language
+        if language and _is_translated(protocol, language):
+            overrides.append(f"language={language}")
+        elif language not in (None, own):
             remark = (
-                f"This protocol is not complete in the patient's language ({patient.language}), "
-                f"so it runs in its own ({written_in})."
+                f"This protocol is not complete in the patient's language ({language}), so it "
+                f"runs in its own ({own})."
             )
         request = Request(
             str(protocol),
             patient.id,
             rig=str(rig),
             display=choice.display,
-            overrides=(*overrides, f"signals.eeg={choice.eeg}") if choice.eeg else overrides,
+            overrides=tuple(overrides),
             data=self.data,
         )
         return request, remark
@@ -105,7 +105,7 @@ class Workspace:
         protocols = self._usual().get("protocols", {})
         self._store(protocols=protocols | {patient.id: choice.protocol})
         # A real patient must never get the simulator, or a recording, by default.
-        if choice.rig and load_rig(self.rigs.path(choice.rig)).streams:
+        if choice.rig and self.rigs.load(choice.rig).streams:
             self._store(rig=choice.rig, display=choice.display)
 
     def remember_rig(self, key: str) -> None:
@@ -119,3 +119,13 @@ class Workspace:
     def _store(self, **changes: Any) -> None:
         with contextlib.suppress(OSError):
             write_json(self.data / _USUAL, self._usual() | changes)
+
+
+def _is_translated(path: Path, language: str) -> bool:
+    try:
+        protocol = load_protocol(path, [f"language={language}"])
+    except UserError:
+        return False
+    # A text that names no language would be taken for the new one, and lose its voice.
+    texts = (text for _, phase in protocol.phases_in_use() for text in (phase.say, phase.text))
+    return not any(isinstance(text, str) and re.search(r"[^\W\d]", text) for text in texts)

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from contextlib import contextmanager, suppress
 
@@ -39,7 +40,7 @@ def running(data):
                 with suppress(psutil.NoSuchProcess):
                     child.kill()
             log.seek(0)
-            print(logged := log.read())
+            print(logged := log.read(), end="", file=sys.stderr)
         assert "Traceback" not in logged
 
 

@@ -22,7 +22,7 @@ class Checked:
 
 
 class Draft:
-    def __init__(self, shelf: Shelf, key: str) -> None:
+    def __init__(self, shelf: Shelf[Protocol], key: str) -> None:
         self.shelf = shelf
         self.key = key
         self.saved_text = read_text(shelf.path(key), max_bytes=MAX_BYTES)

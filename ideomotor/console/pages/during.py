@@ -6,6 +6,7 @@ from functools import partial
 from nicegui import html, ui
 
 from foundation.errors import UserError
+from foundation.settings.units import describe_duration
 from ideomotor.console.frame import send, title
 from ideomotor.console.pages.after import after_page
 from ideomotor.console.widgets import (
@@ -171,7 +172,9 @@ class _During:
         self._origin.visible = status.origin not in ("", "live")
         names = dict.fromkeys(filter(None, (status.condition or status.block, status.phase)))
         self._phase.text = "Getting ready…" if starting else " · ".join(names)
-        self._phase_left.text = "" if starting else f"{status.phase_left:.0f} s left in this phase"
+        self._phase_left.text = (
+            "" if starting else f"{describe_duration(round(status.phase_left))} left"
+        )
         self._caption.text = status.caption and f"“{status.caption}”"
         self._pause.text, self._pause.icon = (
             ("Resume", "play_arrow") if paused else ("Pause", "pause")

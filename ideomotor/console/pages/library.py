@@ -1,17 +1,16 @@
 """The lists of protocols and of rigs."""
 
 from collections.abc import Callable
+from typing import Any
 
 from nicegui import ui
 
-from devices.rig import load_rig
 from foundation.errors import UserError
 from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
 from ideomotor.console.shelves import Shelf
 from ideomotor.console.widgets import address, box, button, chip, heading, quiet
 from ideomotor.console.workspace import Workspace
-from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline
 
 
@@ -19,7 +18,7 @@ def protocols_page(space: Workspace) -> None:
     def tile(key: str) -> None:
         with ui.link(target=address("protocols", key)).classes("card tile"):
             try:
-                protocol = load_protocol(space.protocols.path(key))
+                protocol = space.protocols.load(key)
             except UserError:
                 _tile(key, key, "Open it to see the problems.", "Has problems")
             else:
@@ -35,7 +34,7 @@ def rigs_page(space: Workspace) -> None:
     def tile(key: str) -> None:
         with box("card tile"):
             try:
-                rig = load_rig(space.rigs.path(key))
+                rig = space.rigs.load(key)
             except UserError as error:
                 _tile(key, key, str(error), "Has problems")
             else:
@@ -52,7 +51,7 @@ def rigs_page(space: Workspace) -> None:
     _shelf(space.rigs, tile, "A rig says what is plugged in. Start the amplifier, then add one.")
 
 
-def _shelf(shelf: Shelf, tile: Callable[[str], None], if_empty: str) -> None:
+def _shelf(shelf: Shelf[Any], tile: Callable[[str], None], if_empty: str) -> None:
     for name, keys in (("Your own", shelf.own()), ("Built in", shelf.library.names())):
         heading(name)
         if not keys:

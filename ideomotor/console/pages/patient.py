@@ -1,13 +1,11 @@
 """One patient: today's session, the earlier ones, details and clinical scores."""
 
-from collections.abc import Callable
 from datetime import date, datetime
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 from nicegui import ui
 
-from devices.rig import load_rig
 from foundation.errors import UserError
 from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
@@ -28,7 +26,6 @@ from ideomotor.console.widgets import (
 )
 from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
 from ideomotor.session.locks import is_running
-from protocols.loading import load_protocol
 from protocols.schema import Protocol
 from protocols.timeline import compile_timeline
 from records.clinical_scores import SCALES, read_scores
@@ -67,11 +64,11 @@ def patient_page(space: Workspace, patient: Patient) -> None:
                     _clinical_scores(patient)
 
 
-def _titles(shelf: Shelf, read: Callable[[Path], str]) -> dict[str, str]:
+def _titles(shelf: Shelf[Any]) -> dict[str, str]:
     titles = {}
     for key in shelf.all_keys():
         try:
-            name = read(shelf.path(key))
+            name = shelf.load(key).title
         except UserError:
             name = "Has problems"
         titles[key] = name if shelf.is_built_in(key) else f"{name} ({key})"
@@ -86,8 +83,8 @@ def _today(space: Workspace, patient: Patient) -> None:
             button("Go to the session", address("live", session.id), None, "main").classes("large")
             return
     usual = space.usual_choice(patient)
-    protocols = _titles(space.protocols, lambda path: load_protocol(path).title)
-    rigs = _titles(space.rigs, lambda path: load_rig(path).title)
+    protocols = _titles(space.protocols)
+    rigs = _titles(space.rigs)
     with box("fields"):
         protocol = field(ui.select(protocols, label="Protocol", value=usual.protocol))
         rig = field(ui.select(rigs, label="Rig", value=usual.rig))
@@ -97,7 +94,7 @@ def _today(space: Workspace, patient: Patient) -> None:
         about.text = ""
         with notice.on_mistake():
             if protocol.value:
-                about.text = _in_brief(load_protocol(space.protocols.path(protocol.value)))
+                about.text = _in_brief(space.protocols.load(protocol.value))
 
     def go_on() -> None:
         choice = Choice(protocol.value, rig.value, display.value)

@@ -57,7 +57,7 @@ def test_other_origins_and_sides_are_left_out_and_named(course, cli):
     result = cli("progress", "P1")
     assert "Left out: 2 sessions with simulated data." in result.err
     assert "Left out: 1 session with the right side stored as affected." in result.err
-    assert "1 session on 1 day" in result.err and "too few sessions" in result.err
+    assert "1 session on 1 day" in result.err and "no trend yet (1 of the 8" in result.err
     page = result.path.read_text("utf-8")
     assert "&lt;script&gt;" in page and "<script>" not in page and "Simulated" not in page
     assert "为时过早" in (patient.folder / "progress-for-patient.html").read_text("utf-8")
