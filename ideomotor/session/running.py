@@ -103,9 +103,10 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
     if session.details["status"] == "failed":
         tell(f"The session ended early. {session.details['reason']} {_what_is_kept(recorder)}")
     if later := attendant.ask(plan, "after"):
-        given = {name: answer for name, answer in later.items() if answer}
+        answers = session.details["answers"]  # a resumed session may have these already
+        later = {name: answer or answers.get(name) for name, answer in later.items()}
         try:
-            session.update(answers=later | session.details["answers"] | given)
+            session.update(answers=answers | later)
         except OSError as error:
             tell(f"The answers cannot be stored: {error.strerror}.")
     return session
