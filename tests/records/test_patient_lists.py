@@ -1,7 +1,9 @@
 import csv
 import io
+import re
 from dataclasses import replace
 from datetime import date, datetime
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -189,3 +191,9 @@ def test_an_export_comes_back_whole_and_holds_no_formula(tmp_path, kind):
     else:
         rows = csv.DictReader(io.StringIO(content.decode("utf-8-sig")))
         assert [row["Notes"] for row in rows][: len(FORMULAS)] == [f"'{f}" for f in FORMULAS]
+
+
+def test_the_manuals_example(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "console.md").read_text("utf-8")
+    first, second = imported(re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)[0], tmp_path)
+    assert (first[:3], len(first[5]), second[0]) == (("007", "left", 2), 2, "P2")
