@@ -1,6 +1,6 @@
-"""A value of 16 floats for kernels, on which each operation acts at once.
+"""What kernels need and numba lacks: bit counts, and lanes, 16 floats that are computed at once.
 
-Numba vectorises only long loops, and a loop over channels is short. LLVM maps this type to whatever
+Numba vectorises only long loops, and a loop over channels is short. LLVM maps lanes to whatever
 vector registers the processor has. Nothing here checks bounds.
 """
 
@@ -101,6 +101,11 @@ def positive_bits(_: Any, value: Any) -> Any:
         return builder.zext(builder.bitcast(above, ir.IntType(WIDTH)), ir.IntType(64))
 
     return types.int64(_LANES), build
+
+
+@intrinsic
+def count_bits(_: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda _, builder, __, words: builder.ctpop(words[0])
 
 
 @intrinsic

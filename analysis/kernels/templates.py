@@ -4,23 +4,15 @@ Samples close to a given one are neighbours once the signal is sorted, so their 
 difference of two running sets. Held as bits, the sets compare 64 pairs in one instruction.
 """
 
-from typing import Any
-
 import numpy as np
-from numba import types
-from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from analysis.kernels.lanes import at, count_bits
 from analysis.kernels.running import kernel, part
 from foundation.signals import Floats
 
 LONGEST_TEMPLATE = 32  # samples
 _BITS = 63  # of a word; the sign stays clear
-
-
-@intrinsic
-def _count_bits(_: Any, word: Any) -> Any:
-    return types.int64(types.int64), lambda _, builder, __, words: builder.ctpop(words[0])
 
 
 @part
@@ -61,9 +53,7 @@ def count_matches(rows: Floats, sorting: NDArray, radii: Floats, order: int, out
                 word |= (1 << (bit & 63)) if 0 <= bit < _BITS else 0
                 running[rank + 1] = word
             for rank in range(n):
-                close[np.uint64(times[rank])] = (
-                    running[np.uint64(highs[rank])] ^ running[np.uint64(lows[rank])]
-                )
+                close[at(times[rank])] = running[at(highs[rank])] ^ running[at(lows[rank])]
             end = min(first + tile, n_starts)
             starts = (1 << (end - first)) - 1
             for i in range(end):
@@ -74,6 +64,6 @@ def count_matches(rows: Floats, sorting: NDArray, radii: Floats, order: int, out
                     alive[i] &= later[i] >> step
             later = close[order:]
             for i in range(end):
-                shorter += _count_bits(alive[i])
-                longer += _count_bits(alive[i] & later[i] >> order)
+                shorter += count_bits(alive[i])
+                longer += count_bits(alive[i] & later[i] >> order)
         out[row, 0], out[row, 1] = shorter, longer

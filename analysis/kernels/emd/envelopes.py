@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.kernels.emd.extrema import FEWEST_EXTREMA, list_extrema, mirrorings, place_knots
 from analysis.kernels.emd.splines import anchor_time, count_anchors, cubic_at, fit, integrate
-from analysis.kernels.emd.workspace import Ints, Spline, Workspace
+from analysis.kernels.emd.workspace import ANCHOR_STEP, Ints, Span, Spline, Workspace
 from analysis.kernels.lanes import WIDTH, at, load, store, total, zeros
 from analysis.kernels.running import part
 from foundation.signals import Floats
@@ -20,30 +20,34 @@ def clear_mean(work: Workspace) -> None:
 
 
 @part
-def add_direction(work: Workspace, index: int, n_steps: int, n_probes: int, to_mean: bool) -> bool:
-    """Add to the probes' distances, and perhaps to the mean, if there are extrema enough."""
-    n = list_extrema(work.projections, index, n_steps)
+def add_direction(
+    work: Workspace, index: int, n_steps: int, tile: tuple[Span, Span], to_mean: bool
+) -> bool:
+    """Add to a tile's distances, and perhaps to its mean, if there are extrema enough."""
+    (words, span), extrema = tile, work.projections.extrema
+    n = list_extrema(work.projections, index, n_steps, words)
     if n < FEWEST_EXTREMA:
         return False
-    edges, probes = mirrorings(work.mode, work.projections, index, n), work.probes
-    one, other = work.envelopes
-    count = place_knots(work.projections.extrema, n, 0, edges, one)
-    other_count = place_knots(work.projections.extrema, n, 1, edges, other)
-    _find_pieces(one, count, probes.before, n_probes)
-    _find_pieces(other, other_count, probes.before, n_probes)
+    edges = mirrorings(work.mode, work.projections, index, n, n_steps)
+    (one, other), (_, before, squares, distances) = work.envelopes, work.probes
+    count = place_knots(extrema, n, 0, edges, one)
+    other_count = place_knots(extrema, n, 1, edges, other)
+    _find_pieces(one, count, before, span)
+    _find_pieces(other, other_count, before, span)
+    summed = span if to_mean else (0, 0)
     for block in range(len(work.mode)):
         values = work.mode[block]
-        fit(values, one, count, work.inverse, work.jumps[block])
-        fit(values, other, other_count, work.inverse, work.jumps[block])
-        if n < _SPARSE * len(values):
-            _add_squares_by_piece(values, n_probes, work)
+        fit(values, one, count, work.inverse, work.jumps[block], summed)
+        fit(values, other, other_count, work.inverse, work.jumps[block], summed)
+        if n < _SPARSE * (extrema[n] - extrema[1]):
+            _add_squares_by_piece(values, span, work)
         else:
-            _add_squares_by_probe(values, n_probes, work)
+            _add_squares_by_probe(values, span, work)
         if to_mean:
-            _add_anchors(values, work.mean[block], work.anchor_bends[block], work)
-    for probe in range(n_probes):
-        probes.distances[probe] += np.sqrt(probes.squares[probe])
-        probes.squares[probe] = 0
+            _add_anchors(values, work.mean[block], work.anchor_bends[block], span, work)
+    for probe in range(at(before[span[0]]), at(before[span[1]])):
+        distances[probe] += np.sqrt(squares[probe])
+        squares[probe] = 0
     return True
 
 
@@ -62,33 +66,33 @@ def finish_mean(work: Workspace, n_used: int) -> None:
 
 
 @part
-def _find_pieces(spline: Spline, count: int, before: Ints, n_probes: int) -> None:
+def _find_pieces(spline: Spline, count: int, before: Ints, span: Span) -> None:
     """By counting knots, as a search would mispredict at every turn."""
     times, pieces = spline.times, spline.pieces
-    for probe in range(n_probes):
+    first, stop, passed = at(before[span[0]]), at(before[span[1]]), 0
+    for probe in range(first, stop):
         pieces[probe] = 0
     for k in range(1, count - 1):
-        pieces[at(before[at(min(max(times[at(k)], 0), len(before) - 1))])] += 1
-    passed = 0
-    for probe in range(n_probes):
+        pieces[at(before[at(min(max(times[at(k)], span[0]), span[1]))])] += 1
+    for probe in range(first, stop):
         pieces[probe] = passed = passed + pieces[probe]
 
 
 @part
-def _add_squares_by_probe(block: Floats, n_probes: int, work: Workspace) -> None:
-    (one, other), (times, _, squares, _) = work.envelopes, work.probes
-    for probe in range(n_probes):
-        a = cubic_at(block, one, work.inverse, probe, times[probe])[0]
-        b = cubic_at(block, other, work.inverse, probe, times[probe])[0]
-        squares[probe] += total((a - b) * (a - b))
+def _add_squares_by_probe(block: Floats, span: Span, work: Workspace) -> None:
+    (one, other), (times, before, squares, _) = work.envelopes, work.probes
+    for probe in range(before[span[0]], before[span[1]]):
+        a = cubic_at(block, one, work.inverse, probe, times[at(probe)])[0]
+        b = cubic_at(block, other, work.inverse, probe, times[at(probe)])[0]
+        squares[at(probe)] += total((a - b) * (a - b))
 
 
 @part
-def _add_squares_by_piece(block: Floats, n_probes: int, work: Workspace) -> None:
+def _add_squares_by_piece(block: Floats, span: Span, work: Workspace) -> None:
     (one, other), (times, before, squares, _) = work.envelopes, work.probes
-    first = 0
-    while first < n_probes:
-        start, end = times[at(first)], len(block) - 1
+    first = before[span[0]]
+    while first < before[span[1]]:
+        start, end = times[at(first)], span[1] - 1
         a0, a1, a2, a3 = cubic_at(block, one, work.inverse, first, start)
         b0, b1, b2, b3 = cubic_at(block, other, work.inverse, first, start)
         c0, c1, c2, c3 = a0 - b0, a1 - b1, (a2 - b2) * 3, a3 - b3
@@ -103,10 +107,14 @@ def _add_squares_by_piece(block: Floats, n_probes: int, work: Workspace) -> None
 
 
 @part
-def _add_anchors(block: Floats, sums: Floats, anchor_bends: Floats, work: Workspace) -> None:
+def _add_anchors(
+    block: Floats, sums: Floats, anchor_bends: Floats, span: Span, work: Workspace
+) -> None:
     one, other = work.envelopes
-    for anchor in range(count_anchors(len(block))):
+    for anchor in range(-(-span[0] // ANCHOR_STEP), count_anchors(len(block))):
         time = anchor_time(anchor, len(block))
+        if time >= span[1]:
+            break
         probe = work.probes.before[at(time)]
         a, _, a_bend, _ = cubic_at(block, one, work.inverse, probe, time)
         b, _, b_bend, _ = cubic_at(block, other, work.inverse, probe, time)

@@ -1,12 +1,23 @@
 """Where the projections turn, and the knots that this gives their envelopes."""
 
-from analysis.kernels.emd.workspace import MIRRORED, WORD, Ints, Projections, Spline
-from analysis.kernels.lanes import WIDTH, at, load, lowest_bit, positive_bits, total, zeros
+from analysis.kernels.emd.workspace import MIRRORED, WORD, Ints, Projections, Span, Spline
+from analysis.kernels.lanes import (
+    WIDTH,
+    at,
+    count_bits,
+    load,
+    lowest_bit,
+    positive_bits,
+    total,
+    zeros,
+)
 from analysis.kernels.running import part
 from foundation.signals import Floats
 
 FEWEST_EXTREMA = 3
 STILL = 1e-12  # a step this far below the signal's peak is rounding error
+_TILE_EXTREMA, _TILE_WORDS = 800, 24  # a tile has at least as many
+_MARGIN = 80  # extrema; a knot's pull on a spline falls to about a quarter from one to the next
 
 
 @part
@@ -46,32 +57,68 @@ def _rising_bits(steps: Floats, direction: Floats) -> int:
 
 
 @part
-def list_extrema(projections: Projections, index: int, n_steps: int) -> int:
-    """Fill `extrema` for one direction, and return their number."""
+def count_tiles(projections: Projections, n_steps: int) -> int:
+    """Into how many stretches to cut a long signal, so that each stays in the processor's cache."""
+    n_extrema = 0
+    for word in range(_count_words(n_steps)):
+        n_extrema += count_bits(_turns(projections.rising[0], word, n_steps))
+    return max(1, min(n_extrema // _TILE_EXTREMA, _count_words(n_steps) // _TILE_WORDS))
+
+
+@part
+def tile_spans(places: Ints, n_steps: int, tile: int, n_tiles: int) -> tuple[Span, Span]:
+    """A tile's words and its samples."""
+    first = tile * _count_words(n_steps) // n_tiles
+    stop = (tile + 1) * _count_words(n_steps) // n_tiles
+    end = places[stop * WORD] if tile + 1 < n_tiles else len(places)
+    return (first, stop), (places[first * WORD] if tile else 0, end)
+
+
+@part
+def list_extrema(projections: Projections, index: int, n_steps: int, words: Span) -> int:
+    """Fill `extrema` with a direction's in these words and a margin, and return their number."""
     rising, places, extrema = projections.rising[index], projections.places, projections.extrema
-    n, carry = 0, rising[0] & 1
-    for first in range(0, n_steps, WORD):
-        word = rising[at(first // WORD)]
-        turns, carry = word ^ (word << 1 | carry), word >> (WORD - 1) & 1
-        if n_steps - first < WORD:
-            turns &= ~(-1 << (n_steps - first))
+    (first, stop), n_before, n_after, n = words, 0, 0, 0
+    while first > 0 and n_before < _MARGIN:
+        first -= 1
+        n_before += count_bits(_turns(rising, first, n_steps))
+    while stop < _count_words(n_steps) and n_after < _MARGIN:
+        n_after += count_bits(_turns(rising, stop, n_steps))
+        stop += 1
+    for word in range(first, stop):
+        turns = _turns(rising, word, n_steps)
         while turns:
             n += 1
-            extrema[at(n)] = places[at(first + lowest_bit(turns))]
+            extrema[at(n)] = places[at(word * WORD + lowest_bit(turns))]
             turns ^= 1 << lowest_bit(turns)
     extrema[at(n + 1)] = len(places) - 1
     return n
 
 
 @part
-def mirrorings(signal: Floats, projections: Projections, index: int, n: int) -> tuple:
+def _count_words(n_steps: int) -> int:
+    return (n_steps + WORD - 1) // WORD
+
+
+@part
+def _turns(rising: Ints, word: int, n_steps: int) -> int:
+    """A bit for each step of the word that goes another way than the step before."""
+    bits, n_left = rising[at(word)], n_steps - word * WORD
+    carry = rising[at(word - 1)] >> (WORD - 1) if word else bits
+    turns = bits ^ (bits << 1 | carry & 1)
+    return turns & ~(-1 << n_left) if n_left < WORD else turns
+
+
+@part
+def mirrorings(signal: Floats, projections: Projections, index: int, n: int, n_steps: int) -> tuple:
     """How the envelopes go on past each edge, by the rule of Rilling et al. (2003).
 
     Each is the sample to mirror about, and how many entries from the edge the mirrored ones begin.
     """
     extrema, direction = projections.extrema, projections.directions[index]
-    first_sign = 2 * (projections.rising[index, 0] & 1) - 1
-    last_sign = -first_sign if n & 1 else first_sign
+    rising, last = projections.rising[index], n_steps - 1
+    first_sign = 2 * (rising[0] & 1) - 1
+    last_sign = 2 * (rising[last // WORD] >> last % WORD & 1) - 1
     first_rise = first_sign * _rise(signal, direction, extrema[0], extrema[2])
     last_rise = last_sign * _rise(signal, direction, extrema[n - 1], extrema[n + 1])
     return (

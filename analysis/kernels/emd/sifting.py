@@ -2,7 +2,7 @@
 
 from analysis.kernels.emd import stopping
 from analysis.kernels.emd.envelopes import add_direction, clear_mean, finish_mean
-from analysis.kernels.emd.extrema import project
+from analysis.kernels.emd.extrema import count_tiles, project, tile_spans
 from analysis.kernels.emd.workspace import Workspace
 from analysis.kernels.lanes import WIDTH, at, load, store
 from analysis.kernels.running import kernel, part
@@ -46,15 +46,17 @@ def _judge(work: Workspace) -> int:
     n_steps = project(work.mode, work.projections)
     n_probes = stopping.probe_the_likeliest(work.ratios, work.probes)
     clear_mean(work)
-    n_used = n_breaches = 0
+    n_used = n_added = n_breaches = 0
     for is_first in (True, False):
-        n_added = 0
-        for index in range(len(work.projections.directions)):
-            n_added += add_direction(work, index, n_steps, n_probes, is_first)
-            if not is_first and n_added and index % 4 == 3:
-                n_probes = stopping.drop_settled(work, n_probes, n_added, n_used)
-            if not n_probes:
-                break
+        n_tiles = count_tiles(work.projections, n_steps) if is_first else 1
+        for tile in range(n_tiles):
+            spans, n_added = tile_spans(work.projections.places, n_steps, tile, n_tiles), 0
+            for index in range(len(work.projections.directions)):
+                n_added += add_direction(work, index, n_steps, spans, is_first)
+                if not is_first and n_added and index % 4 == 3:
+                    n_probes = stopping.drop_settled(work, n_probes, n_added, n_used)
+                if not n_probes:
+                    break
         if is_first:
             if not (n_used := n_added):
                 return _NO_ENVELOPE

@@ -4,15 +4,17 @@ A sum of cubic splines is a cubic spline. So each adds only the jumps of its thi
 its knots, and the sum is integrated once. Its true value at the anchors bounds the rounding error.
 """
 
-from analysis.kernels.emd.workspace import ANCHOR_STEP, Spline
+from analysis.kernels.emd.workspace import ANCHOR_STEP, Span, Spline
 from analysis.kernels.lanes import Lanes, at, load, store, zeros
 from analysis.kernels.running import part
 from foundation.signals import Floats
 
 
 @part
-def fit(block: Floats, spline: Spline, count: int, inverse: Floats, jumps: Floats) -> None:
-    """Find the bends of the not-a-knot spline with `count` knots, and add its jumps to `jumps`."""
+def fit(
+    block: Floats, spline: Spline, count: int, inverse: Floats, jumps: Floats, span: Span
+) -> None:
+    """Find the bends of the not-a-knot spline with `count` knots, and add its jumps in `span`."""
     times, samples, bends, factors, _ = spline
     before, value = float(times[1] - times[0]), load(block, samples[1])
     slope = (value - load(block, samples[0])) * (1 / before)
@@ -40,13 +42,14 @@ def fit(block: Floats, spline: Spline, count: int, inverse: Floats, jumps: Float
         factors[at(k)] = above * pivot
         store(bends, k, bend)
         before, value, slope = after, next_value, next_slope
-    time, third = at(0), zeros()  # both ends are anchors, so jumps that land there are never read
+    time, third = 0, zeros()  # sample 0 is an anchor, so what lands there is never read
     for k in range(count - 3, 0, -1):
         later, bend = bend, load(bends, k) - bend * factors[at(k)]
         store(bends, k, bend)
         earlier = (later - bend) * inverse[at(times[at(k + 1)] - times[at(k)])]
         store(jumps, time, load(jumps, time) + third - earlier)
-        time, third = min(at(times[at(k)]), at(len(block) - 1)), earlier
+        is_inside = at(times[at(k)] - span[0]) < at(span[1] - span[0])
+        time, third = times[at(k)] * is_inside, earlier
     for end, inwards in ((0, 1), (count - 1, -1)):
         near, far = end + inwards, end + inwards * min(2, count - 2)
         reach = (times[end] - times[near]) / (times[near] - times[near + inwards])

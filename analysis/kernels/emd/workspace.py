@@ -13,6 +13,7 @@ from analysis.kernels.lanes import WIDTH
 from foundation.signals import Floats
 
 Ints = NDArray[np.int64]
+Span = tuple[int, int]  # the first, and the one after the last
 
 MIRRORED = 2  # extrema of each kind, at each end
 ANCHOR_STEP = 64  # samples

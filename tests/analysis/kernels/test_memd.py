@@ -48,6 +48,14 @@ def test_every_mode_is_what_plain_sifting_with_scipy_gives(n_channels, n_times, 
     assert fastest_mode(rest, directions) is None
 
 
+def test_a_long_signal_has_no_seams_and_may_stand_still():
+    signal = noise(3, 7001)
+    signal[:, 3000:3301] = 0
+    centred = signal - signal.mean(axis=1, keepdims=True)
+    expected = fastest_mode(centred, hammersley_directions(3, 4))
+    assert_allclose(memd(signal, 4, max_modes=1)[0], expected, atol=1e-8)
+
+
 def test_the_leading_modes_of_real_eeg_are_pysdkits(public_data):
     from pysdkit import MEMD
 
