@@ -58,6 +58,7 @@ class Director:
         self._paused_for = ""
         self._overdue = self._must_wait = self._halfway = False
         self._outcomes_seen = 0
+        self._last_shown = self.clock.now()
         self._score: int | None = None
         self._counted = False  # whether this take has its valid result
         self._unshown: list[tuple[str, dict[str, Any]]] = []
@@ -239,7 +240,10 @@ class Director:
             self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
             shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
             self._unshown.append(("feedback", shown))
-        halfway = not self._halfway and elapsed >= step.duration / 2 - _EPSILON
+        # With frames that slow, the next might miss the phase's second half altogether.
+        slow = not self.clock.virtual and now - self._last_shown > step.duration / 3
+        halfway = not self._halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)
+        self._last_shown = now
         self._halfway |= halfway
         shown_at = None
         # No one watches a fast run, so it draws only the frames that may be saved.

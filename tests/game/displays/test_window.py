@@ -35,5 +35,5 @@ def test_the_keyboard_pauses_resumes_and_stops_a_real_window(screen, tmp_path):
     assert run.returncode == 0, err
     assert "There is no sound" in err
     assert json_of(session / "session.json")["status"] == "stopped"
-    with Image.open(next(tmp_path.glob("frames/*reach.png"))) as frame:
+    with Image.open(next(tmp_path.glob("frames/*bend.png"))) as frame:
         assert min(ImageStat.Stat(frame).stddev) > 20
