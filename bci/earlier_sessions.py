@@ -16,7 +16,7 @@ from foundation.signals import Event
 from foundation.text_files import read_versioned_json, write_json
 from records.patients import Patient
 from records.sessions import Session, sessions_of
-from records.xdf.decoding import read_in_order
+from records.xdf.decoding import read_events
 
 FORMAT = 1
 _NAME = "learnt.json"
@@ -103,7 +103,7 @@ def _read_learnt(session: Session) -> dict[str, Any]:
     if (session.folder / _NAME).is_file():
         return read_versioned_json(session.folder / _NAME, newest=FORMAT)
     # It was cut short, so only the recording knows.
-    events = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
+    events = read_events(session.recording)
     if not events:
         raise UserError(f"{session.recording} is damaged.")
     return _learnt(Setup.from_event(events[0]), events)

@@ -53,9 +53,8 @@ def split_rows(text: str, delimiter: str, source: Path | str) -> Iterator[Row]:
     lines = lines_of(text)
     if delimiter == SPACES:
         lines = (line.strip() for line in lines)
-    elif delimiter in ",;":  # a Chinese keyboard types the full-width ones
-        wide = chr(ord(delimiter) + 0xFEE0)
-        lines = (line if delimiter in line else line.replace(wide, delimiter) for line in lines)
+    elif delimiter in ",;":
+        lines = _narrowed(lines, delimiter)
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     line = 1
     try:
@@ -73,6 +72,14 @@ def split_rows(text: str, delimiter: str, source: Path | str) -> Iterator[Row]:
             f"{source}, line {line}: a quote that opens here is not closed, or the line is not "
             "part of a table. Mend or remove it."
         ) from None
+
+
+def _narrowed(lines: Iterator[str], delimiter: str) -> Iterator[str]:
+    """A Chinese keyboard types the full-width delimiters. Within quotes, they are text."""
+    wide, quoted = chr(ord(delimiter) + 0xFEE0), False
+    for line in lines:
+        yield line if quoted or delimiter in line else line.replace(wide, delimiter)
+        quoted ^= line.count('"') % 2 == 1
 
 
 def _closes_its_quote(row: list[str], text: str) -> bool:

@@ -1,14 +1,12 @@
 """The `ideomotor` command. Each command imports its heavy parts only when it runs."""
 
 import io
-import pkgutil
 import sys
 from importlib import import_module
 
 import typer
 
 from foundation.errors import UserError
-from ideomotor import commands
 from ideomotor.terminal import tell
 
 app = typer.Typer(
@@ -18,9 +16,12 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-for module in pkgutil.iter_modules(commands.__path__):
-    if module.name != "options":
-        app.command()(getattr(import_module(f"ideomotor.commands.{module.name}"), module.name))
+COMMANDS = (
+    "console", "demo", "run", "analyze", "progress", "export", "doctor", "check", "protocols",
+    "recipes", "schema", "stream", "vibrate",
+)  # fmt: skip
+for name in COMMANDS:
+    app.command()(getattr(import_module(f"ideomotor.commands.{name}"), name))
 
 
 def main() -> None:

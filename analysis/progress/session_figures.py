@@ -13,11 +13,10 @@ from bci.emg.assessment import Assessment
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.errors import UserError
-from foundation.signals import Event
 from foundation.text_files import read_versioned_json, write_json
 from protocols.trials import ACTIVE
 from records.sessions import Session
-from records.xdf.decoding import read_in_order
+from records.xdf.decoding import read_events
 
 FORMAT = 1
 METHOD = 1  # raise it when the same recording should give other figures
@@ -60,7 +59,7 @@ def figures_of(session: Session) -> SessionFigures:
 
 
 def _measure(session: Session) -> SessionFigures:
-    found = [item for item in read_in_order(session.recording) if isinstance(item, Event)]
+    found = read_events(session.recording)
     if not found:
         raise UserError(f"{session.recording} is damaged.")
     setup = Setup.from_event(found[0])

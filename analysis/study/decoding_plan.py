@@ -99,11 +99,19 @@ class DecodingPlan:
 
     def _decoders(self) -> list[str]:
         asked = self._settings.decoders
-        slow = [name for name in asked if self._study.quick and CLASSIFIERS[name].is_network]
-        if slow:
+        networks = [name for name in asked if CLASSIFIERS[name].is_network]
+        slow, named = [], f"The networks ({', '.join(networks)})"
+        if networks and self._settings.split_by == "patient" and not self.by_patient:
+            slow = networks
             self.notes.append(
-                f"The networks ({', '.join(slow)}) can take long to train, so this first report is "
-                "without them. Run 'ideomotor analyze' on the session's folder to add them."
+                f"{named} are left out, as fewer than {FEWEST_PATIENTS} patients give them little "
+                "to learn from. To train them anyway: --set measures.decoding.split_by=trial."
+            )
+        elif networks and self._study.quick:
+            slow = networks
+            self.notes.append(
+                f"{named} can take long to train, so this first report is without them. Run "
+                "'ideomotor analyze' on the session's folder to add them."
             )
         return [name for name in asked if name not in slow] or ["default"]
 

@@ -1,7 +1,6 @@
 """The data folder, as the console sees it. Nothing that matters is kept only in memory."""
 
 import contextlib
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -14,6 +13,7 @@ from ideomotor.console.shelves import Shelf
 from ideomotor.session.locks import is_running
 from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
 from protocols.loading import PROTOCOLS, load_protocol
+from protocols.translation import in_patients_language
 from records.patients import Patient, stored_patient
 from records.roster import session_names
 
@@ -72,15 +72,8 @@ class Workspace:
         if not (choice.protocol and choice.rig and choice.display in DISPLAYS):
             raise UserError("Choose a protocol, a rig and a display.")
         protocol, rig = self.protocols.path(choice.protocol), self.rigs.path(choice.rig)
-        overrides, remark = [f"signals.eeg={choice.eeg}"] * bool(choice.eeg), ""
-        language, own = patient.language, self.protocols.load(choice.protocol).language
-        if language and _is_translated(protocol, language):
-            overrides.append(f"language={language}")
-        elif language not in (None, own):
-            remark = (
-                f"This protocol is not complete in the patient's language ({language}), so it "
-                f"runs in its own ({own})."
-            )
+        overrides, remark = in_patients_language(protocol, patient.language)
+        overrides += [f"signals.eeg={choice.eeg}"] * bool(choice.eeg)
         request = Request(
             str(protocol),
             patient.id,
@@ -119,13 +112,3 @@ class Workspace:
     def _store(self, **changes: Any) -> None:
         with contextlib.suppress(OSError):
             write_json(self.data / _USUAL, self._usual() | changes)
-
-
-def _is_translated(path: Path, language: str) -> bool:
-    try:
-        protocol = load_protocol(path, [f"language={language}"])
-    except UserError:
-        return False
-    # A text that names no language would be taken for the new one, and lose its voice.
-    texts = (text for _, phase in protocol.phases_in_use() for text in (phase.say, phase.text))
-    return not any(isinstance(text, str) and re.search(r"[^\W\d]", text) for text in texts)

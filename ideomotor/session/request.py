@@ -16,8 +16,10 @@ from foundation.settings.schema import validate
 from ideomotor.commands.options import split_overrides
 from ideomotor.session.plan import Plan
 from ideomotor.session.resuming import session_to_resume
+from ideomotor.terminal import tell
 from protocols.loading import load_protocol
 from protocols.schema import Protocol
+from protocols.translation import in_patients_language
 from records.patients import Patient, find_patient
 
 
@@ -57,7 +59,7 @@ class Request:
         patient = self._patient()
         return Plan(
             label=Path(self.protocol).stem,
-            protocol=load_protocol(self.protocol, for_protocol),
+            protocol=self._protocol(patient, for_protocol),
             rig=self._rig(for_rig),
             patient=patient,
             display=self.display or "window",
@@ -73,7 +75,7 @@ class Request:
         context = {"conditions": list(details["protocol"]["conditions"])}
         protocol = validate(Protocol, _stored(details["protocol"], for_protocol), context=context)
         if self.protocol:
-            protocol = load_protocol(self.protocol, for_protocol)
+            protocol = self._protocol(patient, for_protocol)
         same = protocol.model_dump(mode="json", exclude_none=True) == details["protocol"]
         if not same or self.seed not in (None, details["seed"]) or self.replay:
             raise UserError(
@@ -88,6 +90,12 @@ class Request:
 
     def _patient(self) -> Patient:
         return find_patient(self.data or data_folder(), self.patient, self.affected)
+
+    def _protocol(self, patient: Patient, overrides: list[str]) -> Protocol:
+        spoken, remark = in_patients_language(self.protocol, patient.language)
+        if remark:
+            tell(remark)
+        return load_protocol(self.protocol, [*spoken, *overrides])
 
     def _rig(self, overrides: list[str]) -> Rig:
         if self.replay:

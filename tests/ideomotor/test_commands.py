@@ -1,11 +1,14 @@
 import json
 import subprocess
 import sys
+from dataclasses import replace
 from datetime import date
 
 import pytest
 
+from ideomotor.session.request import Request
 from protocols.loading import PROTOCOLS
+from records.patients import find_patient
 from tests.support.sessions import PATIENT, QUICKLY, json_of, rows_of, scores_of, write
 
 SIMULATED = (*PATIENT, "--rig", "simulated", *QUICKLY)
@@ -104,6 +107,13 @@ def test_a_recording_without_emg_is_refused_by_name(cli, public_data):
     path = public_data / "eegmmidb" / "S001" / "S001R04.edf"
     refusal = cli("run", "demo", *PATIENT, "--replay", path, *QUICKLY, expect=2).err
     assert "lacks FPL_L, FCR_L, FPL_R, FCR_R" in refusal
+
+
+def test_a_session_speaks_the_patients_language_unless_told_otherwise(tmp_path):
+    replace(find_patient(tmp_path, "P1", "left"), language="zh").save()
+    request = Request("demo", "P1", rig="simulated", data=tmp_path)
+    assert request.plan().protocol.language == "zh"
+    assert replace(request, overrides=("language=en",)).plan().protocol.language == "en"
 
 
 def test_a_printed_built_in_is_a_protocol_of_ones_own(cli, tmp_path):

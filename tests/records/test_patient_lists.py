@@ -47,6 +47,12 @@ def imported(content, data, order=None):
     return stored(data)
 
 
+def test_a_full_width_comma_within_a_note_of_several_lines_stays(tmp_path):
+    notes = "第一行\n肩痛，手肿\n第三行"
+    (patient,) = imported(f'ID,Affected side,Notes\nP1,left,"{notes}"\nP2，right\n', tmp_path)[:1]
+    assert (patient[4], stored(tmp_path)[1][:2]) == (notes, ("P2", "right"))
+
+
 def workbook(rows, **formats):
     book = openpyxl.Workbook()
     for row in rows:
