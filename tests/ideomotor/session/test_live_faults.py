@@ -78,10 +78,17 @@ class Therapist(Attendant):
 
 
 @contextmanager
-def session_on(tmp_path, *overrides):
+def session_on(tmp_path, *overrides, **more):
     protocol = str(write(tmp_path / "p.yaml", RESTS))
     request = Request(
-        protocol, "P1", "left", rig="lsl", display="none", data=tmp_path, overrides=overrides
+        protocol,
+        "P1",
+        "left",
+        rig="lsl",
+        display="none",
+        data=tmp_path,
+        overrides=overrides,
+        **more,
     )
     therapist = Therapist()
     with ThreadPoolExecutor(1) as pool:
@@ -155,6 +162,23 @@ def test_bursts_are_no_loss_and_a_dropped_one_is_a_gap_in_the_record(tmp_path):
     assert len(valid) >= 3 and all(5 < float(row["affected_uv"]) < 12 for row in valid)
     gaps = [a for a in api.read_recording(session).annotations if a["description"] == "BAD_gap"]
     assert max(a["duration"] for a in gaps) == pytest.approx(lost, abs=0.1)
+
+
+def test_a_live_session_is_resumed_on_its_old_clock_with_an_amplifier_that_restarted(tmp_path):
+    with Amplifier("amp", CHANNELS), session_on(tmp_path) as first:
+        pass
+    time.sleep(1.5)  # longer than a clock may be off without being corrected
+    with Amplifier("amp", CHANNELS), session_on(tmp_path, resume=True) as second:
+        assert not any("timestamps" in message for message in second.told)
+    assert first.folder == second.folder
+    recording = read_session_xdf(second.folder / "recording.xdf")
+    times, (resumed,) = recording.tracks[0].times, events_of(second.folder, "resume")
+    assert (np.diff(times) > 0).all()
+    assert times[np.diff(times).argmax() + 1] == pytest.approx(resumed.time, abs=0.7)
+    valid = [
+        row["trial"] for row in rows_of(second.folder / "trials.tsv") if row["valid"] == "true"
+    ]
+    assert valid[:2] == ["1", "2"]
 
 
 def test_a_dead_electrode_that_scores_rest_on_is_refused_before_the_start(cli, tmp_path):
