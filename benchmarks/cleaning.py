@@ -59,7 +59,7 @@ def cleaners(names):
     for name, step in steps.items():
         found[name] = partial(step, published=False)
         found[f"{name}, published"] = partial(step, published=True)
-    found |= {"ATAR, published": atar, "ATAR, 100 to 300 uV": partial(atar, k1=100e-6, k2=300e-6)}
+    found |= {"ATAR, 8 to 35 uV": atar, "ATAR, 100 to 300 uV": partial(atar, k1=100e-6, k2=300e-6)}
     return found | {"low-pass, 30 Hz": partial(in_band, band=(0.01, 30))}
 
 
