@@ -3,6 +3,7 @@ from pathlib import Path
 
 import pytest
 
+from analysis.recipes.loading import load_recipe
 from devices.rig import load_rig
 from protocols.loading import load_protocol
 from tests.support.sessions import write
@@ -11,7 +12,9 @@ ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 
-@pytest.mark.parametrize(("page", "load"), [("protocols", load_protocol), ("rigs", load_rig)])
+@pytest.mark.parametrize(
+    ("page", "load"), [("protocols", load_protocol), ("rigs", load_rig), ("recipes", load_recipe)]
+)
 def test_the_examples_load(tmp_path, page, load):
     text = (ROOT / "docs" / f"{page}.md").read_text(encoding="utf-8")
     examples = re.findall(r"```yaml\n(.*?)```", text, re.DOTALL)

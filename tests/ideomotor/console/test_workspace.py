@@ -23,7 +23,8 @@ def test_a_protocol_runs_in_the_patients_language_only_if_it_has_it(tmp_path, pa
     space.protocols.write("own.yaml", "blocks: {a: {opening: {b: {lasts: 1 s, say: Relax.}}}}")
     for language, key in (("zh", "own.yaml"), ("de", "demo")):
         choice = Choice(key, "simulated", "vr")
-        request, remark = space.request(replace(patient, language=language), choice)
+        (speaker := replace(patient, language=language)).save()
+        request, remark = space.request(speaker, choice)
         assert request.plan().protocol.language == "en" and "runs in its own (en)" in remark
 
 
