@@ -5,12 +5,9 @@
 The recordings are read from the folder that IDEOMOTOR_TEST_DATA names.
 """
 
-import argparse
-import os
 import time
 from functools import partial
 from itertools import product
-from pathlib import Path
 
 import numpy as np
 from sklearn.base import clone
@@ -18,11 +15,11 @@ from sklearn.metrics import balanced_accuracy_score, roc_auc_score
 from sklearn.model_selection import RepeatedStratifiedKFold
 from sklearn.pipeline import Pipeline, make_pipeline
 from sklearn.preprocessing import FunctionTransformer
-from threadpoolctl import threadpool_limits
 
 from bci.decoders.bands import Band
 from bci.decoders.catalogue import DECODERS, make_decoder
 from bci.decoders.spatial_sign import BANDS
+from benchmarks.parts import heading, row, run
 from tests.support import eegmmidb
 from tests.support.eegmmidb import (
     BASELINE_SUBJECTS,
@@ -38,14 +35,6 @@ from tests.support.eegmmidb import (
 
 ten_a_class = partial(run_splits, per_class=10, draws=10)
 PEER = "pyRiemann tangent-space"
-
-
-def heading(title, *columns):
-    print(f"\n{title}\n{'':28}" + "".join(f"{column:>12}" for column in columns))
-
-
-def row(name, values, form=".3f"):
-    print(f"{name:28}" + "".join(f"{value:12{form}}" for value in values), flush=True)
 
 
 def contenders(names=DECODERS):
@@ -127,9 +116,9 @@ def chance(data):
         scores = []
         for case in [*product(BASELINE_SUBJECTS, BASELINE_TASKS)] * 4:
             found = trials(data, *case)
-            for run in np.unique(found.runs):
-                found.labels[found.runs == run] = random.permutation(
-                    found.labels[found.runs == run]
+            for number in np.unique(found.runs):
+                found.labels[found.runs == number] = random.permutation(
+                    found.labels[found.runs == number]
                 )
             scores.append(mean_auc(make_decoder(name, SFREQ), found, run_splits(found)))
         row(name, [np.mean(scores), np.std(scores, ddof=1) / np.sqrt(len(scores))])
@@ -221,24 +210,5 @@ def speed(_):
         row(f"{name}, {sfreq} Hz", spans, ".2f")
 
 
-PARTS = {
-    part.__name__: part
-    for part in (accuracy, held_out, selection, chance, windows, recentring, speed)
-}
-
-
-def main():
-    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("parts", nargs="*", metavar="PART", help=f"of: {', '.join(PARTS)}")
-    parts = parser.parse_args().parts or list(PARTS)
-    if unknown := set(parts) - set(PARTS):
-        parser.error(f"there is no part {', '.join(unknown)}; choose from {', '.join(PARTS)}")
-    if "IDEOMOTOR_TEST_DATA" not in os.environ:
-        parser.error("set IDEOMOTOR_TEST_DATA to the folder that holds eegmmidb")
-    with threadpool_limits(1):
-        for name in parts:
-            PARTS[name](Path(os.environ["IDEOMOTOR_TEST_DATA"]))
-
-
 if __name__ == "__main__":
-    main()
+    run(__doc__, accuracy, held_out, selection, chance, windows, recentring, speed)

@@ -61,6 +61,12 @@ def require_room(folder: Path) -> None:
         )
 
 
+def ending_of(events: Sequence[Event]) -> Event | None:
+    """A session's `end`, unless it was resumed after it."""
+    last = next((e for e in reversed(events) if e.kind in ("end", "interrupted")), None)
+    return last if last and last.kind == "end" else None
+
+
 def create_session(
     patient: Patient, label: str, details: dict[str, Any], streams: Sequence[Stream], setup: Event
 ) -> Session:

@@ -18,6 +18,7 @@ from analysis.statistics.outcome import Outcome
 from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
 from foundation.signals import Floats
 
+_SLOW = 4.0  # Hz
 _SHRINKAGE = 1e-4  # an average reference and ICA both leave a covariance short of full rank
 
 
@@ -50,6 +51,11 @@ def write(study: Study) -> Chapter | None:
             Picture(draw, f"The spread of {name}", f"Each dot is a {study.unit}.")
         )
     chapter.findings += differences(study, chapter.test("Between conditions", tests), "Entropy")
+    if study.recipe.clean.movement and min(settings.bands.values())[0] < _SLOW:
+        chapter.notes.append(
+            f"Do not interpret what lies below {_SLOW:g} Hz: cleaning for movement also takes slow "
+            "brain activity away."
+        )
     _add_patterns(chapter, study, settings)
     chapter.method = _method(settings)
     return chapter

@@ -51,7 +51,7 @@ def remove_eyes(
     seed = checked_count(seed, "seed", 0)
     window, threshold = checked_number(window, "window"), checked_number(threshold, "threshold")
     rows = _rows(channels)
-    if not (rows >= _F_ROW).any():
+    if not sees_the_eyes(channels):
         raise SignalError(
             f"Eye removal needs an Fp, AF or F electrode, found {', '.join(channels)}. "
             "Add one, or leave this step out."
@@ -67,6 +67,10 @@ def remove_eyes(
         return artifact
 
     return eeg - at_rate(find, eeg, sfreq, PUBLISHED_RATE)
+
+
+def sees_the_eyes(channels: Sequence[str]) -> bool:
+    return bool((_rows(channels) >= _F_ROW).any())
 
 
 def _rows(names: Sequence[str]) -> Floats:

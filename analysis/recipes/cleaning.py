@@ -25,6 +25,7 @@ class Atar(Step):
     beta: Annotated[float, Field(gt=0, le=1)] = 0.1
     k1: Annotated[Voltage, Field(gt=0)] = 8e-6
     k2: Annotated[Voltage, Field(gt=0)] = 35e-6
+    packets: bool = True
 
 
 class Cleaning(Section):

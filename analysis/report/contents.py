@@ -15,6 +15,7 @@ from foundation.settings.units import describe_duration
 from foundation.wording import counted, listed
 from records.sessions import Session
 
+_GENTLE_ATAR = 99e-6  # volts; docs/kernels.md shows what lower limits cost
 _BY_ORIGIN = {
     "simulated": "Simulated data: no person was recorded.",
     "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
@@ -81,10 +82,10 @@ def _cautions(study: Study) -> Iterator[str]:
         yield f"The events of {unused['file']} were not used. {unused['advice']}"
     if any(getattr(step, "only", ()) for _, step in study.recipe.clean):
         yield "Some conditions were cleaned and others not, which alone can make them differ."
-    if study.recipe.clean.atar and study.conditions:
+    if (atar := study.recipe.clean.atar) and atar.k1 < _GENTLE_ATAR and study.conditions:
         yield (
-            "ATAR also cuts into a strong rhythm, and can turn its fall into a rise. Check any "
-            "finding without it: --set clean.atar=none."
+            "At limits this low, ATAR also removes the EEG's own rhythms, and can turn a fall into "
+            "a rise. Check any finding without it: --set clean.atar=none."
         )
 
 

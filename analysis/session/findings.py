@@ -12,7 +12,7 @@ from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.signals import Event
 from records.recorder import SYNC_EVERY
-from records.sessions import Session
+from records.sessions import Session, ending_of
 from records.xdf.decoding import read_events
 
 
@@ -32,6 +32,16 @@ class Findings:
 
     def logged(self, kind: str) -> list[dict[str, Any]]:
         return [event.data for event in self.events if event.kind == kind]
+
+    @property
+    def notes(self) -> list[tuple[str, str]]:
+        """The therapist's, each with its time as minutes and seconds."""
+        zero = next((event.time for event in self.events if event.kind == "start"), 0.0)
+        return [
+            ("{}:{:02}".format(*divmod(max(0, round(event.time - zero)), 60)), event.data["text"])
+            for event in self.events
+            if event.kind == "note"
+        ]
 
     @property
     def frames(self) -> dict[str, int]:
@@ -90,9 +100,8 @@ def _outcomes(results: list[dict[str, Any]]) -> list[tuple[Any, ...]]:
 
 
 def _ending(session: Session, events: Sequence[Event]) -> tuple[str, str]:
-    for event in reversed(events):
-        if event.kind == "end":
-            return event.data["status"], event.data["reason"]
+    if end := ending_of(events):
+        return end.data["status"], end.data["reason"]
     if session.details["status"] == "failed":  # the disk took no more
         return "failed", session.details["reason"]
     size = session.recording.stat().st_size

@@ -20,6 +20,8 @@ def cautions(findings: Findings) -> list[str]:
         "failed": f"The session ended early, after {length}. {findings.reason}",
     }
     found = [by_status.get(findings.status)]
+    if resumed := len(findings.logged("interrupted")):
+        found.append(f"The session was cut short and resumed {counted(resumed, 'time')}.")
     if findings.rescored_alike is False:
         found.append("Scoring the raw recording again gives other scores than were shown.")
     return [caution for caution in found if caution]

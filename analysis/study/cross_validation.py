@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from threadpoolctl import threadpool_limits
 
 from analysis.study.parts import Result
 from foundation.errors import UserError
@@ -44,7 +45,8 @@ def cross_validate(
         data = decoder.decompose(epochs) if getattr(decoder, "uses_modes", False) else epochs
         for fit, test in _splits(folds[trial]):
             decoder = make_classifier(name, sfreq, **options)
-            decoder.fit(data[fit], labels[trial[fit]], groups=groups[trial[fit]])
+            with threadpool_limits(1):  # again, since torch was loaded after the job began
+                decoder.fit(data[fit], labels[trial[fit]], groups=groups[trial[fit]])
             if len(decoder.classes_) < log_chances.shape[1]:
                 return {"why_not": "A class is missing once a fold is set aside."}, {}
             np.add.at(log_chances, trial[test], np.log(decoder.predict_proba(data[test]) + 1e-12))

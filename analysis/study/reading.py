@@ -57,7 +57,7 @@ def read_trials(path: Path, sitting: Sitting, recipe: Recipe, hints: Hints, rate
         for cue in cues
         if not cue.void and (found := reach(cue, eeg, recipe.trials))
     ]
-    preparation = Preparation(eeg, recipe, mains, reaches)
+    preparation = Preparation(eeg, recipe, mains, reaches, reading.notes)
     before = replace(eeg, volts=eeg.volts.copy()) if preparation.is_cleaned else None
     preparation.run()
     if before:

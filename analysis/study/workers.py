@@ -86,7 +86,7 @@ class Workers:
         if self._width > 1 and left > 1 and left * (time.monotonic() - began) > _WORTH_PROCESSES:
             from joblib.externals.loky import ProcessPoolExecutor
 
-            pool = ProcessPoolExecutor(self._width, env={"NUMBA_NUM_THREADS": "1"})
+            pool = ProcessPoolExecutor(self._width, env={"OMP_NUM_THREADS": "1"})
             self._stack.callback(pool.shutdown, kill_workers=True)
             self._executor = pool
         return part

@@ -29,6 +29,7 @@ class Preparation:
     recipe: Recipe
     mains: Sequence[float]
     reaches: Sequence[Reach]
+    notes: list[str]  # is added to
 
     @property
     def is_cleaned(self) -> bool:
@@ -46,17 +47,7 @@ class Preparation:
                     self._clean_trials(step, partial(remove, published=step.as_published))
         self._filter(self._band_pass())
         if clean.eyes:
-            from analysis.cleaning.eyes import remove_eyes
-
-            for part in self._stretches():
-                volts = self.eeg.volts[:, part].astype(float)
-                self.eeg.volts[:, part] = remove_eyes(
-                    volts,
-                    self.eeg.sfreq,
-                    self.eeg.channels,
-                    seed=self.recipe.seed,
-                    published=clean.eyes.as_published,
-                )
+            self._remove_eyes(clean.eyes.as_published)
         if clean.atar:
             from analysis.cleaning.atar import atar
 
@@ -67,6 +58,19 @@ class Preparation:
     def run_without_cleaning(self) -> None:
         self._filter(self._band_pass())
         self._refer()
+
+    def _remove_eyes(self, published: bool) -> None:
+        from analysis.cleaning.eyes import remove_eyes, sees_the_eyes
+
+        eeg, seed = self.eeg, self.recipe.seed
+        if not sees_the_eyes(eeg.channels):
+            self.notes.append("It has no usable frontal electrode, so blinks were not removed.")
+            return
+        for part in self._stretches():
+            volts = eeg.volts[:, part].astype(float)
+            eeg.volts[:, part] = remove_eyes(
+                volts, eeg.sfreq, eeg.channels, seed=seed, published=published
+            )
 
     def _band_pass(self) -> Floats:
         rate, (low, high) = self.eeg.sfreq, self.recipe.filter

@@ -27,7 +27,7 @@ _DATE_OR_PATH = re.compile(
 _FEWEST_REPEATS = 3  # a cue comes again and again, and a remark does not
 _KEPT_EVENTS = (
     "setup", "start", "trial", "phase", "result", "feedback", "assessment", "thresholds",
-    "difficulty", "skip", "repeat", "pause", "resume", "end",
+    "difficulty", "skip", "repeat", "pause", "resume", "stall", "interrupted", "end",
 )  # fmt: skip
 # An event's numbers are kept. Its text is kept only under these keys, where Ideomotor chose it.
 _OUR_WORDS = (

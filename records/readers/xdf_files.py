@@ -14,6 +14,7 @@ from foundation.recording import Annotation, Recording, Track
 from foundation.signals import Channel, Chunk, Event, Origin, Stream
 from records.readers.devices import recognise
 from records.readers.draft import MAX_RATE, Draft
+from records.sessions import ending_of
 from records.xdf.decoding import read_whole, whole_chunks
 
 
@@ -34,7 +35,7 @@ def read_session_xdf(path: Path) -> Recording:
         _check_wiring(recording)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError):
         raise UserError(f"{path} is damaged. Restore it from a backup.") from None
-    if any(event.kind == "end" for event in events):
+    if ending_of(events):
         return recording
     return recording.with_notes("It stops before its session ended: interrupted, or damaged there.")
 

@@ -10,7 +10,7 @@ from analysis.report.page import render_page
 from foundation.errors import UserError
 from protocols.loading import PROTOCOLS, load_protocol
 from tests.support.sessions import write
-from tests.support.studies import families_of, measured, write_study
+from tests.support.studies import families_of, measured, simulate, write_study
 
 # The published decoders have tests of their own, and take too long to fit for many patients.
 QUICK_DECODER = "measures.decoding.decoders=csp-lda"
@@ -94,6 +94,17 @@ def test_hand_movements_are_decoded_after_their_onset_and_not_before(cli, tmp_pa
     assert before["accuracy"] < before["chance_limit"]
     assert sum(row["folds"] for row in chapter.tables["modes"]) >= 2
     assert "Which modes MECN chose" in render_page(contents, [], lambda *_: None)
+
+
+def test_the_trunk_recipe_cleans_blinks_away_and_shows_it(tmp_path):
+    raw = simulate("trunk-bending", 0).crop(0, 32)
+    blinks = 200e-6 * np.exp(-(((raw.times % 3 - 1.5) / 0.08) ** 2))
+    raw.apply_function(lambda values: values + blinks, picks=["AF3", "AF4"])
+    raw.save(tmp_path / "a_raw.fif", verbose="error")
+    study = measured(tmp_path, "trunk-bending", "measures.decoding=none")
+    before, after = np.ptp(study.parts[0].array("cleaning.traces")[:, 0], axis=1)
+    assert before > 170 > 2 * after
+    assert "Cleaning" in [chapter.title for chapter in compose(study, None, {}).chapters]
 
 
 def test_with_no_effect_about_one_test_in_twenty_comes_out(tmp_path):

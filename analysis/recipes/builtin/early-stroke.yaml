@@ -9,7 +9,7 @@ filter: 1 to 40 Hz
 filter_order: 5
 reference: as recorded
 
-# These limits also cut into a strong rhythm. Compare with --set clean.atar=none.
+# These limits can erase most of the EEG itself. Compare with k1: 100 uV and k2: 300 uV.
 clean:
   atar: {beta: 0.1, k1: 8 uV, k2: 35 uV}
 
