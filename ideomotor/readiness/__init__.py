@@ -5,7 +5,7 @@
     with Monitor(load_rig("lsl"), protocol) as monitor:
         monitor.qualities()                         # [Quality]; .words is "C3: flat, check the gel"
         monitor.traces()                            # {"eeg": Traces, "emg": Traces}
-        monitor.fit(protocol)                       # a Check
+        monitor.fit(protocol)                       # a Fit, which is a Check
     check_sound(rig), check_vibrator(rig), check_headset(rig), check_disk(data)   # each a Check
 
 All but a Monitor's methods can take seconds, so call them outside an event loop. The first use of
@@ -13,7 +13,7 @@ LSL fixes, for the whole process, whether it looks on this machine or on the lab
 """
 
 from bci.electrodes import Quality
-from ideomotor.readiness.check import Check
+from ideomotor.readiness.check import Check, Fit
 from ideomotor.readiness.equipment import check_disk, check_headset, check_sound, check_vibrator
 from ideomotor.readiness.monitor import Monitor, Traces
 from ideomotor.readiness.rig_text import rig_text
@@ -21,6 +21,7 @@ from ideomotor.readiness.streams import FoundStream, look_for_streams
 
 __all__ = [
     "Check",
+    "Fit",
     "FoundStream",
     "Monitor",
     "Quality",

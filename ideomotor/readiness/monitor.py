@@ -16,7 +16,7 @@ from foundation.clock import RealClock
 from foundation.lsl import load_lsl
 from foundation.montage import Group, Modality
 from foundation.signals import Chunk, Floats
-from ideomotor.readiness.check import Check
+from ideomotor.readiness.check import Fit
 from ideomotor.session.channel_needs import lacking, misfit
 from ideomotor.session.sources import Wearer, open_rig
 from protocols.loading import load_protocol
@@ -102,12 +102,12 @@ class Monitor:
                 found[modality] = Traces(tuple(group.names), times - self._clock.now(), values)
         return found
 
-    def fit(self, protocol: Protocol) -> Check:
+    def fit(self, protocol: Protocol) -> Fit:
         """Whether the protocol can run on this rig, and if not, what would."""
         montage = self._connection.montage
-        if problem := "" if self._simulated else misfit(protocol, montage, self.streams):
-            return Check("Protocol", "bad", problem)
-        return Check("Protocol", "good", f"The rig has every channel of '{protocol.title}'.")
+        if problem := None if self._simulated else misfit(protocol, montage, self.streams):
+            return Fit("Protocol", "bad", str(problem), problem)
+        return Fit("Protocol", "good", f"The rig has every channel of '{protocol.title}'.")
 
     def remarks(self) -> list[str]:
         """Sentences on the source's clock, its rate, and any restart."""

@@ -46,7 +46,7 @@ def connect(plan: Plan, clock: Clock) -> Connection:
     connection = open_rig(plan.rig, wearer, clock)
     if problem := misfit(plan.protocol, connection.montage, connection.source.streams):
         connection.source.close()
-        raise UserError(problem)
+        raise UserError(str(problem))
     if plan.rig.replay and connection.duration < plan.timeline.duration - _SHORTFALL:
         raise UserError(
             f"{Path(plan.rig.replay.file).name} lasts {describe_duration(connection.duration)}, "

@@ -1,7 +1,6 @@
 """Before the start: streams, electrodes, traces and equipment, and the button that starts it."""
 
 import asyncio
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -20,6 +19,7 @@ from ideomotor.console.signals.watching import Signals, look_at, streams_on
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
 from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
 from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
+from ideomotor.session.channel_needs import Misfit
 from ideomotor.session.remote import Request, start_session
 from records.patients import Patient
 
@@ -126,7 +126,7 @@ class BeforePage:
     def _show(self, signals: Signals) -> None:
         qualities, fits = signals.qualities, signals.fit.grade != "bad"
         poor = sorted((q for q in qualities if q.grade != "good"), key=lambda q: q.grade)
-        self._show_fit(signals.fit)
+        self._show_misfit(signals.fit.misfit)
         if poor:
             self._verdict.say("\n".join(q.words for q in poor), pictures.TONES[poor[0].grade])
         elif qualities:
@@ -143,16 +143,12 @@ class BeforePage:
         self._arms.content = pictures.arms_svg(qualities, self._patient.affected)
         self._traces.content = signals.traces
 
-    def _show_fit(self, fit: Check) -> None:
-        """A terminal's way out, with --set, becomes a button."""
-        way_out = self._choice and re.search(
-            r' This protocol would run with --set "signals.eeg=([\w ]+)"', fit.text
-        )
-        problem = fit.text[: way_out.start()] if way_out else fit.text
-        self._misfit.say(problem if fit.grade == "bad" else "")
-        self._adapt.visible = bool(way_out)
-        if way_out and self._choice:
-            adapted = replace(self._choice, eeg=way_out[1])
+    def _show_misfit(self, misfit: Misfit | None) -> None:
+        """A session that goes on has no choice, and keeps its electrodes."""
+        self._misfit.say(misfit.problem if misfit else "")
+        self._adapt.visible = bool(misfit and misfit.eeg and self._choice)
+        if misfit and self._choice:
+            adapted = replace(self._choice, eeg=misfit.eeg)
             with_props(self._adapt, href=adapted.address_for(self._patient))
 
     async def _begin(self) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from devices.rig import Rig
 from ideomotor.console.signals.pictures import traces_svg
-from ideomotor.readiness import Check, FoundStream, Monitor, Quality, look_for_streams
+from ideomotor.readiness import Fit, FoundStream, Monitor, Quality, look_for_streams
 from protocols.schema import Protocol
 
 _LINGER = 4.0  # seconds, which carry it over a reload
@@ -17,7 +17,7 @@ _lock = threading.Lock()
 class Signals:
     origin: str
     qualities: list[Quality]  # none for the first seconds
-    fit: Check
+    fit: Fit
     remarks: list[str]
     traces: str  # SVG
 
