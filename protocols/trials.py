@@ -10,6 +10,7 @@ from pydantic import (
     PlainSerializer,
     PlainValidator,
     ValidationInfo,
+    WithJsonSchema,
     field_validator,
     model_validator,
 )
@@ -74,7 +75,10 @@ def _part(value: Any) -> tuple[str, float]:
 Name = Annotated[str, AfterValidator(_name)]
 Count = Annotated[int, Field(ge=1, le=MAX_REPEATS)]
 Part = Annotated[
-    tuple[str, float], PlainValidator(_part), PlainSerializer(lambda p: f"{p[0]} {p[1]:.12g} s")
+    tuple[str, float],
+    PlainValidator(_part),
+    PlainSerializer(lambda p: f"{p[0]} {p[1]:.12g} s"),
+    WithJsonSchema({"type": "string", "description": "Such as: last 3 s"}),
 ]
 _ALL_MOVEMENTS = dict.fromkeys((STILL, *(name for names in MOVEMENTS.values() for name in names)))
 

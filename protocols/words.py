@@ -3,10 +3,11 @@
 import re
 from typing import Annotated, Any
 
-from pydantic import PlainValidator
+from pydantic import PlainValidator, WithJsonSchema
 
 from foundation.settings.document import plain_key
 from foundation.settings.schema import Section
+from foundation.settings.units import ANY_TEXT
 
 MAX_CHARACTERS = 1000
 
@@ -32,8 +33,13 @@ def _words(value: Any) -> str | dict[str, str]:
         raise ValueError(f"{error} Put quotes around text that holds a colon or a comma.") from None
 
 
+_WORDS = {
+    "type": ["string", "number", "object"],
+    "additionalProperties": ANY_TEXT,
+    "description": "One text, or a line for each language",
+}
 # Plain text is taken to be in the session's language.
-Words = Annotated[str | dict[str, str], PlainValidator(_words)]
+Words = Annotated[str | dict[str, str], PlainValidator(_words), WithJsonSchema(_WORDS)]
 
 
 def in_language(words: Words | None, language: str) -> str:

@@ -13,6 +13,7 @@ from pydantic import (
     ConfigDict,
     ValidationError,
     ValidationInfo,
+    WithJsonSchema,
     field_validator,
     model_validator,
 )
@@ -28,7 +29,7 @@ from foundation.settings.document import (
     plain_key,
 )
 from foundation.settings.library import REMOVE
-from foundation.settings.units import plain_number, yes_or_no
+from foundation.settings.units import ANY_TEXT, plain_number, yes_or_no
 
 _NULL = ("null", "~")  # as programs write an empty value
 UNSET = (REMOVE, *_NULL)
@@ -94,15 +95,21 @@ def raise_any(found: Iterable[tuple[KeyPath, str]]) -> None:
         raise Mistakes(mistakes)
 
 
+class OneOf:
+    """Reads a choice in any spelling. An editor can ask it for the choices."""
+
+    def __init__(self, choices: tuple[str, ...]) -> None:
+        self.choices = choices
+        self._by_key = {plain_key(choice): choice for choice in choices}
+
+    def __call__(self, value: Any) -> str:
+        if isinstance(value, str) and plain_key(value) in self._by_key:
+            return self._by_key[plain_key(value)]
+        raise ValueError(f"'{value}' is not known. {suggest(str(value), self.choices)}")
+
+
 def one_of(*choices: str) -> BeforeValidator:
-    by_key = {plain_key(choice): choice for choice in choices}
-
-    def choose(value: Any) -> str:
-        if isinstance(value, str) and plain_key(value) in by_key:
-            return by_key[plain_key(value)]
-        raise ValueError(f"'{value}' is not known. {suggest(str(value), choices)}")
-
-    return BeforeValidator(choose)
+    return BeforeValidator(OneOf(choices))
 
 
 def format_up_to(newest: int) -> AfterValidator:
@@ -126,7 +133,11 @@ def _as_list(value: Any) -> Any:
 
 
 # A list, which may also be written on one line with commas or spaces.
-Names = Annotated[tuple[str, ...], BeforeValidator(_as_list)]
+Names = Annotated[
+    tuple[str, ...],
+    BeforeValidator(_as_list),
+    WithJsonSchema({"type": ["string", "array"], "items": ANY_TEXT}),
+]
 
 
 class Fault(NamedTuple):

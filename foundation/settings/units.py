@@ -6,9 +6,10 @@ from collections.abc import Callable
 from itertools import pairwise
 from typing import Annotated, Any
 
-from pydantic import PlainSerializer, PlainValidator
+from pydantic import PlainSerializer, PlainValidator, WithJsonSchema
 
 MAX_SECONDS = 12 * 3600
+ANY_TEXT = {"type": ["string", "number"]}  # as JSON Schema; other readers take `5` for a number
 
 _NUMBER = r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?|[.,]\d+)"
 _SECONDS = {
@@ -133,15 +134,25 @@ def _written(unit: str) -> PlainSerializer:
     return PlainSerializer(write)
 
 
+def _with_unit(description: str) -> WithJsonSchema:
+    pattern = r"\d.*[^\d\s.,]"
+    return WithJsonSchema({"type": "string", "pattern": pattern, "description": description})
+
+
 def describe_duration(total: float) -> str:
     minutes, rest = divmod(round(total, 1), 60)
     parts = [f"{minutes:.0f} min"] if minutes else []
     return " ".join([*parts, f"{rest:.3g} s"] if rest or not minutes else parts)
 
 
-Duration = Annotated[float, PlainValidator(seconds), _written("s")]
-DurationSpan = Annotated[tuple[float, float], PlainValidator(_span(seconds)), _written("s")]
-Frequency = Annotated[float, PlainValidator(hertz), _written("Hz")]
-Band = Annotated[tuple[float, float], PlainValidator(_span(hertz)), _written("Hz")]
+_DURATION = _with_unit("A duration, such as 3 s or 2 min")
+_FREQUENCY = _with_unit("A frequency, such as 180 Hz")
+_SPAN = _with_unit("A value or a range with its unit, as in 2 to 3 s")
+_SHARE = WithJsonSchema(ANY_TEXT | {"description": "A share, such as 20% or 0.2"})
+
+Duration = Annotated[float, PlainValidator(seconds), _written("s"), _DURATION]
+DurationSpan = Annotated[tuple[float, float], PlainValidator(_span(seconds)), _written("s"), _SPAN]
+Frequency = Annotated[float, PlainValidator(hertz), _written("Hz"), _FREQUENCY]
+Band = Annotated[tuple[float, float], PlainValidator(_span(hertz)), _written("Hz"), _SPAN]
 Voltage = Annotated[float, PlainValidator(volts), _written("V")]
-Share = Annotated[float, PlainValidator(share)]
+Share = Annotated[float, PlainValidator(share), _SHARE]

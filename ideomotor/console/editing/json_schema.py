@@ -1,44 +1,27 @@
 """The protocol language as a JSON Schema, for completion and first checks in other editors."""
 
-import inspect
 import json
 from typing import Any
 
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from foundation.settings.library import REMOVE
+from foundation.settings.schema import OneOf
+from foundation.settings.units import ANY_TEXT
 from protocols.loading import PROTOCOLS
 from protocols.schema import Protocol
-
-_TEXT: JsonSchemaValue = {"type": ["string", "number"]}
-_WITH_UNIT = {"type": "string", "pattern": r"\d.*[^\d\s.,]"}
-# By the name of the function that reads the value.
-_READ_BY: dict[str, JsonSchemaValue] = {
-    "seconds": _WITH_UNIT | {"description": "A duration, such as 3 s or 2 min"},
-    "hertz": _WITH_UNIT | {"description": "A frequency, such as 180 Hz"},
-    "read_span": _WITH_UNIT | {"description": "A value or a range with its unit, as in 2 to 3 s"},
-    "share": _TEXT | {"description": "A share, such as 20% or 0.2"},
-    "_part": {"type": "string", "description": "Such as: last 3 s"},
-    "_words": {
-        "type": ["string", "number", "object"],
-        "additionalProperties": _TEXT,
-        "description": "One text, or a line for each language",
-    },
-    "_as_list": {"type": ["string", "array"], "items": _TEXT},
-}
 
 
 class _AsWritten(GenerateJsonSchema):
     """What people write, where pydantic would describe what it becomes."""
 
     def function_plain_schema(self, schema: Any) -> JsonSchemaValue:
-        return dict(_READ_BY.get(schema["function"]["function"].__name__, _TEXT))
+        return dict(ANY_TEXT)
 
     def function_before_schema(self, schema: Any) -> JsonSchemaValue:
-        function = schema["function"]["function"]
-        if choices := inspect.getclosurevars(function).nonlocals.get("choices"):  # from `one_of`
-            return {"enum": list(choices)}
-        return dict(_READ_BY.get(function.__name__, {})) or super().function_before_schema(schema)
+        if isinstance(function := schema["function"]["function"], OneOf):
+            return {"enum": list(function.choices)}
+        return super().function_before_schema(schema)
 
     def bool_schema(self, schema: Any) -> JsonSchemaValue:
         return {"enum": ["yes", "no", "on", "off", True, False]}
