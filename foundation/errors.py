@@ -12,6 +12,12 @@ class SessionEndedError(UserError):
     """A running session cannot go on. The message tells the therapist why."""
 
 
+def from_a_later_release(path: object, found: int, newest: int) -> UserError:
+    return UserError(
+        f"{path} has format {found}, and this release reads up to {newest}. Upgrade Ideomotor."
+    )
+
+
 def suggest(found: str, choices: Iterable[str]) -> str:
     """One sentence that offers the nearest choice, or all of them."""
     by_folded = {choice.casefold(): choice for choice in choices}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from foundation.encodings import decode_text
-from foundation.errors import UserError
+from foundation.errors import UserError, from_a_later_release
 
 _PATIENCE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds between tries
 
@@ -64,8 +64,5 @@ def read_versioned_json(path: Path, *, newest: int) -> dict[str, Any]:
     if not isinstance(value, dict) or not isinstance(value.get("format"), int):
         raise UserError(f"{path} has no 'format' number, so it is not one of Ideomotor's files.")
     if value["format"] > newest:
-        raise UserError(
-            f"{path} has format {value['format']}, and this release reads up to {newest}. "
-            "Upgrade Ideomotor."
-        )
+        raise from_a_later_release(path, value["format"], newest)
     return value

@@ -19,7 +19,7 @@ from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.options import plain
 from bci.decoders.estimator import Decoder
 from bci.decoders.model import model_from_json
-from foundation.errors import UserError
+from foundation.errors import UserError, from_a_later_release
 from foundation.text_files import write_atomically
 
 FORMAT = 1
@@ -98,10 +98,7 @@ def _read(path: str | PathLike[str]) -> Any:
             f"{path} is damaged, or is not a saved decoder ({type(error).__name__}: {error}). "
             "Restore it from a copy, or fit and save the decoder again."
         ) from error
-    raise UserError(
-        f"{path} has format {header['format']}, and this release reads up to {FORMAT}. "
-        "Upgrade Ideomotor."
-    )
+    raise from_a_later_release(path, header["format"], FORMAT)
 
 
 def _name_of(decoder: Any) -> str:

@@ -9,6 +9,7 @@ from analysis.progress.measures import MEASURES, Measure
 from analysis.progress.session_figures import SessionFigures, figures_of
 from analysis.progress.uncertainty import Point, Trend, trend
 from foundation.errors import UserError
+from foundation.wording import counted
 from records.clinical_scores import Scores, read_scores
 from records.patients import Patient
 from records.sessions import Session, sessions_of
@@ -122,7 +123,7 @@ def _comparable(
             left_out[f"with the {details['affected']} side stored as affected"] += 1
         else:
             kept.append(session)
-    cautions += [f"Left out: {n} session{'s' * (n > 1)} {why}." for why, n in left_out.items()]
+    cautions += [f"Left out: {counted(n, 'session')} {why}." for why, n in left_out.items()]
     return kept
 
 

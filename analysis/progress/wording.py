@@ -4,6 +4,7 @@ import math
 
 from analysis.progress.course import Course, Series
 from analysis.progress.uncertainty import FEWEST_FOR_A_TREND
+from foundation.wording import counted
 from records.clinical_scores import SCALES
 
 _FOR_PATIENTS = {
@@ -70,13 +71,9 @@ def _dose(course: Course) -> str:
     if not course.visits:
         return "There is no session yet."
     return (
-        f"{_counted(len(course.visits), 'session')} on {_counted(course.days, 'day')}, with "
-        f"{_counted(course.trials, 'trial')} and {course.minutes:.1f} min of practice."
+        f"{counted(len(course.visits), 'session')} on {counted(course.days, 'day')}, with "
+        f"{counted(course.trials, 'trial')} and {course.minutes:.1f} min of practice."
     )
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def detail(series: Series, confidence: float) -> str:

@@ -12,6 +12,7 @@ from assets.shaders import load_shader
 from assets.textures import skies
 from assets.textures.noise import noise
 from foundation.appearance import Appearance
+from foundation.wording import on_a_clock
 from game.overlay.overlay import DISTANCE
 from game.scenes.parts.scene import Scene, TextPlace
 from game.scenes.parts.sky import add_sky
@@ -56,8 +57,7 @@ class Break(Scene):
         self.node.set_shader(load_shader("backdrop"))
 
     def show(self, view: View) -> TextPlace:
-        minutes, seconds = divmod(max(ceil(view.duration - view.elapsed), 0), 60)
-        return TextPlace(17, clock=f"{minutes}:{seconds:02}")
+        return TextPlace(17, clock=on_a_clock(ceil(view.duration - view.elapsed)))
 
 
 def _ridge(row: int) -> Mesh:

@@ -6,6 +6,7 @@ from typing import Any
 
 from bci.wording import COMPENSATING, describe_decoder
 from foundation.signals import Event
+from foundation.wording import counted
 
 
 class Commentary:
@@ -25,7 +26,7 @@ class Commentary:
 def _result(data: dict[str, Any]) -> str:
     parts = [] if data["valid"] else [f"void ({data['reason']})"]
     if data["score"]:
-        parts.append(f"{data['score']} point{'s' * (data['score'] > 1)}")
+        parts.append(counted(data["score"], "point"))
         parts.append(f"effort {data['effort']:.0%} ({data['two_points_from']:.0%} needed)")
     if "affected_uv" in data:
         parts.append(f"affected {data['affected_uv']:.0f} uV, healthy {data['healthy_uv']:.0f} uV")

@@ -14,7 +14,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from foundation.errors import UserError
+from foundation.errors import UserError, from_a_later_release
 from foundation.recording import Track
 from foundation.signals import Channel, Chunk, Event, Stream
 from records.xdf.encoding import (
@@ -139,10 +139,7 @@ class _Decoder:
     def _check_format(self, header: ElementTree.Element) -> None:
         number = int(header.findtext("ideomotor_format", "0"))
         if number > FORMAT:
-            raise UserError(
-                f"{self._path} has format {number}, and this release reads up to {FORMAT}. "
-                "Upgrade Ideomotor."
-            )
+            raise from_a_later_release(self._path, number, FORMAT)
 
     def _samples(self, stream_id: int, body: bytes) -> _Rows:
         layout = self._layouts[stream_id]

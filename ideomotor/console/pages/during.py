@@ -7,6 +7,7 @@ from nicegui import html, ui
 
 from foundation.errors import UserError
 from foundation.settings.units import describe_duration
+from foundation.wording import on_a_clock
 from ideomotor.console.frame import send, title
 from ideomotor.console.pages.after import after_page
 from ideomotor.console.widgets import (
@@ -183,7 +184,7 @@ class _During:
         why = status.reason if status.reason.startswith("Paused") else f"Paused. {status.reason}"
         self._notice.say(f"{why} {status.remedy}".strip() * paused, "caution")
         figures = (
-            "{}:{:02}".format(*divmod(round(status.time_left), 60)),
+            on_a_clock(round(status.time_left)),
             f"{status.trial} of {status.trials}",
             status.points,
         )

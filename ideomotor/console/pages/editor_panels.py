@@ -12,6 +12,7 @@ from nicegui import html, ui
 from foundation.errors import UserError
 from foundation.settings.library import REMOVE
 from foundation.settings.units import describe_duration
+from foundation.wording import counted
 from ideomotor.console.background import SPEECH
 from ideomotor.console.editing import timeline_picture
 from ideomotor.console.editing.cues import cues_of, speak
@@ -100,7 +101,7 @@ def timeline_chart(protocol: Protocol, timeline: Timeline) -> None:
         for row in timeline_picture.block_rows(protocol, timeline):
             ui.label(row.name)
             svg(timeline_picture.row_svg(row, timeline.duration))
-            trials = f"{row.trials} trial{'s' * (row.trials != 1)}, " * bool(row.trials)
+            trials = f"{counted(row.trials, 'trial')}, " * bool(row.trials)
             quiet(trials + describe_duration(round(row.duration)))
     with box("bar"):
         for kind, name in timeline_picture.ACTIVITIES.items():
