@@ -43,6 +43,11 @@ def names_in(folder: Path) -> list[str]:
     return [name for name in names if not name.startswith(".")]
 
 
+def counting_order(name: str) -> list[str]:
+    """A key for sorting, by which run2 comes before run10."""
+    return [part.zfill(40) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
 def keep_private(folder: Path) -> str:
     """Make the folder, closed to other users. Returns a warning if it may still be open."""
     try:

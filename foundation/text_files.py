@@ -34,21 +34,21 @@ def write_atomically(path: Path, content: str | bytes) -> None:
             file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
-        _replace(path, partial)
+        rename_patiently(partial, path)
     except OSError:
         with contextlib.suppress(OSError):
             partial.unlink()
         raise
 
 
-def _replace(path: Path, new: Path) -> None:
+def rename_patiently(source: Path, target: Path) -> None:
     for pause in _PATIENCE:
         try:
-            new.replace(path)
+            source.replace(target)
             return
         except PermissionError:  # Windows refuses while a reader or a virus scanner has it open
             time.sleep(pause)
-    new.replace(path)
+    source.replace(target)
 
 
 def write_json(path: Path, value: Any) -> None:

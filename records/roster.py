@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from foundation.errors import UserError
-from foundation.folders import names_in
+from foundation.folders import counting_order, names_in
 from records.patients import Patient, read_patient
 
 _DATED = re.compile(r"\d{4}-\d\d-\d\d_")
@@ -26,7 +26,7 @@ class Roster:
 
 def read_roster(data: Path) -> Roster:
     roster, patients = Roster([], []), data.absolute() / "patients"
-    for name in sorted(names_in(patients), key=_counting_order):
+    for name in sorted(names_in(patients), key=lambda name: counting_order(name.casefold())):
         try:
             if patient := read_patient(patients / name):
                 sessions = session_names(patient)
@@ -38,7 +38,3 @@ def read_roster(data: Path) -> Roster:
 
 def session_names(patient: Patient) -> list[str]:
     return [name for name in names_in(patient.folder / "sessions") if _DATED.match(name)]
-
-
-def _counting_order(name: str) -> str:
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(40), name.casefold())

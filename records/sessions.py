@@ -5,7 +5,6 @@ import platform
 import re
 import shutil
 import tempfile
-import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
@@ -15,13 +14,12 @@ from typing import Any
 
 from foundation.errors import UserError
 from foundation.signals import Event, Stream
-from foundation.text_files import read_versioned_json, write_json
+from foundation.text_files import read_versioned_json, rename_patiently, write_json
 from records.patients import Patient
 from records.recorder import LEAST_ROOM, RECORDING, create_files
 
 FORMAT = 1
 DETAILS = "session.json"
-_PATIENCE = (0.02, 0.05, 0.1, 0.3)  # seconds between tries
 _PACKAGES = ("ideomotor", "numpy", "scipy", "panda3d", "pylsl", "mne")
 
 
@@ -92,18 +90,10 @@ def create_session(
         write_json(staging / DETAILS, details)
         names = itertools.chain([name], (f"{name}-{n}" for n in itertools.count(2)))
         folder = next(sessions / name for name in names if not (sessions / name).exists())
-        return Session(_renamed(staging, folder), details)
+        rename_patiently(staging, folder)
+        return Session(folder, details)
     except OSError as error:
         raise UserError(f"Cannot make a session in {sessions}: {error.strerror}.") from None
-
-
-def _renamed(staging: Path, folder: Path) -> Path:
-    for pause in _PATIENCE:
-        try:
-            return staging.rename(folder)
-        except PermissionError:  # Windows refuses while a virus scanner reads a file in it
-            time.sleep(pause)
-    return staging.rename(folder)
 
 
 def open_session(path: Path) -> Session:

@@ -9,6 +9,7 @@ from typing import Any, get_args
 
 from foundation.channels import SIDES, Side
 from foundation.errors import UserError
+from foundation.folders import counting_order
 from foundation.signals import Origin
 from foundation.text_files import read_versioned_json
 from records import sessions
@@ -68,7 +69,7 @@ def _walk(folder: Path, top: Path, seen: set[Path]) -> Iterator[Found]:
         return
     entries = sorted(
         (entry for entry in folder.iterdir() if not entry.name.startswith(_NOT_THE_USERS)),
-        key=_as_people_count,
+        key=lambda entry: counting_order(entry.name),
     )
     if (folder / layout.DESCRIPTION).is_file():  # its other folders hold the same data again
         entries = [entry for entry in entries if entry.name.startswith("sub-")]
@@ -80,11 +81,6 @@ def _walk(folder: Path, top: Path, seen: set[Path]) -> Iterator[Found]:
             yield from _walk(entry, top, seen) if entry.is_dir() else ()
         except PermissionError:  # loading it will say so
             yield Found(entry, entry.name, None, "live", False, ())
-
-
-def _as_people_count(path: Path) -> list[str]:
-    """run2 comes before run10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path.name)]
 
 
 def _is_session(folder: Path) -> bool:
