@@ -10,12 +10,11 @@ from game.driven_limb import DrivenLimb
 from game.view import Meter, Tally, View
 from protocols.schema import Protocol
 from protocols.timeline import Step, Timeline
-from protocols.words import in_language
+from protocols.words import PRAISE, in_language
 
 _BADGES = {"live": "", "replayed": "Replay", "simulated": "Simulated"}
 _TOP_MARK = 0.75  # how far up the bar three points begin
 _METER_EASING = 0.08  # seconds; readings come less often than frames
-PRAISE = {1: "one_point", 2: "two_points", 3: "three_points"}
 
 
 class Presenter:

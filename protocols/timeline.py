@@ -11,7 +11,7 @@ from protocols.ordering import trial_order
 from protocols.scenes import MOVEMENTS, STILL
 from protocols.schema import Protocol
 from protocols.trials import LIMBS, Block, Phase, in_order
-from protocols.words import in_language
+from protocols.words import PRAISE, in_language
 
 
 @dataclass(frozen=True)
@@ -101,6 +101,16 @@ def compile_timeline(protocol: Protocol, seed: int) -> Timeline:
         compiler.a_break("tired", scoring.break_when_tired) if offers_break else None,
         scoring.signal != "eeg",
     )
+
+
+def spoken_praise(protocol: Protocol, timeline: Timeline) -> dict[str, str]:
+    """By the phrase's name. It follows a score, so it belongs to no step."""
+    feedback = protocol.feedback
+    if not (feedback.voice and feedback.score and timeline.trials_measuring("effort")):
+        return {}
+    phrases = {name: getattr(protocol.phrases, name) for name in PRAISE.values()}
+    texts = {name: in_language(words, protocol.language) for name, words in phrases.items()}
+    return {name: text for name, text in texts.items() if text}
 
 
 class _Compiler:

@@ -54,3 +54,6 @@ class Phrases(Section):
     three_points: Words = {"en": "Excellent!", "zh": "太棒了！"}
     paused: Words = {"en": "A short pause. Just relax.", "zh": "暂停一下，请放松。"}
     take_a_break: Words = {"en": "Take a break.", "zh": "请休息一下。"}
+
+
+PRAISE = {1: "one_point", 2: "two_points", 3: "three_points"}  # each score's phrase

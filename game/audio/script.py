@@ -6,10 +6,8 @@ from pathlib import Path
 from assets.audio.clip import Clip, read_wav
 from assets.audio.speech import Speaker, built_in_voice
 from foundation.settings.document import plain_key
-from game.presenter import PRAISE
 from protocols.schema import Protocol
-from protocols.timeline import Step, Timeline
-from protocols.words import in_language
+from protocols.timeline import Step, Timeline, spoken_praise
 
 
 def cue_name(step: Step) -> str:
@@ -68,10 +66,8 @@ def _lines(protocol: Protocol, timeline: Timeline) -> dict[str, tuple[str, float
     for step in sorted(timeline.every_step, key=lambda step: -step.duration):
         if step.speech:
             lines[cue_name(step)] = (step.speech, step.duration)
-    if protocol.feedback.voice and protocol.feedback.score and timeline.trials_measuring("effort"):
-        for name in PRAISE.values():
-            if words := in_language(getattr(protocol.phrases, name), protocol.language):
-                lines[name] = (words, float("inf"))
+    for name, words in spoken_praise(protocol, timeline).items():
+        lines[name] = (words, float("inf"))
     return dict(sorted(lines.items()))
 
 

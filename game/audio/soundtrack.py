@@ -7,10 +7,10 @@ from assets.audio.clip import Clip
 from assets.audio.effects import sound_effects
 from game.audio.mixer import Mixer, Sound
 from game.audio.script import cue_name
-from game.presenter import PRAISE
 from game.scenes.parts.flight import LATEST_SCORE
 from game.scenes.sounds import sounds
 from protocols.timeline import Step
+from protocols.words import PRAISE
 
 _CROWD = ("applause", "cheer")
 

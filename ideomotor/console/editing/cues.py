@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 
 from foundation.errors import UserError
 from protocols.schema import Protocol
-from protocols.timeline import Step, Timeline
-from protocols.words import in_language
+from protocols.timeline import Step, Timeline, spoken_praise
 
 
 @dataclass(frozen=True)
@@ -21,12 +20,11 @@ def cues_of(protocol: Protocol, timeline: Timeline) -> list[Step]:
     for step in (step for step in timeline.every_step if step.speech):
         key = (step.condition or step.block, step.phase) if step.scene != "break" else ("", "")
         cues[key] = min(cues.get(key, step), step, key=lambda one: one.duration)
-    found = list(cues.values())
-    if protocol.feedback.voice and protocol.feedback.score and timeline.trials_measuring("effort"):
-        for name in ("one_point", "two_points", "three_points"):
-            words = in_language(getattr(protocol.phrases, name), protocol.language)
-            found.append(Step(0, math.inf, "praise", None, None, name, "text", speech=words))
-    return [cue for cue in found if cue.speech]
+    praise = (
+        Step(0, math.inf, "praise", None, None, name, "text", speech=words)
+        for name, words in spoken_praise(protocol, timeline).items()
+    )
+    return [*cues.values(), *praise]
 
 
 def speak(protocol: Protocol, cue: Step) -> Spoken:
