@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ideomotor.commands.options import Overrides, ProtocolName, Seed, split_overrides
+from ideomotor.commands.options import Overrides, ProtocolName, Seed
+from ideomotor.session.overrides import split_overrides
 from ideomotor.terminal import printable, tell
 
 if TYPE_CHECKING:

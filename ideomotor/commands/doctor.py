@@ -4,7 +4,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ideomotor.commands.options import DataFolder, Overrides, split_overrides
+from ideomotor.commands.options import DataFolder, Overrides
+from ideomotor.session.overrides import split_overrides
 from ideomotor.terminal import printable
 
 if TYPE_CHECKING:

@@ -36,18 +36,9 @@ Channels = Annotated[
     typer.Option(metavar="C3,Cz,C4", help="For a recording that does not name its channels."),
 ]
 
-_RIG = "rig."
-
 
 def channel_names(text: str | None) -> tuple[str, ...] | None:
     """The value of --channels, as a list."""
     if text is None:
         return None
     return tuple(name.strip() for name in re.split("[,;，；、]", text.strip(" ,")))
-
-
-def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:
-    """Those for the protocol, and those for the rig, which start with `rig.`."""
-    given = overrides or []
-    for_rig = [item for item in given if item.casefold().startswith(_RIG)]
-    return [item for item in given if item not in for_rig], [item[len(_RIG) :] for item in for_rig]

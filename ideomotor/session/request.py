@@ -13,7 +13,7 @@ from foundation.folders import data_folder
 from foundation.settings.document import Document, Place
 from foundation.settings.library import with_overrides
 from foundation.settings.schema import validate
-from ideomotor.commands.options import split_overrides
+from ideomotor.session.overrides import split_overrides
 from ideomotor.session.plan import Plan
 from ideomotor.session.resuming import session_to_resume
 from ideomotor.terminal import tell

@@ -18,7 +18,7 @@ from foundation.folders import data_folder
 from game.controls import Command, Note
 from ideomotor.session.locks import is_held, refuse_if_busy
 from ideomotor.session.questions import answers_from
-from ideomotor.session.remote.mailbox import Mailbox
+from ideomotor.session.remote.mailbox import REQUEST, Mailbox
 from ideomotor.session.remote.status import Status
 from ideomotor.session.request import Request
 
@@ -65,12 +65,12 @@ class RemoteSession:
             raise UserError("This session is still running. Stop it first.")
         # Windows keeps the log for as long as the process is on its way out.
         with suppress(OSError):
-            (self._mailbox.folder / "request.json").unlink()
+            (self._mailbox.folder / REQUEST).unlink()
         shutil.rmtree(self._mailbox.folder, ignore_errors=True)
 
     def _is_alive(self) -> bool:
         try:
-            waiting = time.time() - (self._mailbox.folder / "launching").stat().st_mtime
+            waiting = time.time() - self._mailbox.launching.stat().st_mtime
         except OSError:
             return is_held(self._mailbox.lock)
         return waiting < _TO_COME_ALIVE
@@ -95,8 +95,8 @@ def start_session(request: Request) -> RemoteSession:
             _refuse_a_second_click(data, plan.patient.id)
             folder = data / _LIVE / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{secrets.token_hex(3)}"
             folder.mkdir(mode=0o700)
-            (folder / "launching").touch()
             mailbox = Mailbox(folder)
+            mailbox.launching.touch()
             mailbox.create(request, Status(patient=plan.patient.id, title=plan.protocol.title))
             _launch(mailbox)
     except OSError as error:
@@ -106,7 +106,7 @@ def start_session(request: Request) -> RemoteSession:
 
 def find_sessions(data: Path) -> list[RemoteSession]:
     """Those that run, and those that are over and not yet dismissed. Oldest first."""
-    return [RemoteSession(path.parent) for path in sorted((data / _LIVE).glob("*/request.json"))]
+    return [RemoteSession(path.parent) for path in sorted((data / _LIVE).glob(f"*/{REQUEST}"))]
 
 
 def _refuse_a_second_click(data: Path, patient: str) -> None:
@@ -136,6 +136,6 @@ def _launch(mailbox: Mailbox) -> None:
 
     def reap() -> None:
         process.wait()
-        (mailbox.folder / "launching").unlink(missing_ok=True)
+        mailbox.launching.unlink(missing_ok=True)
 
     threading.Thread(target=reap, name="session reaper", daemon=True).start()

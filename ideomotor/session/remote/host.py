@@ -34,7 +34,7 @@ def host(folder: Path) -> None:
     sys.stdin = None  # Windows calls its null device a terminal
     mailbox = Mailbox(folder)
     with FileLock(mailbox.lock):
-        (folder / "launching").unlink(missing_ok=True)
+        mailbox.launching.unlink(missing_ok=True)
         console = _Console(mailbox)
         state: State = "failed"
         reason = f"Ideomotor itself failed. The details are in {mailbox.log}."

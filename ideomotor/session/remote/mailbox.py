@@ -20,6 +20,7 @@ from ideomotor.session.remote.status import Status
 from ideomotor.session.request import Request
 
 FORMAT = 1
+REQUEST = "request.json"  # a folder without it holds no session
 LONGEST_NOTE = 10_000  # characters
 _HEADER = struct.Struct("<II")  # length and checksum
 _ROOM = 128 * 1024  # bytes set aside for each
@@ -30,6 +31,7 @@ class Mailbox:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.lock = folder / "alive.lock"  # held by the session's process
+        self.launching = folder / "launching"  # there until that process has the lock
         self.log = folder / "log.txt"
         self._commands = folder / "commands.jsonl"
         self._commands_read = 0
@@ -40,10 +42,10 @@ class Mailbox:
         self._commands.write_bytes(b"\n")
         self.put_status(status)
         asked = _REQUEST.dump_python(request, mode="json")
-        write_json(self.folder / "request.json", {"format": FORMAT, "request": asked})
+        write_json(self.folder / REQUEST, {"format": FORMAT, "request": asked})
 
     def request(self) -> Request:
-        stored = read_versioned_json(self.folder / "request.json", newest=FORMAT)
+        stored = read_versioned_json(self.folder / REQUEST, newest=FORMAT)
         return _REQUEST.validate_python(stored["request"])
 
     def put_status(self, status: Status) -> None:
