@@ -10,7 +10,7 @@ import panda3d.core as p3d
 
 from foundation.appearance import Appearance
 from game.displays.graphics import FAR, NEAR, Graphics, add_camera
-from game.stage import WINDOW_FOV, WINDOW_PITCH, Stage
+from game.stage import WINDOW_FOV, Stage
 from game.view import Meter, Tally, View
 from protocols.scenes import MOVEMENTS, STILL
 
@@ -23,9 +23,7 @@ def window_camera(output: p3d.GraphicsOutput, stage: Stage) -> p3d.NodePath:
     lens.set_aspect_ratio(output.get_x_size() / output.get_y_size())
     lens.set_min_fov(WINDOW_FOV)
     lens.set_near_far(NEAR, FAR)
-    camera = add_camera(output, stage.eye, lens)
-    camera.set_p(WINDOW_PITCH)
-    return camera
+    return add_camera(output, stage.eye, lens)
 
 
 def phases(scene: str, side: Literal["left", "right"]) -> Iterator[View]:

@@ -12,9 +12,7 @@ from game.scenes.parts.scene import Scene
 from game.scenes.parts.shadow_map import ShadowMap
 from game.view import View
 
-# The flat 16:9 window's camera, in degrees: its vertical field of view, and its tilt upwards.
-WINDOW_FOV = 80.0
-WINDOW_PITCH = 0.0
+WINDOW_FOV = 80.0  # degrees, from the bottom of the flat window to its top
 
 _DIMMED = 0.16  # the share of light that is left behind a notice
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 VERSION = 1
 BAUD = 115_200
 HIGHEST_NUMBER = 65_535
-NOTICE = 0  # the number of a line that answers no command
 
 _REPLY = re.compile(rb"((\d{1,5}) ([A-Z]+) (\d{1,10}) (\w+))\*([0-9A-F]{4})\r?")
 _LONGEST_LINE = 64
@@ -15,7 +14,7 @@ _LONGEST_LINE = 64
 
 @dataclass(frozen=True)
 class Reply:
-    number: int
+    number: int  # of its command; 0 if it answers none
     word: str
     millis: int  # on the board's clock, which wraps
     detail: str

@@ -7,7 +7,7 @@ from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera
 from game.displays.staging import build_stage, warm_up
 from game.displays.thumbnail import Thumbnail
-from game.stage import WINDOW_FOV, WINDOW_PITCH
+from game.stage import WINDOW_FOV
 from game.view import View
 
 SIZE = (1280, 720)
@@ -23,7 +23,7 @@ class _FlatDisplay(Display):
         self._lens.set_near_far(NEAR, FAR)
         self._size = (0, 0)
         self._fit()
-        add_camera(output, self._stage.eye, self._lens).set_p(WINDOW_PITCH)
+        add_camera(output, self._stage.eye, self._lens)
         self._kept = p3d.Texture()
         output.add_render_texture(self._kept, p3d.GraphicsOutput.RTM_triggered_copy_texture)
         self._thumbnail = Thumbnail(graphics, self._kept, SIZE) if setup.glimpses else None

@@ -37,9 +37,8 @@ class HeadsetDisplay(Display):
             self._graphics = stack.enter_context(closing(graphics))
             self._build()
             stack.callback(self.stage.close)
-            stack.callback(
-                runtime.close
-            )  # again, so that it goes before the textures that it holds
+            # Again, so that it goes before the textures that it holds.
+            stack.callback(runtime.close)
             warm_up(self.stage, graphics, setup)
             self._next_frame()
             self.recentre()

@@ -35,7 +35,6 @@ def _with_place(status: Status, progress: Progress, reading: Reading) -> Status:
         phase=step.phase,
         caption=step.caption or step.speech,
         in_a_break=step.scene == "break",
-        phase_duration=step.duration,
         phase_left=progress.phase_left,
         elapsed=progress.elapsed,
         time_left=progress.time_left(reading.facts),

@@ -39,8 +39,7 @@ class Status:
     phase: str = ""
     caption: str = ""  # what the patient reads or hears
     in_a_break: bool = False
-    phase_duration: float = 0.0  # seconds, as are the next three
-    phase_left: float = 0.0
+    phase_left: float = 0.0  # seconds, as are the next two
     elapsed: float = 0.0
     time_left: float = 0.0
     trial: int = 0  # different trials begun so far
