@@ -18,12 +18,12 @@ from ideomotor.console.editing import timeline_picture
 from ideomotor.console.editing.cues import cues_of, speak
 from ideomotor.console.widgets import Notice, box, button, field, heading, quiet, svg, with_props
 from ideomotor.console.workspace import Workspace
-from protocols.schema import Protocol
+from protocols.schema import RULES, Protocol
 from protocols.timeline import Step, Timeline
 from records.patients import LANGUAGES
 
 _SIGNALS = {"emg": "Muscles (EMG)", "eeg": "Brain (EEG)", "both": "Both"}
-_RULES = {"adaptive": "Adaptive", "published": "As published"}
+_RULES = {rule: rule.capitalize() for rule in RULES} | {"published": "As published"}
 _FEEDBACK = {
     "voice": "Voice",
     "captions": "Captions",
