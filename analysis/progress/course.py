@@ -8,6 +8,7 @@ from datetime import datetime
 from analysis.progress.measures import MEASURES, Measure
 from analysis.progress.session_figures import SessionFigures, figures_of
 from analysis.progress.uncertainty import Point, Trend, trend
+from analysis.report.framing import ORIGIN_CAUTIONS
 from foundation.errors import UserError
 from foundation.wording import counted
 from records.clinical_scores import Scores, read_scores
@@ -16,10 +17,6 @@ from records.sessions import Session, sessions_of
 
 _FALSE_ALARMS = 0.05  # for all trends of a course together
 _SHORTEST_IN_DAYS = 2
-_NOT_LIVE = {
-    "simulated": "Simulated data: no person was recorded.",
-    "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
-}
 
 
 @dataclass(frozen=True)
@@ -105,8 +102,8 @@ def follow_course(patient: Patient, origin: str | None = None) -> Course:
         for at, (session, figures) in enumerate(measured)
     ]
     series, confidence = _series(visits)
-    if visits and origin in _NOT_LIVE:
-        cautions.insert(0, _NOT_LIVE[origin])
+    if visits and origin in ORIGIN_CAUTIONS:
+        cautions.insert(0, ORIGIN_CAUTIONS[origin])
     clinical = read_scores(patient)
     return Course(patient, origin, visits, by_date, series, confidence, clinical, cautions)
 

@@ -5,12 +5,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import jinja2
-
 from analysis.progress import wording
 from analysis.progress.charts import Charts
 from analysis.progress.course import Course
 from analysis.report.drawing import as_data_uri, house_style
+from analysis.report.framing import templates_of
 from foundation.errors import UserError
 from foundation.tables import write_tsv
 from foundation.text_files import write_atomically
@@ -18,13 +17,7 @@ from records.clinical_scores import SCALES
 
 PAGE, PATIENT_PAGE, TABLE = "progress.html", "progress-for-patient.html", "progress.tsv"
 _COLUMNS = ("session", "started", "origin", "measure", "basis", "value", "low", "high", "n")
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("analysis.progress"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_TEMPLATES = templates_of("analysis.progress")
 
 
 def write_pages(course: Course, out: Path) -> Path:
