@@ -9,7 +9,7 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from foundation.signals import Chunk, Event, Stream
+from foundation.signals import Chunk, Event, Floats, Stream
 from records import trial_table
 from records.xdf import encoding
 
@@ -41,6 +41,7 @@ class Extents:
 
     def add(self, item: Chunk | Event) -> None:
         """Anything but the setup event, which is written with the headers."""
+        stamps: list[float] | Floats
         if isinstance(item, Event):
             stream_id, stamps, before = encoding.EVENT_STREAM_ID, [item.time], 1
         else:
