@@ -134,7 +134,7 @@ def _study(
 def _write(
     studies: dict[str, Contents], left_out: list[LeftOut], out: Path, progress: Progress
 ) -> Written:
-    missed = [f"Left out: {entry.path}. {entry.reason}" for entry in left_out]
+    missed = [f"Left out: {_with_its_path(entry)}" for entry in left_out]
     if len(studies) == 1:
         (contents,) = studies.values()
         report = write_report(contents, left_out, out, progress)
@@ -174,10 +174,12 @@ def _digest(file: Path) -> str | None:
         return None  # reading it will fail too, and say why
 
 
+def _with_its_path(entry: LeftOut) -> str:
+    named = Path(entry.path).name in entry.reason
+    return entry.reason if named else f"{entry.path}: {entry.reason}"
+
+
 def _nothing_read(left_out: Sequence[LeftOut]) -> str:
-    lines = [
-        entry.reason if Path(entry.path).name in entry.reason else f"{entry.path}: {entry.reason}"
-        for entry in left_out[:_MOST_REASONS]
-    ]
+    lines = [_with_its_path(entry) for entry in left_out[:_MOST_REASONS]]
     more = len(left_out) - len(lines)
     return "\n".join(lines + [f"And {more} more could not be read."] * bool(more))

@@ -52,13 +52,14 @@ def write(study: Study) -> Chapter | None:
         q: mapped(values, partial(mean_of_known, axis=1)) for q, values in quantities.items()
     }
     boxes = {quantity: units_of(values, shown) for quantity, values in overall.items()}
-    chapter.pictures.append(
-        Picture(
-            partial(boxes_figure, boxes, "The mean over channels"),
-            "The spread of band power",
-            f"Each dot is a {study.unit}. Power is {_SCALES[settings.scale]}.",
+    if len(shown) > 1:  # one condition is scaled by itself, which makes all patients alike
+        chapter.pictures.append(
+            Picture(
+                partial(boxes_figure, boxes, "The mean over channels"),
+                "The spread of band power",
+                f"Each dot is a {study.unit}. Power is {_SCALES[settings.scale]}.",
+            )
         )
-    )
     comparer = Comparer(settings.test)
     tests = [o for q, values in overall.items() for o in comparer.each(values, contrasts, q)]
     if settings.test_over_channels:

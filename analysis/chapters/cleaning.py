@@ -13,10 +13,11 @@ _MOST_TRACES = 18
 
 
 def write(study: Study) -> Chapter | None:
-    spectra = [own for part in study.parts if (own := part.array("cleaning.spectra")) is not None]
+    used = [part for part in study.parts if part.facts["conditions"]]
+    spectra = [own for part in used if (own := part.array("cleaning.spectra")) is not None]
     if not spectra:
         return None
-    example = next(part for part in study.parts if part.facts["cleaned_channels"])
+    example = next(part for part in used if part.facts["cleaned_channels"])
     traces, channels = example.array("cleaning.traces"), example.facts["cleaned_channels"]
     assert traces is not None
     rows = np.sort(np.argsort(-np.abs(traces[0] - traces[1]).max(axis=1))[:_MOST_TRACES])

@@ -56,6 +56,8 @@ def write(study: Study) -> Chapter | None:
             f"Do not interpret what lies below {_SLOW:g} Hz: cleaning for movement also takes slow "
             "brain activity away."
         )
+    if not with_values(found["disalignment"]):
+        chapter.notes.append("Disalignment was not measured: name usable channels under 'pairs'.")
     _add_patterns(chapter, study, settings)
     chapter.method = _method(settings)
     return chapter

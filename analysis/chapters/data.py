@@ -1,5 +1,6 @@
 """What went into the analysis, what was rejected and why, and how it was prepared."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -26,13 +27,18 @@ def write(study: Study) -> Chapter:
     kept = sum(row["row"] is not None for row in trials)
     rejected = [row for row in trials if row["reason"] not in ("", NOT_DRAWN)]
     undrawn = len(trials) - kept - len(rejected)
+    uncued = study.recipe.trials.zero == "start of the recording"
     chapter.findings.append(
-        f"The EEG of {kept} of {counted(len(trials), 'trial')} was analysed"
+        f"The EEG of {kept} of {counted(len(trials), 'recording' if uncued else 'trial')} was "
+        "analysed"
         + f"; {len(rejected)} {'was' if len(rejected) == 1 else 'were'} rejected" * bool(rejected)
         + f"; {undrawn} more were not drawn" * bool(undrawn)
         + "."
     )
-    chapter.notes += _notes(study)
+    if len(rejected) > kept:
+        chapter.findings.append(f"The commonest reason: {_commonest_reason(rejected)}.")
+    chapter.findings += _who_counts(study)
+    chapter.notes += [*_notes(study), *_absent(study)]
     quality = [
         {"patient": part.facts["patient"], "file": recording["file"], **channel}
         for part in study.parts
@@ -59,6 +65,38 @@ def write(study: Study) -> Chapter:
 
 def _cells(rows: list[dict[str, Any]], *keys: str) -> list[dict[str, str]]:
     return [{key.title(): str(row[key]) for key in keys} for row in rows]
+
+
+def _commonest_reason(rejected: list[dict[str, Any]]) -> str:
+    reasons = (re.sub(r"\d+ µV peak.*", "too large a signal", row["reason"]) for row in rejected)
+    return Counter(reasons).most_common(1)[0][0]
+
+
+def _who_counts(study: Study) -> Iterator[str]:
+    used = {part.facts["patient"] for part in study.parts if part.facts["conditions"]}
+    if used and (without := [patient for patient in study.patients if patient not in used]):
+        yield f"No EEG of {listed(without)} could be used."
+    if joined := [part.facts for part in study.parts if len(part.facts["recordings"]) > 1]:
+        whose = joined[0]["patient"] if len(joined) == 1 else "each patient"
+        yield f"The files of {whose} were joined, as one person's runs of the same task."
+
+
+def _absent(study: Study) -> Iterator[str]:
+    """What the recipe asks for in vain, as a misspelt name would otherwise pass unseen."""
+    if not study.conditions:
+        return
+    recipe, erd = study.recipe, study.recipe.measures.erd
+    named = [*recipe.named_conditions(), *((erd.relative_to, *(erd.minimum or ())) if erd else ())]
+    known = {None, *study.conditions, *recipe.groups}
+    if absent := [name for name in dict.fromkeys(named) if name not in known]:
+        yield f"The recipe also names {listed(map(repr, absent))}, with no clean trial here."
+    if sites := [site for site in recipe.sites if site not in study.channels]:
+        yield f"With no usable {listed(sites)}, tests and curves are at {listed(study.sites)}."
+    if len({frozenset(p.facts["channels"]) for p in study.parts if p.facts["channels"]}) > 1:
+        yield (
+            "The sittings differ in their usable channels. A channel's mean is over those that "
+            "have it, and a mean over channels is over each sitting's own."
+        )
 
 
 def _notes(study: Study) -> Iterator[str]:
@@ -115,8 +153,11 @@ def _method(study: Study) -> Iterator[str]:
     )
     if steps := list(_cleaning(recipe)):
         yield f"Before any folds were made, it was cleaned by {listed(steps)}."
-    if recipe.reference == "average" and len(study.channels) >= FEWEST_FOR_AVERAGE:
-        yield "It was referred to the average of those channels."
+    counts = [recording["channels"] for recording in study.recordings() if recording["channels"]]
+    if recipe.reference == "average" and max(counts) >= FEWEST_FOR_AVERAGE:
+        small = sum(count < FEWEST_FOR_AVERAGE for count in counts)
+        but = f", but for {counted(small, 'recording')} with fewer than {FEWEST_FOR_AVERAGE}"
+        yield f"It was referred to the average of the usable channels{but * bool(small)}."
     else:
         yield "Its reference stayed as recorded."
     task = describe_span(trials.task, "s") if trials.task else "for as long as it lasted"

@@ -172,10 +172,11 @@ def _method(settings: Decoding, plan: DecodingPlan) -> str:
         if plan.by_patient
         else "within each sitting, each a run of neighbouring trials of every class"
     )
+    folds = " or ".join(map(str, sorted(plan.fold_counts)))
     fewer = settings.split_by == "patient" and not plan.by_patient
     return (
         f"Decoders ({', '.join(plan.decoders)}{'; as published' * settings.as_published}) were "
-        f"cross-validated in {settings.folds} folds {split}"
+        f"cross-validated in {folds} folds {split}"
         f"{', as there were too few patients to split by them' * fewer}. All that learns from "
         "labels was fitted inside the folds, and a trial's epochs stayed together. Accuracy is the "
         "mean over classes. Its chance limit is binomial, widened for the dependence between folds."

@@ -1,5 +1,6 @@
 """How the motor rhythms changed from the baseline."""
 
+import re
 from collections.abc import Iterator, Sequence
 from functools import partial
 
@@ -19,6 +20,8 @@ from analysis.study.study import Study, grand_mean, mapped, picked, stacked, uni
 from foundation.wording import counted, listed
 
 _MOST_TOLD = 4
+_MOTOR_SITE = re.compile(r"(FC|C|CP)[1-6z]")
+_MOTOR_BAND = (7.0, 35.0)  # Hz; mu and beta
 
 
 def write(study: Study) -> Chapter | None:
@@ -38,7 +41,7 @@ def write(study: Study) -> Chapter | None:
             for outcome in comparer.from_zero(values, name, f"{quantity} (% change)", name)
         ),
     )
-    chapter.findings += _changes(study, changes)
+    chapter.findings += _changes(study, settings, changes)
     contrasts = study.contrasts(settings, with_values(percent))
     between = chapter.test(
         "Between conditions",
@@ -91,24 +94,30 @@ def _at_sites(study: Study, settings: Erd, samples: Samples) -> dict[str, Sample
     }
 
 
-def _changes(study: Study, changes: Sequence[Outcome]) -> list[str]:
+def _changes(study: Study, settings: Erd, changes: Sequence[Outcome]) -> list[str]:
     """The clearest change in each condition, falls first."""
     told: dict[str, str] = {}
     clear = [(outcome, o) for outcome in clear_ones(study, changes) if (o := outcome.difference)]
     for outcome, size in sorted(clear, key=lambda pair: pair[1].value > 0):
-        low, high = sorted((abs(size.low), abs(size.high)))
-        change = "fell" if size.value < 0 else "rose"
+        fell, quantity = size.value < 0, outcome.quantity.removesuffix(" (% change)")
+        low, high = (-size.high, min(-size.low, 100)) if fell else (size.low, size.high)
         meaning = " A fall is the usual sign of an active motor cortex." * (
-            size.value < 0 and not told
+            fell and not told and _is_motor(settings, quantity)
         )
         told.setdefault(
             outcome.comparison,
-            f"During '{outcome.comparison}', {outcome.quantity.partition(' (')[0]} {change} by "
+            f"During '{outcome.comparison}', {quantity} {'fell' if fell else 'rose'} by "
             f"{abs(size.value):.0f}% (95% interval {low:.0f} to {high:.0f}%).{meaning}",
         )
     return [*told.values()][:_MOST_TOLD] or nothing_clear(
         study, changes, "The motor rhythms showed no change"
     )
+
+
+def _is_motor(settings: Erd, quantity: str) -> bool:
+    band, _, site = quantity.partition(" power at ")
+    low, high = settings.bands[band]
+    return bool(_MOTOR_SITE.fullmatch(site)) and _MOTOR_BAND[0] <= low and high <= _MOTOR_BAND[1]
 
 
 def _maps(

@@ -1,14 +1,18 @@
 """Whether the rhythms fell more on the side of the head that moves the hand."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
+import numpy as np
+
 from analysis.chapters.chapter import Chapter, Listing
-from analysis.chapters.sentences import clear_ones, number
+from analysis.chapters.sentences import clear_ones, number, plain_quantity
 from analysis.measures.axes import mean_of_known
 from analysis.measures.erd import hand_sites, laterality_index
 from analysis.recipes.measures import Erd
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
+from foundation.channels import SIDES
 
 
 def add(
@@ -33,7 +37,7 @@ def add(
         assert outcome.difference
         where = "opposite to" if outcome.difference.value < 0 else "on the same side as"
         chapter.findings.append(
-            f"During '{outcome.comparison}', {outcome.quantity.partition(' (')[0]} was lower in "
+            f"During '{outcome.comparison}', {plain_quantity(outcome)} was lower in "
             f"the hemisphere {where} the hand than in the other."
         )
     means = mapped(sides, mean_of_known)
@@ -72,9 +76,15 @@ def add(
 
 def _both_sides(study: Study, percent: Samples) -> Samples:
     """(trials, bands, 2) of each condition that uses a hand: the opposite side, then its own."""
-    hands = {(row["patient"], row["condition"]): row["side"] for row in study.trial_rows()}
+    hands = defaultdict(list)  # a condition's hand may differ between sessions
+    for row in study.trial_rows():
+        if row["row"] is not None:
+            hands[row["patient"], row["condition"]].append(row["side"])
+    pairs = {side: hand_sites(side, study.channels) for side in SIDES}
+    places = {side: [*map(study.channels.index, pair)] for side, pair in pairs.items() if pair}
     found: dict[str, dict] = {patient: {} for patient in percent}
-    for (patient, name), side in hands.items():
-        if side and name in percent[patient] and (sites := hand_sites(side, study.channels)):
-            found[patient][name] = percent[patient][name][..., [*map(study.channels.index, sites)]]
+    for (patient, name), sides in hands.items():
+        trials = zip(percent[patient][name], sides, strict=False)
+        if own := [values[:, places[side]] for values, side in trials if side in places]:
+            found[patient][name] = np.array(own)
     return found

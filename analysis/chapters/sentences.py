@@ -82,6 +82,11 @@ def too_few(study: Study, outcomes: Sequence[Outcome]) -> str:
     )
 
 
+def plain_quantity(outcome: Outcome) -> str:
+    name, _, unit = outcome.quantity.partition(" (")
+    return name + ", relative to its baseline," * (unit == "% change)")
+
+
 def capital(text: str) -> str:
     return text[:1].upper() + text[1:]
 
@@ -97,7 +102,7 @@ def _out_of_reach(study: Study, outcomes: Sequence[Outcome]) -> bool:
 
 def _difference(study: Study, outcome: Outcome) -> str:
     names = outcome.comparison.split(" vs ")
-    quantity = capital(outcome.quantity.partition(" (")[0])
+    quantity = capital(plain_quantity(outcome))
     caution = "" if study.interleaved(names) else _APART
     if outcome.difference is None:
         return f"{quantity} differed between {listed(repr(name) for name in names)}{caution}."

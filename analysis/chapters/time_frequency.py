@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from analysis.chapters.chapter import Chapter, Picture, tidy
 from analysis.measures.axes import curve_times
 from analysis.measures.time_frequency import CYCLES_A_HERTZ, map_hertz
@@ -13,22 +15,18 @@ from analysis.study.study import Study, grand_mean, with_values
 def write(study: Study) -> Chapter | None:
     settings = study.recipe.measures.time_frequency
     assert settings
-    change = study.means("time_frequency.mean_change", channel_axes=0)
+    change = study.means("time_frequency.mean_change", at_sites=True)
     if not (shown := study.shown(settings, with_values(change))):
         return None
     times, hertz = curve_times(study.recipe), map_hertz(study.recipe)
-    sites = study.recipe.sites_among(study.channels)
-    means = {name: grand_mean(change, name) for name in shown}
-    images = {
-        name: {site: image for site, image in zip(sites, mean, strict=True) if site in study.sites}
-        for name, mean in means.items()
-    }
+    means = {name: np.moveaxis(grand_mean(change, name), -1, 0) for name in shown}
+    images = {name: dict(zip(study.sites, mean, strict=True)) for name, mean in means.items()}
     picture = Picture(
         partial(images_figure, images, times, hertz),
         "The change in power by time and frequency",
         "Blue is a fall from the baseline, and red a rise. These maps are not tested.",
     )
-    axes = {"channel": sites, "hertz": hertz.tolist(), "seconds": times.round(3).tolist()}
+    axes = {"channel": study.sites, "hertz": hertz.tolist(), "seconds": times.round(3).tolist()}
     return Chapter(
         "Time and frequency",
         pictures=[picture],

@@ -38,7 +38,8 @@ def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
         mean = density.mean(axis=0, dtype=float)
         insides = [_within(hertz, band) for band in settings.bands.values()]
         powers.append([_INTEGRALS[settings.integral](mean[:, at], x=hertz[at]) for at in insides])
-        spectra[trial.cue.condition] += np.transpose([np.interp(grid, hertz, row) for row in mean])
+        on_grid = [np.interp(grid, hertz, row, right=np.nan) for row in mean]
+        spectra[trial.cue.condition] += np.transpose(on_grid)
         counts[trial.cue.condition] += 1
     return {
         "power": np.array(powers),

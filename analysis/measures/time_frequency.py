@@ -17,7 +17,7 @@ def map_hertz(recipe: Recipe) -> Floats:
 
 
 def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
-    """`mean_change` (conditions, sites, frequencies, times), in percent of the baseline."""
+    """`mean_change` (conditions, frequencies, times, sites), in percent of the baseline."""
     from mne.time_frequency import tfr_array_morlet
 
     sites, times, hertz = (
@@ -45,4 +45,4 @@ def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
             levels.append(power[..., trial.baseline].mean(axis=-1, keepdims=True))
         if maps:
             target[present] = 100 * (mean_of_known(np.array(maps)) / np.mean(levels, axis=0) - 1)
-    return {"mean_change": change.astype(np.float32)}
+    return {"mean_change": np.moveaxis(change, 1, -1).astype(np.float32)}

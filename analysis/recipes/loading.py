@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from analysis.recipes.measures import Measure
 from analysis.recipes.schema import Recipe
-from analysis.recipes.values import Span, describe_span
+from analysis.recipes.values import describe_span
 from foundation.settings.document import KeyPath
 from foundation.settings.library import Library
 from foundation.settings.schema import validate
@@ -37,23 +38,16 @@ def _mistakes(recipe: Recipe) -> Iterator[tuple[KeyPath, str]]:
     for at, (name, members) in enumerate(recipe.groups.items()):
         for later in (member for member in members if member in list(recipe.groups)[at:]):
             yield ("groups", name), f"'{later}' is a group. Define it above this line."
-    decoding = recipe.measures.decoding
-    for contrast in (decoding.compare or ()) if decoding else ():
-        classes = [member for name in contrast for member in set(recipe.members(name))]
-        if len(set(classes)) < len(classes):
-            yield (
-                ("measures", "decoding", "compare"),
-                f"{' and '.join(contrast)} overlap. Part them.",
-            )
-    passed = describe_span(recipe.filter, "Hz")
     for name, settings in chosen.items():
-        bands: dict[KeyPath, Span] = {
-            ("bands", band): span for band, span in getattr(settings, "bands", {}).items()
-        }
-        bands |= {("band",): settings.band} if hasattr(settings, "band") else {}
-        for path, (low, high) in bands.items():
-            if low < recipe.filter[0] or high > recipe.filter[1]:
-                yield ("measures", name, *path), f"'filter' passes only {passed}. Widen it."
+        for contrast in (settings.compare or ()) if isinstance(settings, Measure) else ():
+            classes = [member for one in contrast for member in set(recipe.members(one))]
+            if len(set(classes)) < len(classes):
+                yield ("measures", name, "compare"), f"{' and '.join(contrast)} overlap. Part them."
+    passed = describe_span(recipe.filter, "Hz")
+    for path, (low, high) in recipe.measures.all_bands().items():
+        if low < recipe.filter[0] or high > recipe.filter[1]:
+            yield ("measures", *path), f"'filter' passes only {passed}. Widen it."
+    decoding = recipe.measures.decoding
     for name, (start, end) in (decoding.windows if decoding else {}).items():
         if trials.epochs or not trials.task or start < trials.task[0] or end > trials.task[1]:
             yield (

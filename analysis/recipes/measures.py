@@ -4,7 +4,7 @@ from typing import Annotated
 
 from pydantic import AfterValidator, Field, field_validator
 
-from analysis.recipes.values import Contrast, Contrasts, Labels, WideBand, Window
+from analysis.recipes.values import Contrast, Contrasts, Labels, Span, WideBand, Window
 from foundation.errors import suggest
 from foundation.settings.schema import Names, Section, one_of, raise_any
 from foundation.settings.units import Duration
@@ -118,3 +118,13 @@ class Measures(Section):
 
     def chosen(self) -> dict[str, Section]:
         return {name: settings for name, settings in self if settings is not None}
+
+    def all_bands(self) -> dict[tuple[str, ...], Span]:
+        """Each by its keys under `measures`."""
+        found: dict[tuple[str, ...], Span] = {}
+        for name, settings in self.chosen().items():
+            for band, span in getattr(settings, "bands", {}).items():
+                found[name, "bands", band] = span
+            if isinstance(settings, TimeFrequency):
+                found[name, "band"] = settings.band
+        return found

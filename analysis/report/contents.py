@@ -1,25 +1,20 @@
 """What a report holds, in its order."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from importlib import import_module
 
 from analysis.chapters.chapter import Chapter, Picture
 from analysis.chapters.sentences import too_few
+from analysis.report.cautions import cautions_of
 from analysis.session import summary as session_summary
 from analysis.session.findings import Findings, examine
 from analysis.session.pictures import scores_picture
 from analysis.study.study import Study
 from foundation.settings.units import describe_duration
-from foundation.wording import counted, listed
+from foundation.wording import counted
 from records.sessions import Session
-
-_GENTLE_ATAR = 99e-6  # volts; docs/kernels.md shows what lower limits cost
-_BY_ORIGIN = {
-    "simulated": "Simulated data: no person was recorded.",
-    "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
-}
 
 
 @dataclass(frozen=True)
@@ -56,7 +51,7 @@ def compose(
             "affected limb, and a map's left half, with C3, is the affected hemisphere."
         )
     summary = [*summary, *data.findings]
-    cautions, picture, findings = list(_cautions(study)), None, None
+    cautions, picture, findings = cautions_of(study, hashes), None, None
     if session:
         findings = examine(session, study.parts[0].facts["recordings"][0], score_again=rescore)
         cautions += session_summary.cautions(findings)
@@ -68,25 +63,6 @@ def compose(
     return Contents(
         study, findings, *heading, cautions, summary, picture, [*chapters, data], hashes
     )
-
-
-def _cautions(study: Study) -> Iterator[str]:
-    origins = study.origins
-    if len(origins) > 1:
-        kinds = listed("real" if origin == "live" else origin for origin in origins)
-        yield f"This report pools {kinds} data, as was asked."
-    elif origins[0] in _BY_ORIGIN:
-        yield _BY_ORIGIN[origins[0]]
-    recordings = (recording for part in study.parts for recording in part.facts["recordings"])
-    if unused := next((recording for recording in recordings if recording["advice"]), None):
-        yield f"The events of {unused['file']} were not used. {unused['advice']}"
-    if any(getattr(step, "only", ()) for _, step in study.recipe.clean):
-        yield "Some conditions were cleaned and others not, which alone can make them differ."
-    if (atar := study.recipe.clean.atar) and atar.k1 < _GENTLE_ATAR and study.conditions:
-        yield (
-            "At limits this low, ATAR also removes the EEG's own rhythms, and can turn a fall into "
-            "a rise. Check any finding without it: --set clean.atar=none."
-        )
 
 
 def _session_heading(found: Findings) -> tuple[str, str]:
@@ -102,7 +78,7 @@ def _session_heading(found: Findings) -> tuple[str, str]:
 
 
 def _scope(study: Study) -> str:
-    recordings = [recording for part in study.parts for recording in part.facts["recordings"]]
+    recordings = study.recordings()
     who = counted(len(study.patients), "patient") if len(study.patients) > 1 else study.patients[0]
     length = describe_duration(round(sum(recording["seconds"] for recording in recordings)))
     return " · ".join((who, counted(len(recordings), "recording"), length))

@@ -64,6 +64,7 @@ class DecodingPlan:
         self._study, self._settings = study, settings
         self.by_patient = settings.split_by == "patient" and len(study.patients) >= FEWEST_PATIENTS
         self.notes: list[str] = []
+        self.fold_counts: set[int] = set()  # few trials or patients make fewer than were asked for
         self.decoders = self._decoders()
         first = Variant(self.decoders[0], next(iter(settings.windows), None))
         # One thing is changed at a time, as in Tao et al.; every combination would take days.
@@ -174,6 +175,7 @@ class DecodingPlan:
             owners = [share.part.facts["patient"] for share in pool for _ in share.rows]
             groups = np.unique(owners, return_inverse=True)[1]
             folds = groups % settings.folds
+        self.fold_counts.add(len(np.unique(folds)))
         sfreq = min(share.part.facts["sfreq"] for share in pool)
 
         def arguments() -> tuple[Any, ...]:

@@ -14,6 +14,7 @@ from analysis.trials.cutting import Trial, Trials, drawn
 from analysis.trials.mirroring import mirrored_channel, mirrored_cue
 from analysis.trials.preparation import FEWEST_FOR_AVERAGE
 from foundation.errors import UserError
+from foundation.wording import listed
 
 NOT_DRAWN = "not drawn"
 _WITHOUT_EEG = ("effort", "questions")  # these read the session's own results
@@ -74,6 +75,8 @@ def _joined(readings: Sequence[Reading], recipe: Recipe) -> Trials:
             reading.rejected += [replace(trial.cue, void=why) for trial in reading.kept]
             reading.kept = []
         elif reading.channels != channels:
+            if lost := [name for name in reading.channels if name not in channels]:
+                reading.notes.append(f"Left out, as another file lacks them: {listed(lost)}.")
             rows = [reading.channels.index(name) for name in channels]
             reading.kept = [replace(trial, volts=trial.volts[rows]) for trial in reading.kept]
             if recipe.reference == "average" and len(channels) >= FEWEST_FOR_AVERAGE:
@@ -114,6 +117,9 @@ def _described(reading: Reading) -> dict[str, Any]:
         "seconds": reading.seconds,
         "notes": reading.notes,
         "advice": reading.advice,
+        "lacking_events": reading.lacking_events,
+        "overlapping": reading.overlapping,
+        "channels": len(reading.channels) if reading.kept else 0,
         "quality": [asdict(quality) for quality in reading.quality],
         "streams": [asdict(stream) for stream in reading.streams],
     }

@@ -1,5 +1,6 @@
 """One recording, from its file to its trials."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -11,7 +12,7 @@ from analysis.study.parts import Arrays
 from analysis.study.sittings import Hints, Sitting
 from analysis.trials.continuous import Continuous, continuous_eeg
 from analysis.trials.cues import Cue, advice_on_cues, annotated_cues, event_counts, session_cues
-from analysis.trials.cutting import Trial, cut, reach
+from analysis.trials.cutting import Trial, cut, overlapping, reach
 from analysis.trials.leads import marked_bad, montage_by_kind
 from analysis.trials.onsets import at_emg_onsets
 from analysis.trials.preparation import Preparation
@@ -19,6 +20,7 @@ from bci.setup import Setup
 from foundation.errors import UserError
 from foundation.montage import Group, Montage
 from foundation.recording import Recording
+from foundation.settings.document import plain_key
 from foundation.wording import listed
 from records.readers.load import load_recording
 from records.readers.xdf_files import read_session_xdf
@@ -41,6 +43,8 @@ class Reading:
     streams: list[StreamQuality] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     advice: str = ""  # if it has events that were not used
+    lacking_events: list[str] = field(default_factory=list)  # of those that were asked for
+    overlapping: int = 0  # trials that begin within the task before them
     seconds: float = 0.0
     cleaning: Arrays = field(default_factory=dict)
 
@@ -70,6 +74,7 @@ def read_trials(path: Path, sitting: Sitting, recipe: Recipe, hints: Hints, rate
             reading.rejected.append(replace(cue, void=trial))
         else:
             reading.kept.append(trial)
+    reading.overlapping = overlapping(cues, recipe.trials)
     return reading
 
 
@@ -93,7 +98,12 @@ def _read(
         montage = recording.montage or montage_by_kind(recording)
         mains = (recording.mains,) if recording.mains else _ANY_MAINS
         cues = annotated_cues(recording, hints.events, recipe)
-        if recipe.trials.zero == "start of the recording" and event_counts(recording):
+        if recipe.trials.zero != "start of the recording":
+            present = {*map(plain_key, event_counts(recording))}
+            reading.lacking_events = [e for e in hints.events if plain_key(e) not in present]
+        elif hints.events:
+            reading.advice = "This recipe takes a recording whole. For trials: --recipe imagery."
+        elif event_counts(recording):
             reading.advice = advice_on_cues(recording, {})
         if "eeg" not in montage:
             raise UserError("It has no EEG channel. Name its channels with --channels.")
@@ -128,8 +138,9 @@ def _moved_to_onsets(
 
 
 def _chosen(reading: Reading, group: Group, recipe: Recipe) -> Group | None:
-    if group.sfreq < _LOWEST_RATE:
-        reading.notes.append(f"Its EEG has {group.sfreq:g} Hz, and {_LOWEST_RATE:g} is the least.")
+    needed = (math.ceil(high / 0.45) for _, high in recipe.measures.all_bands().values())
+    if group.sfreq < (least := max([_LOWEST_RATE, *needed])):
+        reading.notes.append(f"Its EEG has {group.sfreq:g} Hz, and the recipe needs {least:g}.")
         return None
     names = [name for name in recipe.channels if name in group.names]
     if len(names) < min(_FEWEST_NAMED, len(recipe.channels)):

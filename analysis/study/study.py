@@ -54,6 +54,9 @@ class Study:
     def sites(self) -> list[str]:
         return [site for site in self.recipe.sites_among(self.channels) if site in self.channels]
 
+    def recordings(self) -> list[dict[str, Any]]:
+        return [recording for part in self.parts for recording in part.facts["recordings"]]
+
     def trial_rows(self) -> Iterator[dict[str, Any]]:
         for part in self.parts:
             yield from ({"patient": part.facts["patient"], **row} for row in part.facts["trials"])
@@ -96,10 +99,10 @@ class Study:
                     found[part.facts["patient"]][label].append(values[labels == condition])
         return mapped(found, np.concatenate)
 
-    def means(self, name: str, *, channel_axes: int = 1) -> Samples:
+    def means(self, name: str, *, channel_axes: int = 1, at_sites: bool = False) -> Samples:
         """By patient and condition, the mean over sittings of an array that has no trials."""
         sums: dict[str, dict[str, Floats]] = {patient: {} for patient in self.patients}
-        for part, values in self._arrays(name, channel_axes):
+        for part, values in self._arrays(name, channel_axes, at_sites):
             own = sums[part.facts["patient"]]
             for condition, row in zip(part.facts["conditions"], values, strict=True):
                 for label in self.labels(condition):
@@ -124,13 +127,17 @@ class Study:
         groups = (name for name in self.recipe.groups if condition in self.recipe.members(name))
         return list(dict.fromkeys([condition, *groups]))
 
-    def _arrays(self, name: str, channel_axes: int) -> Iterator[tuple[Part, Floats]]:
-        """On the study's channels, with NaN for those that a sitting lacks."""
+    def _arrays(
+        self, name: str, channel_axes: int, at_sites: bool = False
+    ) -> Iterator[tuple[Part, Floats]]:
+        """On the study's channels or sites, with NaN for those that a sitting lacks."""
+        wanted = self.sites if at_sites else self.channels
         for part in self.parts:
             if (values := part.array(name)) is None:
                 continue
             own = part.facts["channels"]
-            places = [own.index(channel) if channel in own else -1 for channel in self.channels]
+            own = self.recipe.sites_among(own) if at_sites else own
+            places = [own.index(channel) if channel in own else -1 for channel in wanted]
             for axis in range(values.ndim - channel_axes, values.ndim):
                 unknown = np.full_like(values.take([0], axis), np.nan)
                 values = np.concatenate([values, unknown], axis).take(places, axis)

@@ -75,7 +75,14 @@ def annotated_cues(recording: Recording, events: Mapping[str, str], recipe: Reci
     if not named:
         raise UserError(advice_on_cues(recording, events))
     return [
-        Cue(name, number, note.time, note.duration if note.duration > 0.5 else None, _side(name))
+        Cue(
+            name,
+            number,
+            note.time,
+            note.duration if note.duration > 0.5 else None,
+            _side(name),
+            active=plain_key(name) != "rest",
+        )
         for number, (note, name) in enumerate(named, 1)
     ]
 
@@ -112,11 +119,12 @@ def advice_on_cues(recording: Recording, events: Mapping[str, str]) -> str:
     if not (counts := event_counts(recording)):
         return "It has no events. For a recording without cues, use --recipe resting."
     common = counts.most_common(_MOST_LISTED)
-    found = ", ".join(f"{text} ({count})" for text, count in common)
-    found += ", and more" * (len(counts) > _MOST_LISTED)
+    comma = ";" if any("," in text for text, _ in common) else ","
+    found = f"{comma} ".join(f"{text} ({count})" for text, count in common)
+    found += f"{comma} and more" * (len(counts) > _MOST_LISTED)
     if events:
         return f"It has none of the events {', '.join(events)}. Its own are: {found}."
-    example = ",".join(
-        f"{text}={n}" for (text, _), n in zip(sorted(common[-2:]), SIDES, strict=False)
-    )
+    repeated = [text for text, count in common if count >= _FEW] or [text for text, _ in common]
+    pairs = [f"{text}={n}" for text, n in zip(sorted(repeated[-2:]), SIDES, strict=False)]
+    example = comma.join(pairs) + ";" * (comma == ";" and len(pairs) == 1)
     return f'To analyse trials, name their events, as in --events "{example}". It has: {found}.'

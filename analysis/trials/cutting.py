@@ -66,6 +66,16 @@ def reach(cue: Cue, eeg: Continuous, settings: TrialSettings) -> tuple[int, int,
     return zero + round(min(edges) * eeg.sfreq), zero, zero + round(max(edges) * eeg.sfreq)
 
 
+def overlapping(cues: Sequence[Cue], settings: TrialSettings) -> int:
+    """How many trials begin, with their baseline, before the task in front of them is over."""
+    lead = min(window[0] for window in (settings.baseline, settings.task or (0.0,)) if window)
+    return sum(
+        bool(cue.time + lead < before.time + task_window(before, settings)[1] - _SLACK)
+        for before, cue in pairwise(cues)
+        if before.active and not (before.void or cue.void)
+    )
+
+
 def cut(cue: Cue, eeg: Continuous, settings: TrialSettings) -> Trial | str:
     """The trial, or why it is rejected."""
     task = task_window(cue, settings)

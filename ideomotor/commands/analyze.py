@@ -80,12 +80,15 @@ def _report(paths: list[Path], request: "Request") -> Path:
 
 
 def _conditions(events: str | None) -> dict[str, str]:
-    """By event. One without a name is a condition under its own."""
+    """By event. One without a name is a condition under its own. Where semicolons part them,
+    an event may hold commas."""
     found: dict[str, str] = {}
-    for item in filter(str.strip, re.split("[,;，；]", events or "")):
+    between = "[;；]" if re.search("[;；]", events or "") else "[,，]"
+    for item in filter(str.strip, re.split(between, events or "")):
         event, _, name = (part.strip() for part in item.replace("＝", "=").rpartition("="))
         event = event if "=" in item or "＝" in item else name
-        if not (event and name) or found.setdefault(event, name) != name:
+        mixed = re.search("=.*[,，]", event)  # commas part some, and semicolons others
+        if mixed or not (event and name) or found.setdefault(event, name) != name:
             raise UserError(
                 f"--events: cannot use '{item.strip()}'. Name each event once: T1=left,T2=right."
             )

@@ -43,8 +43,8 @@ def test_a_tone_gives_its_power_and_its_fall_and_a_spike_is_rejected(tmp_path):
     )
     assert power[:, 0].mean(axis=0) == pytest.approx([50, 200, 200], rel=0.01)
     assert fall[:, 0].mean(axis=0) == pytest.approx([-75, 0, 0], abs=0.7)
-    (image,) = study.means("time_frequency.mean_change", channel_axes=0)[study.scope].values()
-    assert image[0, 5, 80] == pytest.approx(-75, abs=1)  # C3, 10 Hz, 2 s
+    (image,) = study.means("time_frequency.mean_change", at_sites=True)[study.scope].values()
+    assert image[5, 80, 0] == pytest.approx(-75, abs=1)  # 10 Hz, 2 s, C3
     (rejected,) = (row for row in study.trial_rows() if row["reason"])
     assert rejected["trial"] == 3
     assert rejected["reason"].endswith("µV peak to peak at Cz")

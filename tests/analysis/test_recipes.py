@@ -107,6 +107,14 @@ def test_the_trunk_recipe_cleans_blinks_away_and_shows_it(tmp_path):
     assert "Cleaning" in [chapter.title for chapter in compose(study, None, {}).chapters]
 
 
+def test_with_no_clean_trial_there_is_no_figure_of_the_cleaning(tmp_path):
+    simulate("early-stroke", 0).crop(0, 55).save(tmp_path / "a_raw.fif", verbose="error")
+    study = measured(tmp_path, "early-stroke", "trials.reject_above=1 uV")
+    contents = compose(study, None, {})
+    assert "<img" not in render_page(contents, [], lambda *_: None)
+    assert contents.summary[-1] == "The commonest reason: too large a signal."
+
+
 def test_with_no_effect_about_one_test_in_twenty_comes_out(tmp_path):
     """benchmarks/false_positives.py does this for every recipe, and across patients."""
     folder = write_study(tmp_path, "imagery", 30, planted=False)
@@ -151,6 +159,7 @@ def test_the_recipe_in_the_results_reads_back_the_same(name):
         ("filter: 1 to 20 Hz", "passes only 1 to 20 Hz"),
         ("measures: {decoding: {decoders: mcen}}", "Did you mean 'mecn'"),
         ("measures: {erd: {compare: left}}", "left vs right"),
+        ("groups: {hands: 'a, b'}\nmeasures: {erd: {compare: hands vs a}}", "overlap"),
         ("groups: {all: hands, hands: left}", "Define it above"),
         ("sites: C3 X9", "not a 10-10 position"),
     ],

@@ -1,7 +1,9 @@
 """`analyze` on folders: grouping, bad files, mirroring, resuming, and other cores and machines."""
 
 import hashlib
+import html
 import os
+import re
 import shutil
 import threading
 
@@ -83,6 +85,78 @@ def test_a_flat_channel_and_one_marked_bad_are_listed_and_not_used(cli, tmp_path
         "FCz",
         "CP4",
     }
+
+
+def saved(raw, path):
+    path.parent.mkdir(exist_ok=True)
+    raw.save(path, verbose="error")
+    return path
+
+
+def test_each_map_keeps_its_site_where_caps_differ(cli, tmp_path):
+    caps = {"P1": ["FC3", "C3"], "P2": ["FC4", "FCz", "FC3", "CP3"]}
+    for patient, cap in caps.items():
+        saved(simulate("imagery", 0).pick(cap), tmp_path / patient / "a_raw.fif")
+
+    def maps(path):
+        run = cli("analyze", path, *EVENTS, "--set", "measures={erd: none, decoding: none}")
+        rows = rows_of(run.path.with_name("time_frequency.tsv"))
+        return [(r["channel"], float(r["change_percent"])) for r in rows if r["channel"] == "C3"]
+
+    assert maps(tmp_path) == maps(tmp_path / "P1")
+    assert "differ in their usable channels" in str(json_of(tmp_path / "analysis/results.json"))
+
+
+def test_a_recording_too_slow_for_a_band_is_not_measured_in_it(cli, tmp_path):
+    path = saved(simulate("imagery", 0), tmp_path / "a_raw.fif")
+    gamma = ("--set", "filter=1 to 80 Hz", "--set", "measures.erd.bands.gamma=60 to 72 Hz")
+    run = cli("analyze", path, *EVENTS, *gamma)
+    assert "has 128 Hz, and the recipe needs 160" in run.path.read_text(encoding="utf-8")
+    assert "The commonest reason: no usable EEG" in run.err
+
+
+def test_what_would_mislead_in_silence_is_said(cli, tmp_path):
+    first = saved(simulate("imagery", 0), tmp_path / "P1" / "a_raw.fif")
+    plain = cli("analyze", first, *EVENTS, *ONLY_ERD).err
+    assert not re.search("copy|No recording has|previous task|joined", plain)
+    shutil.copy(first, first.with_name("b_raw.fif"))
+    saved(simulate("imagery", 1).pick(["C3", "C4"]), first.with_name("c_raw.fif"))
+    odd = ("--set", "trials.baseline=-4 to -2 s", "--set", "measures.erd.compare=lfet vs right")
+    run = cli("analyze", tmp_path, "--events", "left,right,rigth", *ONLY_ERD, *odd)
+    assert f"b_raw.fif is a copy of {first}" in run.err
+    assert "No recording has 'rigth'" in run.err
+    assert "87 trials began, with any baseline, before the previous task" in run.err
+    assert "The files of P1 were joined" in run.err
+    page = html.unescape(run.path.read_text(encoding="utf-8"))
+    assert "also names 'lfet'" in page
+    assert "another file lacks them: FC3" in page
+    assert "but for 1 recording with fewer than 5" in page
+
+
+def test_events_may_hold_commas_and_an_unplaced_fall_is_not_called_motor(cli, tmp_path):
+    raw = simulate("imagery", 0).pick(["C3", "C4"]).rename_channels({"C3": "one", "C4": "two"})
+    raw.annotations.rename({"left": "cue,1", "right": "cue,2"})
+    path = saved(raw, tmp_path / "a_raw.fif")
+    events = "cue,1=left;cue,2=right"
+    assert f'--events "{events}"' in cli("analyze", path).err
+    told = cli("analyze", path, "--events", events, *ONLY_ERD).err
+    assert re.search("'right', .* at one fell|'left', .* at two fell", told)
+    assert "motor cortex" not in told
+
+
+def test_laterality_follows_each_sessions_own_hand(script, cli, tmp_path):
+    shots = ("scoring.rule=published", "blocks.shots.trials.shot=4")
+    sessions = [
+        script.run("demo", *shots, f"conditions.shot.using={arm} arm")
+        for arm in ("affected", "healthy")
+    ]
+
+    def opposite(*paths):
+        out = cli("analyze", *paths, "--out", tmp_path / "out").path.parent
+        rows = rows_of(out / "laterality.tsv")
+        return next(float(row["opposite_percent"]) for row in rows if row["condition"] == "shot")
+
+    assert opposite(*sessions) == pytest.approx(sum(map(opposite, sessions)) / 2)
 
 
 def test_hemispheres_are_aligned_and_origins_are_not_pooled_unasked(cli, tmp_path):
