@@ -1,5 +1,7 @@
 """The measures against known signals, MNE and antropy."""
 
+from functools import partial
+
 import antropy
 import mne
 import numpy as np
@@ -123,6 +125,9 @@ def test_real_right_hand_imagery_falls_most_at_c3_as_in_mne(
             raw = mne.io.read_raw_edf(path, preload=True)
             raw.info["bads"] = noisy
             raw.set_eeg_reference().pick(["C3..", "C4.."])
+            for mains in (50, 60):  # the file does not say which, and the two cost beta about 1%
+                notch = signal.iirnotch(mains, mains / 4, 160)
+                raw.apply_function(partial(signal.filtfilt, *notch), channel_wise=False)
             events = mne.events_from_annotations(raw, {"T2": 1})[0]
             for band, epochs in (((1, 40), wide), ((8, 13), narrow)):
                 passed = raw.copy().filter(*band, method="iir")
@@ -136,4 +141,4 @@ def test_real_right_hand_imagery_falls_most_at_c3_as_in_mne(
     erd = 100 * (power[:, 400:].mean(axis=1) / power[:, :240].mean(axis=1) - 1)
     assert [ours["erd"][name] for name in ("C3", "C4")] == pytest.approx(erd, abs=0.5)
     beta = np.trapezoid(density.mean(axis=0), hertz)
-    assert [ours["band_power"][name] for name in ("C3", "C4")] == pytest.approx(beta, rel=0.01)
+    assert [ours["band_power"][name] for name in ("C3", "C4")] == pytest.approx(beta, rel=0.005)
