@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import venv
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -31,16 +32,24 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what meets an older Python
         sys.exit("Ideomotor needs Python 3.11 or later.")
     testing = arguments[:1] == ["test"]
-    install_system_packages(DEBIAN_PACKAGES + DEBIAN_TEST_PACKAGES * testing)
-    install_python_packages("[test]" if testing else "")
+    # Only what is imported gets compiled, which must then be kept.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+    with ThreadPoolExecutor() as pool:
+        system = pool.submit(
+            install_system_packages, DEBIAN_PACKAGES + DEBIAN_TEST_PACKAGES * testing
+        )
+        install_python_packages("[test]" if testing else "")
+    system.result()
     if not testing:
         return run([PYTHON, "-m", "ideomotor", *arguments])
+    # Three test processes, since many tests wait in real time; each keeps to one thread.
+    os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
     checks: list[list[str | Path]] = [
         [PYTHON, "-m", "ruff", "check"],
         [PYTHON, "-m", "ruff", "format", "--check"],
         [PYTHON, "-m", "mypy"],
         [PROGRAMS / "lint-imports"],
-        [PYTHON, "-m", "pytest", "--numprocesses=2", *arguments[1:]],
+        [PYTHON, "-m", "pytest", "--numprocesses=3", "--dist=worksteal", *arguments[1:]],
     ]
     return int(any([run(check, cwd=ROOT) for check in checks]))  # noqa: C419 - run them all
 
@@ -82,8 +91,8 @@ def install_python_packages(extras: str) -> None:
         return
     print(f"Installing into {ENVIRONMENT}. The first time takes a few minutes.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True)
-    pip: list[str | Path] = [PYTHON, "-m", "pip", "install", "--quiet", "-c", "constraints.txt"]
-    if run([*pip, "--editable", f".{extras}"], cwd=ROOT):
+    pip: list[str | Path] = [PYTHON, "-m", "pip", "install", "--quiet", "--no-compile"]
+    if run([*pip, "-c", "constraints.txt", "--editable", f".{extras}"], cwd=ROOT):
         sys.exit("The installation failed; pip's message stands above.")
     stamp.write_text(digest + extras)
 

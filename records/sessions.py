@@ -79,7 +79,8 @@ def create_session(
         **details,
         "versions": versions(),
     }
-    patient.save()
+    if not patient.is_stored:  # else this copy might undo what was edited while it waited
+        patient.save()
     sessions = patient.folder / "sessions"
     label = re.sub(r"[^\w-]+", "-", label)[:40].strip("-")
     name = f"{started:%Y-%m-%d_%H%M%S}_{label}"

@@ -79,6 +79,8 @@ def run(
         channels=channel_names(channels),
     ).plan()
     person = plan.patient.with_changes(sex=sex, age=age, skin=skin, text_shift=text_shift)
+    if person != plan.patient and person.is_stored:
+        person.save()
     plan = replace(plan, patient=person, frames=frames)
 
     from ideomotor.session.running import run_session

@@ -116,6 +116,12 @@ def test_a_session_speaks_the_patients_language_unless_told_otherwise(tmp_path):
     assert replace(request, overrides=("language=en",)).plan().protocol.language == "en"
 
 
+def test_a_known_patients_new_looks_are_stored(cli, tmp_path):
+    find_patient(tmp_path / "data", "P1", "left").save()
+    cli("run", "demo", *SIMULATED, "--age", 80, "--set", "blocks.shots=none")
+    assert find_patient(tmp_path / "data", "P1").appearance.age == 80
+
+
 def test_a_printed_built_in_is_a_protocol_of_ones_own(cli, tmp_path):
     assert [line.split()[0] for line in cli("protocols").out.splitlines()] == PROTOCOLS.names()
     mine = write(tmp_path / "mine.yaml", cli("protocols", "basketball-mi").out)
