@@ -11,7 +11,7 @@ from analysis.chapters.sentences import bands_in_words, differences
 from analysis.measures.axes import mean_of_known, spectrum_hertz
 from analysis.recipes.measures import BandPower
 from analysis.report.plots import Curve, boxes_figure, curves_figure
-from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
+from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.statistics.two_groups import signed_rank
@@ -101,7 +101,7 @@ def _maps(study: Study, rows: Mapping[str, Samples], shown: Sequence[str], label
     }
     draw = partial(scalp_figure, maps, study.channels, label, signed=False)
     title = "Spectral entropy" if label == "Bits" else "Power"
-    return Picture(draw, f"{title} over the head", HOW_TO_READ)
+    return Picture(draw, f"{title} over the head", how_to_read(study.channels))
 
 
 def _change_from(first: str, means: Samples) -> Samples:

@@ -12,7 +12,7 @@ from analysis.measures.axes import mean_of_known
 from analysis.measures.complexity import channel_pairs
 from analysis.recipes.measures import Complexity
 from analysis.report.plots import boxes_figure, dots_figure
-from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
+from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
@@ -97,7 +97,7 @@ def _add_pictures(
     else:
         places = {"channel": study.channels}
         draw = partial(scalp_figure, maps, study.channels, "Nats", signed=False)
-        caption = f"The higher, the less regular the EEG. {HOW_TO_READ}"
+        caption = f"The higher, the less regular the EEG. {how_to_read(study.channels)}"
         picture = Picture(draw, f"{name.capitalize()} over the head", caption)
     chapter.pictures.append(picture)
     axes = {"band": list(settings.bands), **places}

@@ -47,6 +47,8 @@ def write(study: Study) -> Chapter:
     ]
     unusable = [channel for channel in quality if not channel["usable"]]
     who = ("patient", "file")[len(study.patients) == 1 :] * (len({t["file"] for t in trials}) > 1)
+    if {channel["signal"] for channel in quality} == {"EMG"}:
+        chapter.findings = ["No EEG was recorded."]
     chapter.listings += [
         Listing("Trials by condition", list(_by_condition(study, trials))),
         Listing("Rejected trials", _cells(rejected, *who, "trial", "condition", "reason"), True),

@@ -13,10 +13,12 @@ from analysis.measures.axes import curve_times, mean_of_known, standard_error
 from analysis.recipes.measures import Erd
 from analysis.recipes.values import describe_span
 from analysis.report.plots import Curve, boxes_figure, curves_figure
-from analysis.report.scalp_maps import HOW_TO_READ, scalp_figure
+from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.study.study import Study, grand_mean, mapped, picked, stacked, units_of, with_values
+from analysis.trials.mirroring import mirrored_channel
+from foundation.channels import grid_place
 from foundation.wording import counted, listed
 
 _MOST_TOLD = 4
@@ -106,12 +108,23 @@ def _changes(study: Study, settings: Erd, changes: Sequence[Outcome]) -> list[st
         )
         told.setdefault(
             outcome.comparison,
-            f"During '{outcome.comparison}', {quantity} {'fell' if fell else 'rose'} by "
-            f"{abs(size.value):.0f}% (95% interval {low:.0f} to {high:.0f}%).{meaning}",
+            f"During '{outcome.comparison}', {quantity}{_hemisphere(study, quantity)} "
+            f"{'fell' if fell else 'rose'} by {abs(size.value):.0f}% "
+            f"(95% interval {low:.0f} to {high:.0f}%).{meaning}",
         )
     return [*told.values()][:_MOST_TOLD] or nothing_clear(
         study, changes, "The motor rhythms showed no change"
     )
+
+
+def _hemisphere(study: Study, quantity: str) -> str:
+    """A fall over the healthy one must not pass for the affected one's recovery."""
+    site = quantity.rpartition(" at ")[2]
+    sides = {"right" if p.facts["mirrored"] else p.facts["affected"] for p in study.parts}
+    if len(sides) > 1 or None in sides or mirrored_channel(site) == site:
+        return ""
+    opposite = (grid_place(site)[0] < 0) == ("right" in sides)
+    return f", over the {'affected' if opposite else 'healthy'} hemisphere,"
 
 
 def _is_motor(settings: Erd, quantity: str) -> bool:
@@ -142,7 +155,7 @@ def _maps(
         partial(scalp_figure, maps, study.channels, "Change (%)", signed=True, marks=marks),
         "The change in power over the head",
         "Blue is a fall in power, the usual sign of an active motor cortex. An arm's lies on the "
-        f"opposite side of the head, and the legs' in the middle. {HOW_TO_READ}"
+        f"opposite side of the head, and the legs' in the middle. {how_to_read(study.channels)}"
         + starred
         * bool(clear),
     )
@@ -200,7 +213,9 @@ def _add_relative_power(
         for at, band in enumerate(settings.bands)
     }
     draw = partial(scalp_figure, maps, study.channels, "dB", signed=True)
-    caption = f"The task's power in each condition, over that in '{rest}'. {HOW_TO_READ}"
+    caption = (
+        f"The task's power in each condition, over that in '{rest}'. {how_to_read(study.channels)}"
+    )
     chapter.pictures.append(Picture(draw, f"Power relative to '{rest}'", caption))
     axes = {"band": list(settings.bands), "channel": study.channels}
     chapter.tables["relative_power"] = tidy(study, {"decibels": relative}, axes)

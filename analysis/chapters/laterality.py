@@ -85,6 +85,7 @@ def _both_sides(study: Study, percent: Samples) -> Samples:
     found: dict[str, dict] = {patient: {} for patient in percent}
     for (patient, name), sides in hands.items():
         trials = zip(percent[patient][name], sides, strict=False)
-        if own := [values[:, places[side]] for values, side in trials if side in places]:
+        both = (values[:, places[side]] for values, side in trials if side in places)
+        if own := [values for values in both if np.isfinite(values).all()]:
             found[patient][name] = np.array(own)
     return found

@@ -9,15 +9,19 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
-from analysis.report.drawing import FAINT, INK, WIDTH, new_figure, wrapped
+from analysis.report.drawing import FAINT, WIDTH, look, new_figure, wrapped
 from foundation.channels import SCALP_NAMES, grid_place
 from foundation.signals import Floats
 
 Maps = Mapping[str, Mapping[str, Any]]  # by row, then by column
-HOW_TO_READ = "The nose points up, and left is left."
 _FEWEST_FOR_A_MAP = 5
 _STRONGEST = 0.15  # the share of all links that is drawn
-_MARK = {"marker": "*", "markerfacecolor": "w", "markeredgecolor": "k", "markersize": 10}
+_MARK: dict[str, Any] = {
+    "marker": "*",
+    "markerfacecolor": "w",
+    "markeredgecolor": "k",
+    "markersize": 10,
+}
 
 
 def scalp_figure(
@@ -66,6 +70,17 @@ def links_figure(maps: Maps, channels: Sequence[str], label: str) -> Figure:
     return figure
 
 
+def how_to_read(channels: Sequence[str]) -> str:
+    if _make_a_map([name for name in channels if name in SCALP_NAMES]):
+        return "The nose points up, and left is left."
+    return "Too few electrodes have a known place for a map, so each is a bar."
+
+
+def _make_a_map(names: Sequence[str]) -> bool:
+    places = np.array([grid_place(name) for name in names])
+    return len(names) >= _FEWEST_FOR_A_MAP and np.linalg.matrix_rank(places - places[0]) == 2
+
+
 def are_placed(channels: Sequence[str]) -> bool:
     return all(name in SCALP_NAMES for name in channels)
 
@@ -95,12 +110,14 @@ def _draw_map(
 
     known = np.isfinite(values) & np.isin(channels, SCALP_NAMES)
     names = tuple(np.array(channels)[known].tolist())
-    places = np.array([grid_place(name) for name in names])
-    if len(names) < _FEWEST_FOR_A_MAP or np.linalg.matrix_rank(places - places[0]) < 2:
-        axes.bar(channels, np.nan_to_num(values), color=np.where(marked, INK, FAINT))
+    if not _make_a_map(names):
+        colours = np.where(values < 0, look(0)[0], look(1)[0]) if signed else FAINT
+        axes.bar(channels, np.nan_to_num(values), color=colours)
+        axes.plot(np.flatnonzero(marked), values[marked] / 2, ls="", **_MARK)
         axes.set_ylim(1.05 * min(limits[0], 0), 1.05 * max(limits[1], 1e-9))
         axes.tick_params(axis="x", rotation=90, labelsize=8)
         return None
+    places = np.array([grid_place(name) for name in names])
     return mne.viz.plot_topomap(
         values[known],
         _info(names),

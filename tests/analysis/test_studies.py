@@ -144,6 +144,13 @@ def test_events_may_hold_commas_and_an_unplaced_fall_is_not_called_motor(cli, tm
     assert "motor cortex" not in told
 
 
+def test_a_finding_says_whose_hemisphere_it_is_over(cli, tmp_path):
+    path = saved(simulate("imagery", 0), tmp_path / "a_raw.fif")
+    for side, hemisphere in (("right", "affected"), ("left", "healthy")):
+        told = cli("analyze", path, "--events", "right", "--affected", side, *ONLY_ERD).err
+        assert f"at C3, over the {hemisphere} hemisphere, fell" in told
+
+
 def test_laterality_follows_each_sessions_own_hand(script, cli, tmp_path):
     shots = ("scoring.rule=published", "blocks.shots.trials.shot=4")
     sessions = [
