@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from threadpoolctl import threadpool_limits
+
 from bci.engine import Engine
 from bci.setup import Setup
 from foundation.signals import Event, Stream
@@ -15,9 +17,10 @@ def rescore(recording: Path) -> list[dict[str, Any]]:
     A decoder is taken as it was fitted then, since that is what the patient played against.
     """
     engine = None
-    for item in read_in_order(recording):
-        if isinstance(item, Event) and item.kind == "setup":
-            engine = Engine(Setup.from_event(item))
-        elif engine and not isinstance(item, Stream):
-            engine.feed(item)
+    with threadpool_limits(1):  # as in the session, or sums would round differently
+        for item in read_in_order(recording):
+            if isinstance(item, Event) and item.kind == "setup":
+                engine = Engine(Setup.from_event(item))
+            elif engine and not isinstance(item, Stream):
+                engine.feed(item)
     return engine.results if engine else []

@@ -4,14 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from analysis.report.framing import ORIGIN_CAUTIONS
 from analysis.study.study import Study
 from foundation.wording import counted, listed
 
 _GENTLE_ATAR = 99e-6  # volts; docs/kernels.md shows what lower limits cost
-_BY_ORIGIN = {
-    "simulated": "Simulated data: no person was recorded.",
-    "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
-}
 _LARGEST_HEADER = 100_000  # bytes; smaller files may be alike in different recordings
 
 
@@ -24,8 +21,8 @@ def _of_origins(study: Study) -> Iterator[str]:
     if len(origins) > 1:
         kinds = listed("real" if origin == "live" else origin for origin in origins)
         yield f"This report pools {kinds} data, as was asked."
-    elif origins[0] in _BY_ORIGIN:
-        yield _BY_ORIGIN[origins[0]]
+    elif origins[0] in ORIGIN_CAUTIONS:
+        yield ORIGIN_CAUTIONS[origins[0]]
 
 
 def _of_copies(hashes: Mapping[str, str | None]) -> Iterator[str]:

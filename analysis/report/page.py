@@ -3,24 +3,17 @@
 from collections.abc import Mapping, Sequence
 from functools import partial
 
-import jinja2
-
 from analysis.chapters import sentences
 from analysis.chapters.chapter import Picture
 from analysis.report.contents import Contents
 from analysis.report.drawing import as_data_uri, house_style, page_width
+from analysis.report.framing import templates_of
 from analysis.session.pictures import strength_picture
 from analysis.study.sittings import LeftOut
 from analysis.study.workers import Progress
 from records.sessions import versions
 
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("analysis.report"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
+_TEMPLATES = templates_of("analysis.report")
 _TEMPLATES.filters |= {"p": sentences.probability, "interval": sentences.with_interval}
 
 

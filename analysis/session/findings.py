@@ -11,6 +11,7 @@ from bci.rescoring import rescore
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.signals import Event
+from foundation.wording import on_a_clock
 from records.recorder import SYNC_EVERY
 from records.sessions import Session, ending_of
 from records.xdf.decoding import read_events
@@ -38,7 +39,7 @@ class Findings:
         """The therapist's, each with its time as minutes and seconds."""
         zero = next((event.time for event in self.events if event.kind == "start"), 0.0)
         return [
-            ("{}:{:02}".format(*divmod(max(0, round(event.time - zero)), 60)), event.data["text"])
+            (on_a_clock(round(event.time - zero)), event.data["text"])
             for event in self.events
             if event.kind == "note"
         ]
