@@ -47,7 +47,8 @@ def main(arguments: list[str]) -> int:
     checks: list[list[str | Path]] = [
         [PYTHON, "-m", "ruff", "check"],
         [PYTHON, "-m", "ruff", "format", "--check"],
-        [PYTHON, "-m", "mypy"],
+        [PYTHON, "-m", "mypy", "--platform=linux"],
+        [PYTHON, "-m", "mypy", "--platform=win32"],
         [PROGRAMS / "lint-imports"],
         [PYTHON, "-m", "pytest", "--numprocesses=3", "--dist=worksteal", *arguments[1:]],
     ]

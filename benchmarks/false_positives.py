@@ -24,7 +24,7 @@ PLANS = {
     "early-stroke": (64, 200, ()),
     "football": (80, 60, ("measures.decoding.decoders=csp-lda", "measures.time_frequency=none")),
     "hand-movements": (48, 60, ("measures.decoding.decoders=csp-lda tangent-space",)),
-    "trunk-bending": (64, 40, ("measures.decoding.decoders=svm", "clean=none")),
+    "trunk-bending": (64, 20, ("measures.decoding.decoders=svm", "clean=none")),
 }
 
 

@@ -77,8 +77,8 @@ def too_few(study: Study, outcomes: Sequence[Outcome]) -> str:
         return ""
     needs = max(outcome.needs for outcome in untested)
     return (
-        f"There is too little data for {counted(len(untested), 'test')}, which would need "
-        f"{counted(needs, untested[0].unit)}{' in each condition' * (study.unit == 'trial')}."
+        f"There is too little data for {counted(len(untested), 'statistical test')}, which would "
+        f"need {counted(needs, untested[0].unit)}{' in each condition' * (study.unit == 'trial')}."
     )
 
 

@@ -17,6 +17,7 @@ conditions:
     phases:
       prepare:
         lasts: 6 s
+        show: text
         say: {en: "Close your eyes, and sit quietly.", zh: 请闭上眼睛，安静地坐着。}
       quiet: {lasts: 30 s, eyes: closed}
 
@@ -26,6 +27,7 @@ conditions:
     phases:
       prepare:
         lasts: 6 s
+        show: text
         say:
           en: With closed eyes, imagine bending to the left, to the beat.
           zh: 闭着眼睛，跟着节拍想象向左弯腰。
@@ -37,6 +39,7 @@ conditions:
     phases:
       prepare:
         lasts: 6 s
+        show: text
         say:
           en: With closed eyes, imagine bending to the right, to the beat.
           zh: 闭着眼睛，跟着节拍想象向右弯腰。
@@ -69,6 +72,10 @@ blocks:
   before:
     trials: &all {quiet: 4, imagined left: 3, imagined right: 3, executed left: 3, executed right: 3}
     order: in turn
+    closing:
+      open-eyes:
+        lasts: 3 s
+        say: {en: Open your eyes., zh: 请睁开眼睛。}
     break_after: 20 min  # the treatment
     wait_for_therapist: yes
   after:
