@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import signal
 
-from bci.quality import FLAT_SECONDS, PLAUSIBLE
+from bci.quality import PLAUSIBLE, flat_samples
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
 from foundation.signals import Floats, Stream
@@ -93,15 +92,6 @@ def channel_quality(
 def lead_volts(recording: Recording, group: Group, name: str) -> Floats:
     """One at a time, since all of a long recording's would double its memory twice over."""
     return group.only([name]).volts(recording.tracks[group.stream].as_chunk(group.stream))[0]
-
-
-def flat_samples(row: Floats, sfreq: float) -> NDArray[np.bool_]:
-    repeats = np.concatenate([[False], row[1:] == row[:-1], [False]])
-    flat = np.zeros(len(row), dtype=bool)
-    spans = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2)
-    for first, last in spans[spans[:, 1] - spans[:, 0] + 1 >= FLAT_SECONDS * sfreq]:
-        flat[first : last + 1] = True
-    return flat
 
 
 def _level_and_hum(

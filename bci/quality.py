@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats
@@ -12,14 +13,18 @@ LEAST_COVERAGE = 0.75  # of the declared rate; some amplifiers deliver 200 of a 
 PLAUSIBLE = (0.05e-6, 3e-3)  # volts; beyond these, the unit is more likely wrong than the body odd
 
 
+def flat_samples(row: Floats, sfreq: float) -> NDArray[np.bool_]:
+    repeats = np.concatenate([[False], row[1:] == row[:-1], [False]])
+    flat = np.zeros(len(row), dtype=bool)
+    spans = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2)
+    for first, last in spans[spans[:, 1] - spans[:, 0] + 1 >= FLAT_SECONDS * sfreq]:
+        flat[first : last + 1] = True
+    return flat
+
+
 def flat_share(raw: Floats, sfreq: float) -> Floats:
     """For each channel of (channels, times), the share that lies in flat stretches."""
-    shares = np.zeros(len(raw))
-    for index, row in enumerate(raw):
-        changes = np.flatnonzero(row[1:] != row[:-1]) + 1
-        lengths = np.diff(changes, prepend=0, append=len(row))
-        shares[index] = lengths[lengths >= FLAT_SECONDS * sfreq].sum() / max(len(row), 1)
-    return shares
+    return np.array([flat_samples(row, sfreq).sum() / max(len(row), 1) for row in raw])
 
 
 def fault_in(raw: Floats, names: Sequence[str], sfreq: float, seconds: float) -> str:

@@ -12,7 +12,7 @@ from foundation.errors import UserError
 from foundation.signals import Origin
 from records.bids.layout import dataset_root
 from records.bids.reading import stored_details
-from records.readers.discovery import Found, find_recordings
+from records.readers.discovery import Found, find_all
 from records.sessions import Session, open_session
 
 
@@ -55,13 +55,8 @@ class LeftOut:
 
 
 def find_sittings(paths: Sequence[Path], hints: Hints) -> tuple[list[Sitting], list[LeftOut]]:
-    found: dict[Path, Found] = {}
-    left_out = []
-    for path in paths:
-        try:
-            found |= {item.path.resolve(): item for item in find_recordings(path)}
-        except UserError as error:
-            left_out.append(LeftOut(str(path), str(error)))
+    found, failed = find_all(paths)
+    left_out = [LeftOut(str(path), reason) for path, reason in failed]
     sittings, folders = [], defaultdict(list)
     for path, item in found.items():
         try:

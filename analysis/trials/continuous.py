@@ -8,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from analysis.signal_quality import flat_samples, lead_volts
+from analysis.signal_quality import lead_volts
+from bci.quality import flat_samples
 from foundation.montage import Group
 from foundation.recording import Recording
 from foundation.signals import Floats

@@ -15,7 +15,7 @@ from records.bids.overview import Entry, write_overview
 from records.bids.privacy import Censor, subject_labels
 from records.bids.reading import stored_details
 from records.bids.writing import Address, write_recording
-from records.readers.discovery import Found, find_recordings
+from records.readers.discovery import Found, find_all
 from records.readers.load import load_recording
 from records.sessions import open_session
 
@@ -37,13 +37,13 @@ def export_bids(
 ) -> Export:
     """The data set appears whole or not at all. A recording that cannot be read is left out."""
     root = root.resolve()
-    found, left_out = _find(paths)
-    export = Export(left_out=left_out)
+    found, failed = find_all(paths)
+    export = Export(left_out=[reason for _, reason in failed])
     try:
         if root.exists() and (not root.is_dir() or any(root.iterdir())):
             raise UserError(f"{root} is not empty. Give --bids a new folder.")
         with _staging(root) as staging:
-            entries = _write_all(found, staging, export, load, keep_notes, tell)
+            entries = _write_all([*found.values()], staging, export, load, keep_notes, tell)
             if not entries:
                 raise UserError("\n".join(["Nothing was exported.", *export.left_out]))
             write_overview(staging, entries)
@@ -69,17 +69,6 @@ def _staging(root: Path) -> Iterator[Path]:
         if is_new:
             with suppress(OSError):  # it stays, unless it is empty
                 root.rmdir()
-
-
-def _find(paths: Sequence[Path]) -> tuple[list[Found], list[str]]:
-    found: dict[Path, Found] = {}
-    left_out = []
-    for path in paths:
-        try:
-            found |= {item.path.resolve(): item for item in find_recordings(path)}
-        except UserError as error:
-            left_out.append(str(error))
-    return list(found.values()), left_out
 
 
 def _write_all(

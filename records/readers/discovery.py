@@ -2,7 +2,7 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args
@@ -40,6 +40,18 @@ class Found:
     origin: Origin
     is_session: bool
     files: tuple[Path, ...]  # all that make up the recording
+
+
+def find_all(paths: Iterable[Path]) -> tuple[dict[Path, Found], list[tuple[Path, str]]]:
+    """Each recording once, under its resolved path; and each path that gave none, with why."""
+    found: dict[Path, Found] = {}
+    failed = []
+    for path in paths:
+        try:
+            found |= {item.path.resolve(): item for item in find_recordings(path)}
+        except UserError as error:
+            failed.append((path, str(error)))
+    return found, failed
 
 
 def find_recordings(path: Path) -> list[Found]:
