@@ -6,19 +6,17 @@ results of the session again.
 
 import math
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from bci.cadence import GAP, SILENCE, unbroken_parts
 from bci.eeg.fitting import FitJob
 from bci.quality import UnitWatch
+from bci.scoring.movement import Movement
 from bci.scoring.rule import Level
-from bci.scoring.rules import RULES
-from bci.senses import Senses
+from bci.scoring.rules import rule_for
 from bci.setup import Setup
-from foundation.channels import other_side
 from foundation.signals import Chunk, Event
-from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
@@ -35,16 +33,20 @@ class Reading:
     facts: frozenset[str] = frozenset()  # those of a block's `only_if` and `skip_if` that hold
 
 
+def _attempt(trial: dict[str, Any]) -> tuple[int, int]:
+    return trial["trial"], trial["attempt"]
+
+
 class Engine:
     def __init__(self, setup: Setup) -> None:
         self.outcomes: tuple[Event, ...] = ()
-        self.senses = Senses.for_session(setup)
         self.setup = setup
-        self._rule = RULES[setup.scoring.rule](setup, self.senses)
+        self.rule = rule_for(setup)
         wanted = [m for m in setup.montage if getattr(setup.signals, m)] or list(setup.montage)
         self._groups = {modality: setup.montage[modality] for modality in wanted}
         self._newest = dict.fromkeys(self._groups, -math.inf)
         self._open: list[dict[str, Any]] = []
+        self._movements: dict[tuple[int, int], Movement] = {}  # of open trials, by attempt
         self._found: list[Event] = []
         self._ended_blocks: set[str] = set()
         self._unit_watches = {modality: UnitWatch(modality) for modality in self._groups}
@@ -57,7 +59,7 @@ class Engine:
     @property
     def wanted_fit(self) -> FitJob | None:
         """Its outcome comes back as a `decoder` event."""
-        return self.senses.trainer.job if self.senses.trainer else None
+        return self.rule.wanted_fit
 
     @property
     def results(self) -> list[dict[str, Any]]:
@@ -75,37 +77,33 @@ class Engine:
         return self._found
 
     def reading(self) -> Reading:
-        trainer = self.senses.trainer
-        facts = {
-            SCORING_FROM_EEG: "eeg" in self._rule.signals and trainer,
-            STORED_DECODER_WORKS: trainer and trainer.stored_decoder_works,
-        }
-        scoring = any(trial["measure"] == "effort" for trial in self._open)
+        scoring = [trial for trial in self._open if trial["measure"] == "effort"]
+        level = self.rule.level() if scoring else None
+        if level and (movement := self._movements.get(_attempt(scoring[-1]))):
+            level = replace(level, moved=movement.moved, speed=movement.speed)
         learning = any(trial["measure"] not in (None, "effort") for trial in self._open)
         return Reading(
-            self._rule.level() if scoring else None,
+            level,
             self.outcomes,
             len(self._open),
             learning or self.wanted_fit is not None,
-            frozenset(fact for fact, holds in facts.items() if holds),
+            self.rule.facts,
         )
 
     def _on_event(self, event: Event) -> None:
-        trainer = self.senses.trainer
         if event.kind == "trial":
             self._open.append(event.data)
-            if event.data["measure"] == "effort" and (lack := self._rule.lacks()):
+            if event.data["measure"] == "effort" and (lack := self.rule.lacks()):
                 self._found.append(Event(event.time, "unscorable", {"text": lack}))
                 self._close(event.data, event.time, "nothing to score against")
+            elif event.data.get("driven"):
+                self._movements[_attempt(event.data)] = Movement(event.data["driven"])
         elif event.kind == "start":
-            self._rule.review()
+            self.rule.review()
         elif event.kind == "phase":
-            if event.data["scene"] == "break":
-                self._rule.rested()
-            if trainer:
-                trainer.note_phase(event.data)
-        elif event.kind == "decoder" and trainer:
-            trainer.adopt(event.data)
+            self.rule.note_phase(event.data)
+        elif event.kind == "decoder":
+            self.rule.adopt(event.data)
             self.outcomes += (event,)
         elif event.kind == "advice":
             self.outcomes += (event,)
@@ -113,7 +111,7 @@ class Engine:
             for trial in [trial for trial in self._open if trial["ends"] > event.time]:
                 self._close(trial, event.time, "the vibration failed", repeat=True)
         elif event.kind == "difficulty":
-            self._rule.nudge(harder=event.data["change"] == "harder")
+            self.rule.nudge(harder=event.data["change"] == "harder")
         elif event.kind in ("skip", "repeat"):
             self._on_detour(event)
         elif event.kind in ("pause", "stall", "end", "interrupted"):
@@ -132,7 +130,7 @@ class Engine:
         # The trial may also be one that a pause has voided, and that was expected to come again.
         waiting = any(trial["trial"] == event.data["trial"] for trial in self._open)
         if skipped and not waiting and event.data["block"] not in self._ended_blocks:
-            self._leave(event.data, event.time, for_good=True)
+            self._leave(event.data, for_good=True)
 
     def _parts(self, chunk: Chunk) -> Iterable[Chunk]:
         rates = [group.sfreq for group in self._groups.values() if group.stream == chunk.stream]
@@ -152,18 +150,18 @@ class Engine:
             self._newest[modality] = float(times[-1])
             if advice := self._unit_watches[modality].advice(group, chunk):
                 self._found.append(Event(float(times[-1]), "advice", {"text": advice}))
-            if stream := getattr(self.senses, modality):
-                stream.add(chunk, after_gap=gap)
+            self.rule.add(modality, chunk, after_gap=gap)
         now = self.complete_until
-        if self.senses.trainer:
-            self.senses.trainer.collect_stillness(now)
+        self.rule.advance(now)
+        for movement in self._movements.values():
+            if now > movement.until:
+                movement.follow(self.rule.drives(movement.until, now))
         for trial in [trial for trial in self._open if trial["ends"] <= now]:
             self._close(trial, now)
         self._take_notes(now)
         starts = [window[0] for trial in self._open for window in trial["windows"]]
         for modality, newest in self._newest.items():
-            if stream := getattr(self.senses, modality):
-                stream.forget_before(min([newest - _MEMORY, *starts]))
+            self.rule.forget_before(modality, min([newest - _MEMORY, *starts]))
 
     def _void_across_silence(self, start: float, end: float) -> None:
         """These ended before the silence was long enough to pause the session."""
@@ -171,8 +169,8 @@ class Engine:
             self._close(trial, end, "samples are missing", repeat=True)
 
     def _take_notes(self, time: float) -> None:
-        self._found += [Event(time, kind, data) for kind, data in self._rule.notes]
-        self._rule.notes.clear()
+        self._found += [Event(time, kind, data) for kind, data in self.rule.notes]
+        self.rule.notes.clear()
 
     def _close(
         self, trial: dict[str, Any], time: float, reason: str = "", *, repeat: bool = False
@@ -181,58 +179,24 @@ class Engine:
         keys = ("trial", "attempt", "block", "condition", "onset", "measure")
         result = {key: trial[key] for key in keys}
         result |= {"origin": self.setup.origin, "score": None, "reason": reason}
+        movement = self._movements.pop(_attempt(trial), None)
         if trial["measure"] and not reason:
-            result |= self._measure(trial)
+            result |= self.rule.measure(trial)
+            if movement:
+                movement.run_to(trial["ends"])
+                result |= {"moved": movement.moved, "started": movement.started}
         result |= {"valid": not result["reason"], "repeat": repeat or result["reason"] != reason}
         self._found.append(Event(time, "result", result))
         comes_again = trial["may_repeat"] and (
             trial["repeats_left"] if result["repeat"] else reason
         )
-        self._leave(trial, time, for_good=not comes_again)
+        self._leave(trial, for_good=not comes_again)
 
-    def _leave(self, trial: dict[str, Any], time: float, *, for_good: bool) -> None:
+    def _leave(self, trial: dict[str, Any], *, for_good: bool) -> None:
         if trial["ends_block"] and for_good:
             self._ended_blocks.add(trial["block"])
-            if trial["measure"] == "calibration" and self.senses.trainer:
-                self.senses.trainer.finish_block()
+            if trial["measure"] == "calibration":
+                self.rule.finish_calibration()
         # A late repeat can follow its block's last trial.
         if trial["measure"] in ("rest", "strength") and trial["block"] in self._ended_blocks:
-            self._finish_assessment(time)
-
-    def _measure(self, trial: dict[str, Any]) -> dict[str, Any]:
-        emg, trainer = self.senses.emg, self.senses.trainer
-        measure, windows, affected = trial["measure"], trial["windows"], self.setup.affected
-        if measure == "calibration":
-            span = (windows[0][0], windows[-1][1])
-            return {"reason": trainer.add_trial(span, trial["active"]) if trainer else ""}
-        columns: dict[str, Any] = {}
-        if emg and (fault := emg.fault(windows)):
-            if measure != "effort" or "emg" in self._rule.signals:
-                return {"reason": fault}
-        elif emg:
-            strengths = emg.rms(windows)
-            columns["affected_uv"] = 1e6 * strengths[affected]
-            columns["healthy_uv"] = 1e6 * strengths[other_side(affected)]
-        if measure == "effort":
-            rule = {"rule": self.setup.scoring.rule}
-            return columns | rule | self._rule.judge(trial["trial"], windows)
-        assert emg and self.senses.assessor
-        if measure == "rest":
-            self.senses.assessor.add_rest(emg.filtered(windows))
-        else:
-            self.senses.assessor.add_fist(emg.filtered(windows), trial["side"])
-        return columns
-
-    def _finish_assessment(self, time: float) -> None:
-        """Only a finished one that can be believed is used, or handed on to later days."""
-        senses = self.senses
-        if not (senses.assessor and (assessment := senses.assessor.result())):
-            return
-        if doubt := senses.assessor.doubt(assessment, self.setup.affected):
-            self._found.append(Event(time, "unscorable", {"text": doubt}))
-            return
-        senses.assessment = assessment
-        self._found.append(Event(time, "assessment", asdict(assessment)))
-        self._rule.review()
-        if "eeg" not in self._rule.signals:
-            senses.eeg = senses.trainer = None  # from here on it is only recorded
+            self.rule.finish_assessment()

@@ -10,6 +10,9 @@ from foundation.montage import Modality, Montage, montage_from_json, montage_to_
 from foundation.signals import Event, Origin
 from protocols.schema import Scoring, Signals
 
+# Raised by any change to what a rule makes of a recording. The earlier version then stays.
+NEWEST_VERSIONS = {"adaptive": 2, "published": 1}
+
 
 def used_montage(montage: Montage, signals: Signals) -> Montage:
     """Only the channels that the protocol names."""
@@ -32,6 +35,11 @@ class Setup:
     assessment: Assessment | None = None
     thresholds: dict[str, tuple[float, float]] = field(default_factory=dict)  # by signal
     decoder: dict[str, Any] | None = None
+    version: int | None = None  # of the rule; by default its newest
+
+    @property
+    def rule_version(self) -> int:
+        return self.version or NEWEST_VERSIONS[self.scoring.rule]
 
     def as_event(self, time: float) -> Event:
         data: dict[str, Any] = {
@@ -41,6 +49,7 @@ class Setup:
             "montage": montage_to_json(self.montage),
             "signals": self.signals.model_dump(mode="json"),
             "scoring": self.scoring.model_dump(mode="json"),
+            "rule_version": self.rule_version,
             "limb": self.limb,
             "site": self.site,
             "stimulus": self.stimulus,
@@ -66,4 +75,5 @@ class Setup:
             Assessment.from_json(data["assessment"]) if data["assessment"] else None,
             data["thresholds"],
             data["decoder"],
+            data.get("rule_version", 1),
         )

@@ -16,3 +16,7 @@ def describe_decoder(outcome: dict[str, Any]) -> str:
         f"{which} was right in {outcome['accuracy']:.0%} of {outcome['trials']} trials that it had "
         f"not seen; the chance limit is {outcome['chance_limit']:.0%}. {verdict}"
     )
+
+
+def describe_channel(note: dict[str, Any]) -> str:
+    return f"{note['name']}: {note['cause']}. {note['remedy']}"

@@ -21,6 +21,7 @@ def trial_cue(playhead: Playhead, zero: float, affected: Side) -> dict[str, Any]
         "active": measured.patient in ACTIVE,
         "ends_block": first.in_last_trial,
         "windows": take.windows(start),
+        "driven": take.driven(start),
         "ends": take.decided_at(start),
     }
 

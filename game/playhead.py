@@ -1,7 +1,7 @@
 """Where a session stands on its timeline, and what comes next."""
 
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import accumulate, groupby
 
@@ -32,12 +32,19 @@ class Take:
 
     def windows(self, start: float) -> list[tuple[float, float]]:
         """What is measured, if the take begins at `start`."""
-        onsets = accumulate((step.duration for step in self.steps), initial=start)
         return [
             (onset + step.window[0], onset + step.window[1])
-            for onset, step in zip(onsets, self.steps, strict=False)
+            for onset, step in self._placed(start)
             if step.window
         ]
+
+    def driven(self, start: float) -> list[tuple[float, float]]:
+        """The phases in which effort moves the limb."""
+        return [(onset, onset + s.duration) for onset, s in self._placed(start) if s.driven]
+
+    def _placed(self, start: float) -> Iterator[tuple[float, Step]]:
+        onsets = accumulate((step.duration for step in self.steps), initial=start)
+        return zip(onsets, self.steps, strict=False)
 
     def decided_at(self, start: float) -> float:
         """From then on, nothing that happens changes the trial's result."""

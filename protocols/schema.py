@@ -11,7 +11,7 @@ from foundation.errors import suggest
 from foundation.settings.document import KeyPath
 from foundation.settings.schema import Names, Section, format_up_to, one_of, raise_any
 from foundation.settings.units import Band, Duration, Share
-from protocols.trials import Block, Condition, Count, Name, Phase, in_order
+from protocols.trials import ACTIVE, Block, Condition, Count, Name, Phase, in_order
 from protocols.words import Phrases, Words, language_code
 
 FORMAT = 1
@@ -138,6 +138,19 @@ class Protocol(Section):
     def todays_blocks(self) -> dict[str, Block]:
         blocks = ((name, self.blocks[name]) for name in in_order(self.blocks))
         return {name: block for name, block in blocks if self.day in (None, block.day)}
+
+    def watching_condition(self) -> str | None:
+        """The first of today's calibration in which the patient does nothing."""
+        for block in self.todays_blocks().values():
+            for name in (name for name, count in block.trials.items() if count):
+                measured = [p for p in self.conditions[name].filled_phases().values() if p.measure]
+                if (
+                    measured
+                    and measured[0].measure == "calibration"
+                    and measured[0].patient not in ACTIVE
+                ):
+                    return name
+        return None
 
     def phases_in_use(self) -> Iterator[tuple[KeyPath, Phase]]:
         """Each phase that runs today, block by block, with where it is written."""

@@ -10,7 +10,7 @@ from foundation.settings.document import plain_key
 from protocols.ordering import trial_order
 from protocols.scenes import MOVEMENTS, STILL
 from protocols.schema import Protocol
-from protocols.trials import LIMBS, Block, Phase, in_order
+from protocols.trials import LIMBS, SCORING_FROM_EEG, Block, Phase, in_order
 from protocols.words import PRAISE, in_language
 
 
@@ -40,6 +40,7 @@ class Step:
     waits: bool = False  # for the therapist, once its time is up
     analyse: bool = True
     driven: bool = False
+    guided: bool = False  # the patient's limb moves by effort alone, and a guide shows the way
     in_last_trial: bool = False  # of its block
     only_if: str | None = None
     skip_if: str | None = None
@@ -49,7 +50,7 @@ class Step:
         return named.get(self.side) or cast(Side, self.side)
 
     def summary(self) -> dict[str, Any]:
-        keys = ("onset", "duration", "block", "trial", "condition", "phase")
+        keys = ("onset", "duration", "block", "trial", "condition", "phase", "patient", "measure")
         return {key: getattr(self, key) for key in keys}
 
 
@@ -118,6 +119,7 @@ class _Compiler:
         self._protocol = protocol
         self._random = random
         self._trial = 0
+        self._driven_scenes = {phase.show for _, phase in protocol.phases_in_use() if phase.driven}
 
     def steps(self) -> Iterator[Step]:
         blocks = self._protocol.todays_blocks()
@@ -126,22 +128,40 @@ class _Compiler:
             if block.break_after and place < len(blocks):
                 steps.append(self.a_break(name, block.break_after, waits=block.wait_for_therapist))
             for step in steps:
-                yield replace(
-                    step, analyse=block.analyse, only_if=block.only_if, skip_if=block.skip_if
-                )
+                only_if = block.only_if or step.only_if
+                # A protocol that asks for the EEG knows beforehand that it is scored from it.
+                only_if = only_if if self._protocol.scoring.signal == "emg" else None
+                yield replace(step, analyse=block.analyse, only_if=only_if, skip_if=block.skip_if)
 
     def _block(self, name: str, block: Block) -> Iterator[Step]:
         yield from self._loose(name, block.opening)
         runs = block.repeat if block.break_between or any(block.trials.values()) else 0
+        watching = self._protocol.watching_condition() if block.watch_every else None
+        scored = 0
         for run in range(1, runs + 1):
             label = f"{name}-{run}" if block.repeat > 1 else name
             for condition in trial_order(block, self._random):
-                self._trial += 1
-                for key, phase in self._protocol.conditions[condition].filled_phases().items():
-                    yield self._step(label, self._trial, condition, key, phase)
+                if self._protocol.conditions[condition].measure == "effort":
+                    if watching and scored and scored % (block.watch_every or 1) == 0:
+                        steps = self._trial_steps(label, watching)
+                        yield from (replace(step, only_if=SCORING_FROM_EEG) for step in steps)
+                    scored += 1
+                yield from self._trial_steps(label, condition)
             if block.break_between and run < block.repeat:
                 yield self.a_break(label, block.break_between)
         yield from self._loose(name, block.closing)
+
+    def _trial_steps(self, block: str, name: str) -> Iterator[Step]:
+        self._trial += 1
+        condition = self._protocol.conditions[name]
+        phases = condition.filled_phases()
+        # Calibration must look like the scored trials, so it is guided wherever they are driven.
+        guided = any(phase.driven for phase in phases.values()) or (
+            condition.measure == "calibration"
+            and any(phase.show in self._driven_scenes for phase in phases.values())
+        )
+        for key, phase in phases.items():
+            yield replace(self._step(block, self._trial, name, key, phase), guided=guided)
 
     def _loose(self, block: str, phases: Mapping[str, Phase]) -> Iterator[Step]:
         return (self._step(block, None, None, name, phases[name]) for name in in_order(phases))

@@ -169,6 +169,10 @@ class Condition(Situation):
 
     phases: Annotated[dict[Name, Phase], Field(min_length=1)]
 
+    @property
+    def measure(self) -> str | None:
+        return next((phase.measure for phase in self.phases.values() if phase.measure), None)
+
     def filled_phases(self) -> dict[str, Phase]:
         return {name: self.phases[name].within(self) for name in in_order(self.phases)}
 
@@ -191,6 +195,7 @@ class Block(Section):
     ] = {}
     order: Annotated[str, one_of("as listed", "in turn", "random")] = "as listed"
     at_most_in_a_row: Count | None = None
+    watch_every: Count | None = None
     repeat: Count = 1
     break_between: Duration | None = None
     closing: dict[Name, Phase] = {}

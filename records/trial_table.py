@@ -9,7 +9,8 @@ NAME = "trials.tsv"
 COLUMNS = (
     "trial", "block", "condition", "onset", "score", "valid", "reason", "attempt", "origin",
     "measure", "rule", "effort", "two_points_from", "three_points_from", "healthy_uv",
-    "affected_uv", "signal", "emg_effort", "eeg_effort", "decoder", "compensation",
+    "affected_uv", "signal", "emg_effort", "eeg_effort", "decoder", "compensation", "moved",
+    "started", "idle_effort",
 )  # fmt: skip
 
 

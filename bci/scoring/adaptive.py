@@ -1,184 +1,203 @@
-"""Scoring the affected side above its own rest, at a difficulty that follows the patient."""
+"""Scoring the affected side against doing nothing, at a difficulty that follows the patient."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
+from bci.eeg.brain import Brain
+from bci.eeg.fitting import FitJob
+from bci.emg.assessment import Assessment
+from bci.emg.muscles import Muscles
 from bci.history import Window
+from bci.scoring.difficulty import Difficulty
 from bci.scoring.fatigue import FatigueWatch
-from bci.scoring.rule import Level, Rule, Thresholds, scored
-from bci.scoring.staircase import Staircase
-from bci.senses import Senses
+from bci.scoring.rule import Level, Rule, scored
+from bci.scoring.sense import Drive, Effort
 from bci.setup import Setup
-from foundation.channels import Side, other_side
+from foundation.channels import other_side
+from foundation.montage import Modality
+from foundation.signals import Chunk
+from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 
-_IMPLAUSIBLE = 5.0  # times the effort of the assessment's fist
+_EEG_SWING = 2.5  # times the floor, by which the mean of a few efforts can fall for no reason
 
 
 class AdaptiveRule(Rule):
-    def __init__(self, setup: Setup, senses: Senses) -> None:
-        super().__init__(setup, senses)
-        self._staircase: Staircase | None = None  # from the first score on
-        self._early_nudges = 0
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self.muscles = Muscles(setup, self.notes) if setup.signals.emg else None
+        self.brain = Brain(setup, self.notes) if setup.site else None
+        self._difficulty = Difficulty(setup, self.notes)
         self._fatigue = FatigueWatch()
-        self._brain_now: tuple[float, float, str] = (-1.0, 0.0, "")  # time, effort, artifact
+
+    @property
+    def assessment(self) -> Assessment | None:
+        return self.muscles.assessment if self.muscles else None
 
     @property
     def signals(self) -> tuple[str, ...]:
-        asked, assessment = self.setup.scoring.signal, self.senses.assessment
+        asked, assessment = self.setup.scoring.signal, self.assessment
         if asked == "eeg" or (assessment and not assessment.is_voluntary(self.setup.affected)):
             return ("eeg",)
         return ("emg", "eeg") if asked == "both" else ("emg",)
+
+    @property
+    def facts(self) -> frozenset[str]:
+        if not (self.brain and "eeg" in self.signals):
+            return frozenset()
+        return frozenset([SCORING_FROM_EEG, *[STORED_DECODER_WORKS] * self.brain.stored_works])
+
+    @property
+    def wanted_fit(self) -> FitJob | None:
+        return self.brain.wanted_fit if self.brain else None
+
+    def add(self, modality: Modality, chunk: Chunk, *, after_gap: bool) -> None:
+        if sense := self.muscles if modality == "emg" else self.brain:
+            sense.add(chunk, after_gap=after_gap)
+
+    def forget_before(self, modality: Modality, moment: float) -> None:
+        if sense := self.muscles if modality == "emg" else self.brain:
+            sense.forget_before(moment)
+
+    def note_phase(self, phase: dict[str, Any]) -> None:
+        if phase["scene"] == "break":
+            self._fatigue.rested()
+        for sense in (self.muscles, self.brain):
+            if sense:
+                sense.note_phase(phase)
+
+    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
+        measure, windows = trial["measure"], trial["windows"]
+        if measure == "calibration":
+            return self._calibrate(windows, works=trial["active"])
+        if measure == "effort":
+            return self._strengths(windows) | self._judge(trial["trial"], windows)
+        assert self.muscles
+        if measure == "rest":
+            fault = self.muscles.add_rest(windows)
+        else:
+            fault = self.muscles.add_fist(windows, trial["side"])
+        return {"reason": fault} if fault else self._strengths(windows)
+
+    def finish_assessment(self) -> None:
+        assessment, doubt = self.muscles.finish_assessment() if self.muscles else (None, "")
+        if doubt:
+            self.notes.append(("unscorable", {"text": doubt}))
+        elif assessment:
+            self.notes.append(("assessment", asdict(assessment)))
+            self.review()
+
+    def finish_calibration(self) -> None:
+        if self.brain:
+            self.brain.finish_calibration()
+
+    def adopt(self, outcome: dict[str, Any]) -> None:
+        if self.brain:
+            self.brain.adopt(outcome)
 
     def review(self) -> None:
         if self.signals == ("eeg",) and self.setup.scoring.signal != "eeg":
             self._tell("Scores come from the EEG, since the affected side shows no voluntary EMG.")
 
-    def rested(self) -> None:
-        self._fatigue.rested()
-
     def nudge(self, *, harder: bool) -> None:
-        word, steps = ("harder", 1) if harder else ("easier", -1)
-        if self._staircase is None:
-            self._early_nudges += steps
-            self._tell(f"The first scored trial will be {word}, as far as the bounds allow.")
-            return
-        floor = self._floor()
-        before = self._staircase.thresholds(floor)
-        self._staircase.nudge(steps, floor)
-        two, three = after = self._staircase.thresholds(floor)
-        self._log(None, after, f"made {word} by the therapist")
-        bound = f" Two points cannot be made {word}." if two == before[0] else ""
-        self._tell(f"Two points now need {two:.0%} effort, and three {three:.0%}.{bound}")
+        self._difficulty.nudge(self.signals, self._floor, harder=harder)
 
     def lacks(self) -> str:
-        trainer = self.senses.trainer
-        if "eeg" not in self.signals or (trainer and trainer.calibration):
+        if "eeg" not in self.signals:
+            if self.assessment:
+                self.brain = None  # from here on the EEG is only recorded
             return super().lacks()
-        if not trainer:
+        if not self.brain:
             return (
                 "The affected side shows no voluntary EMG, and the protocol has no EEG over its "
                 "motor cortex to score from. Add C3, Cz and C4 to signals.eeg."
             )
-        if not trainer.fall_back_on_stillness():
-            return "Too little clean EEG at rest to score from. Check the cap and start again."
-        self._tell(
-            "There are no trials of watching alone, so the EEG is compared with still rest. "
-            "Watching lowers these rhythms too, so points may come without effort."
-        )
-        return super().lacks()
+        return self.brain.lacks() or super().lacks()
 
     def level(self) -> Level | None:
-        senses, efforts, held = self.senses, [], ""
-        parts = self._sides_just_now()
-        if "emg" in self.signals:
-            if "affected" not in parts:
-                return None
-            efforts.append(parts["affected"])
-        if "eeg" in self.signals:
-            if not (senses.eeg and senses.trainer and senses.trainer.calibration):
-                return None
-            if senses.eeg.newest != self._brain_now[0]:
-                latest = senses.eeg.latest()
-                calibration = senses.trainer.calibration
-                effort = self._brain_now[1] if latest.fault else calibration.effort(latest.clean)
-                self._brain_now = (senses.eeg.newest, effort, latest.fault)
-            efforts.append(self._brain_now[1])
-            _, parts["eeg"], held = self._brain_now
-        floor = self._floor()
-        return Level(min(efforts), self._current_staircase().thresholds(floor), held, floor, parts)
-
-    def _sides_just_now(self) -> dict[str, float]:
-        emg, assessment, affected = self.senses.emg, self.senses.assessment, self.setup.affected
-        if not (emg and assessment):
-            return {}
-        steady = emg.steady(emg.just_now)
-        return {
-            name: assessment.scales[side].effort(steady[side])
-            for name, side in (("affected", affected), ("healthy", other_side(affected)))
-            if assessment.is_voluntary(side)
+        sides = {"affected": self.setup.affected, "healthy": other_side(self.setup.affected)}
+        now = {
+            name: self.muscles.effort_now(side)
+            for name, side in sides.items()
+            if self.muscles and self.assessment and self.assessment.is_voluntary(side)
         }
-
-    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        senses = self.senses
-        columns: dict[str, Any] = {"signal": "+".join(self.signals)}
-        if "emg" in self.signals:
-            columns["emg_effort"] = self._muscle_effort(self.setup.affected, windows)
-            if columns["emg_effort"] > _IMPLAUSIBLE:
-                return {"reason": "EMG far above the fist, as from a loose electrode or a spasm"}
-        if "eeg" in self.signals:
-            assert senses.eeg and senses.trainer and senses.trainer.calibration
-            found = senses.eeg.windows((windows[0][0], windows[-1][1]))
-            if found.fault:
-                return {"reason": found.fault}
-            columns["eeg_effort"] = senses.trainer.calibration.effort(found.clean)
-            columns["decoder"] = senses.trainer.calibration.name
-        # With both signals, both must show the effort.
-        effort = min(columns[f"{signal}_effort"] for signal in self.signals)
-        healthy = other_side(self.setup.affected)
-        assessed = senses.emg and senses.assessment and senses.assessment.is_voluntary(healthy)
-        if assessed:
-            own = max(0.0, columns.get("emg_effort", effort))
-            columns["compensation"] = max(0.0, self._muscle_effort(healthy, windows) - own)
-        thresholds = (self._staircase or self._begin()).thresholds(self._floor())
-        columns |= scored(effort, thresholds)
-        self._adapt(trial, columns["score"], thresholds)
-        if (left := self._fatigue.fall(effort, self._floor())) is not None:
-            self.notes.append(("fatigue", {"trial": trial, "effort_left": left}))
-        return columns
-
-    def _current_staircase(self) -> Staircase:
-        """Until the first score, the signal may still change, and with it what is carried over."""
-        if self._staircase:
-            return self._staircase
-        scoring, carried = self.setup.scoring, self._carried()
-        two, three = carried or scoring.first_thresholds
-        staircase = Staircase(scoring, two, three, climbing=not carried)
-        if self._early_nudges:
-            staircase.nudge(self._early_nudges, self._floor())
-        return staircase
-
-    def _carried(self) -> Thresholds | None:
-        return self.setup.thresholds.get("+".join(self.signals))
-
-    def _begin(self) -> Staircase:
-        self._staircase = self._current_staircase()
-        why = "carried over" if self._carried() else "the starting values"
-        why += ", changed by the therapist" if self._early_nudges else ""
-        self._log(None, self._staircase.thresholds(self._floor()), why)
-        return self._staircase
-
-    def _adapt(self, trial: int, score: int, before: Thresholds) -> None:
-        assert self._staircase
-        floor, scoring = self._floor(), self.setup.scoring
-        self._staircase.step(score, floor)
-        after = self._staircase.thresholds(floor)
-        if after == before:
-            return
-        why = "harder after a success" if score > 1 else "easier after a miss"
-        bounds = {scoring.easiest: "easiest", scoring.hardest: "hardest", floor: "resting noise"}
-        self._log(
-            trial,
-            after,
-            why + (f"; at the bound: {bounds[after[0]]}" if after[0] in bounds else ""),
+        if self.brain and "eeg" in self.signals:
+            now["eeg"] = self.brain.effort_now()
+        counted = [now["affected" if signal == "emg" else "eeg"] for signal in self.signals]
+        floor = self._floor()
+        return Level(
+            min(effort.value for effort in counted),
+            self._difficulty.thresholds(self.signals, floor),
+            next((effort.fault for effort in counted if effort.fault), ""),
+            floor,
+            {name: effort.value for name, effort in now.items()},
         )
 
-    def _log(self, trial: int | None, thresholds: Thresholds, reason: str) -> None:
-        change: dict[str, Any] = {
-            "after_trial": trial,
-            "signal": "+".join(self.signals),
-            "reason": reason,
-        }
-        change |= {"two_points_from": thresholds[0], "three_points_from": thresholds[1]}
-        self.notes.append(("thresholds", change))
+    def drives(self, since: float, now: float) -> list[Drive]:
+        first, *second = (sense.drives(since, now) for sense in self._scoring())
+        if not second:
+            return first
+        # The brain's state changes slowly, so its latest one gates the muscles'.
+        return [(time, min(drive, second[0][-1][1] if second[0] else 0)) for time, drive in first]
+
+    def _scoring(self) -> list[Muscles | Brain]:
+        senses = {"emg": self.muscles, "eeg": self.brain}
+        return [sense for signal in self.signals if (sense := senses[signal])]
 
     def _floor(self) -> float:
-        senses, floors = self.senses, []
-        if "emg" in self.signals and senses.assessment:
-            floors.append(senses.assessment.scales[self.setup.affected].floor)
-        if "eeg" in self.signals and senses.trainer and senses.trainer.calibration:
-            floors.append(senses.trainer.calibration.scale.floor)
-        return max(floors)
+        return max(sense.floor for sense in self._scoring())
 
-    def _muscle_effort(self, side: Side, windows: Sequence[Window]) -> float:
-        assert self.senses.emg and self.senses.assessment
-        return self.senses.assessment.scales[side].effort(self.senses.emg.steady(windows)[side])
+    def _strengths(self, windows: Sequence[Window]) -> dict[str, Any]:
+        if not (self.muscles and (strengths := self.muscles.strengths(windows))):
+            return {}
+        affected = self.setup.affected
+        healthy = other_side(affected)
+        return {"affected_uv": 1e6 * strengths[affected], "healthy_uv": 1e6 * strengths[healthy]}
+
+    def _efforts(self, windows: Sequence[Window]) -> dict[str, Effort]:
+        efforts = {}
+        if self.muscles and "emg" in self.signals:
+            efforts["emg"] = self.muscles.effort(self.setup.affected, windows)
+        if self.brain and "eeg" in self.signals:
+            efforts["eeg"] = self.brain.effort(windows)
+        return efforts
+
+    def _calibrate(self, windows: Sequence[Window], *, works: bool) -> dict[str, Any]:
+        """Watching among the scored trials is first judged as they are, and then learnt from."""
+        if not self.brain:
+            return {}
+        columns: dict[str, Any] = {}
+        if not works and self._difficulty.begun:
+            efforts = self._efforts(windows).values()
+            if not any(effort.fault for effort in efforts):
+                columns["idle_effort"] = min(effort.value for effort in efforts)
+                two, _ = self._difficulty.thresholds(self.signals, self._floor())
+                columns |= {"two_points_from": two, "signal": "+".join(self.signals)}
+        fault = self.brain.learn(windows, "imagery" if works else "nothing")
+        return {"reason": fault} if fault else columns
+
+    def _judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
+        columns: dict[str, Any] = {"rule": "adaptive", "signal": "+".join(self.signals)}
+        efforts = self._efforts(windows)
+        if fault := next((effort.fault for effort in efforts.values() if effort.fault), ""):
+            return {"reason": fault}
+        columns |= {f"{signal}_effort": effort.value for signal, effort in efforts.items()}
+        # With both signals, both must show the effort.
+        effort, floor = min(effort.value for effort in efforts.values()), self._floor()
+        healthy = other_side(self.setup.affected)
+        if self.muscles and self.assessment and self.assessment.is_voluntary(healthy):
+            helped = self.muscles.effort(healthy, windows)
+            if not helped.fault:
+                own = max(0.0, columns.get("emg_effort", effort))
+                columns["compensation"] = max(0.0, helped.value - own)
+        if self.muscles and self.signals == ("emg",):
+            columns["idle_effort"] = self.muscles.idle_effort(windows)
+        columns |= scored(effort, self._difficulty.begin(self.signals, floor))
+        self._difficulty.adapt(self.signals, floor, trial, columns["score"])
+        swing = floor * (_EEG_SWING if "eeg" in self.signals else 1)
+        if (left := self._fatigue.fall(effort, swing)) is not None:
+            self.notes.append(("fatigue", {"trial": trial, "effort_left": left}))
+        if self.brain and "eeg" in self.signals:
+            columns["decoder"] = self.brain.decoder
+            self.brain.learn(windows, "scored")
+        return columns

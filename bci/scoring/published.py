@@ -5,7 +5,8 @@ from typing import Any
 
 from bci.emg.assessment import Assessment
 from bci.history import Window
-from bci.scoring.rule import Level, Rule, scored
+from bci.scoring.fixed_rest import FixedRestRule
+from bci.scoring.rule import Level, scored
 from foundation.channels import other_side
 
 
@@ -13,12 +14,12 @@ def m_max(assessment: Assessment) -> float:
     return sum(assessment.side_fist.values()) / 2
 
 
-class PublishedRule(Rule):
+class PublishedRule(FixedRestRule):
     def level(self) -> Level | None:
-        if not (self.senses.emg and self.senses.assessment):
+        if not (self.emg and self.assessment):
             return None
-        strengths = self.senses.emg.rms(self.senses.emg.just_now)
-        full, affected = m_max(self.senses.assessment), self.setup.affected
+        strengths = self.emg.rms(self.emg.just_now)
+        full, affected = m_max(self.assessment), self.setup.affected
         parts = {"affected": strengths[affected] / full}
         parts["healthy"] = strengths[other_side(affected)] / full
         return Level(sum(parts.values()) / 2, self.setup.scoring.first_thresholds, parts=parts)
@@ -27,5 +28,5 @@ class PublishedRule(Rule):
         return scored(self._effort(windows), self.setup.scoring.first_thresholds)
 
     def _effort(self, windows: Sequence[Window]) -> float:
-        assert self.senses.emg and self.senses.assessment
-        return sum(self.senses.emg.rms(windows).values()) / 2 / m_max(self.senses.assessment)
+        assert self.emg and self.assessment
+        return sum(self.emg.rms(windows).values()) / 2 / m_max(self.assessment)

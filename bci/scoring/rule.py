@@ -1,12 +1,14 @@
-"""What a scoring rule offers."""
+"""What a scoring rule offers. The engine tells it what happens, and asks it for results."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from bci.history import Window
-from bci.senses import Senses
+from bci.eeg.fitting import FitJob
+from bci.emg.assessment import Assessment
+from bci.scoring.sense import Drive, Note
 from bci.setup import Setup
+from foundation.montage import Modality
+from foundation.signals import Chunk
 
 Thresholds = tuple[float, float]  # the efforts from which 2 and 3 points are earned
 
@@ -20,6 +22,8 @@ class Level:
     held: str = ""  # an artifact, for which the feedback stands still
     noise: float | None = None  # the effort that rest alone can reach, if the rule knows
     parts: dict[str, float] = field(default_factory=dict)  # of 'affected', 'healthy' and 'eeg'
+    moved: float = 0.0  # how far effort has driven the limb, as a share of all driven phases
+    speed: float = 0.0  # of `moved`, a second
 
 
 def scored(effort: float, thresholds: Thresholds) -> dict[str, Any]:
@@ -32,21 +36,56 @@ def scored(effort: float, thresholds: Thresholds) -> dict[str, Any]:
 
 
 class Rule:
-    def __init__(self, setup: Setup, senses: Senses) -> None:
+    def __init__(self, setup: Setup) -> None:
         self.setup = setup
-        self.senses = senses
-        self.notes: list[tuple[str, dict[str, Any]]] = []  # events for the engine to take away
+        self.notes: list[Note] = []  # events for the engine to take away
+
+    @property
+    def assessment(self) -> Assessment | None:
+        raise NotImplementedError
 
     @property
     def signals(self) -> tuple[str, ...]:
         """What scores come from, as far as is known yet."""
         return ("emg",)
 
-    def review(self) -> None:
-        """The assessment is complete."""
+    @property
+    def facts(self) -> frozenset[str]:
+        """Those of a block's `only_if` and `skip_if` that hold."""
+        return frozenset()
 
-    def rested(self) -> None:
-        """The patient has a break."""
+    @property
+    def wanted_fit(self) -> FitJob | None:
+        return None
+
+    def add(self, modality: Modality, chunk: Chunk, *, after_gap: bool) -> None:
+        raise NotImplementedError
+
+    def advance(self, now: float) -> None:
+        """Every needed signal has arrived up to this time."""
+
+    def forget_before(self, modality: Modality, moment: float) -> None:
+        raise NotImplementedError
+
+    def note_phase(self, phase: dict[str, Any]) -> None:
+        """The data of a `phase` event."""
+
+    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
+        """The columns of a trial's result, with the `reason` why it is void if it is."""
+        raise NotImplementedError
+
+    def finish_assessment(self) -> None:
+        """Only a finished one that can be believed is used, or handed on to later days."""
+        raise NotImplementedError
+
+    def finish_calibration(self) -> None:
+        """A block of calibration trials is over."""
+
+    def adopt(self, outcome: dict[str, Any]) -> None:
+        """The wanted fit is done."""
+
+    def review(self) -> None:
+        """The session starts, or its assessment is complete."""
 
     def nudge(self, *, harder: bool) -> None:
         """The therapist asks for another difficulty."""
@@ -54,7 +93,7 @@ class Rule:
 
     def lacks(self) -> str:
         """Why nothing can be scored, and what to do; or nothing."""
-        if self.senses.assessment or "emg" not in self.signals:
+        if self.assessment or "emg" not in self.signals:
             return ""
         return (
             "No trial of rest, or of one side's fist, was valid, so nothing can be scored. "
@@ -64,9 +103,11 @@ class Rule:
     def level(self) -> Level | None:
         raise NotImplementedError
 
-    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        """The columns of a scored trial's result, or only the `reason` why it is void."""
-        raise NotImplementedError
+    def drives(self, since: float, now: float) -> list[Drive]:
+        """The limb answers any effort that clears the noise, however hard points have become."""
+        level = self.level()
+        works = level and not level.held and level.effort >= (level.noise or level.thresholds[0])
+        return [(now, float(bool(works)))]
 
     def _tell(self, text: str) -> None:
         self.notes.append(("advice", {"text": text}))

@@ -23,6 +23,7 @@ class Staircase:
     two: float
     three: float
     climbing: bool = True
+    pace: float = 1.0  # scales the steps after trials
 
     def thresholds(self, floor: float) -> Thresholds:
         """`floor` is the resting noise, which outranks every bound."""
@@ -39,7 +40,7 @@ class Staircase:
     def step(self, score: int, floor: float) -> None:
         self.two, self.three = self.thresholds(floor)
         self.climbing &= score > 1
-        step = _FIRST_STEP if self.climbing else _STEP
+        step = _FIRST_STEP if self.climbing else _STEP * self.pace
         self.two *= math.exp(step * ((score > 1) - self.scoring.success_rate))
         if score > 1:
             self.three *= math.exp(_THREE_POINT_STEP * (score - 2.5))

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from bci.wording import COMPENSATING, describe_decoder
+from bci.wording import COMPENSATING, describe_channel, describe_decoder
 from foundation.signals import Event
 from foundation.wording import counted
 
@@ -53,6 +53,7 @@ _WORDING: dict[str, Any] = {
     "resume": lambda _: "Going on.",
     "result": _result,
     "advice": lambda data: data["text"],
+    "channel": describe_channel,
     "decoder": describe_decoder,
     "fatigue": lambda data: (
         f"The patient may be tiring: effort is down to {data['effort_left']:.0%} of what it was."

@@ -83,6 +83,7 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
+        driven: yes
         say:
           en: Reach for the ball.
           zh: 伸手拿球。
@@ -90,6 +91,7 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
+        driven: yes
         say:
           en: Bend your elbows.
           zh: 弯曲手肘。
@@ -97,6 +99,7 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
+        driven: yes
         say:
           en: Raise the ball.
           zh: 把球举起。
@@ -104,6 +107,7 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
+        driven: yes
         say:
           en: And throw!
           zh: 投篮！
@@ -156,6 +160,7 @@ blocks:
           zh: 这是您的双臂。看着每个动作，感受它，并试着跟着一起动。
     trials:
       shot: 12
+    watch_every: 3
     closing:
       goodbye:
         lasts: 4 s

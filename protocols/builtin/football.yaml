@@ -97,6 +97,7 @@ blocks:
           en: Now your leg will move while you imagine the kick.
           zh: 现在，您想象踢球时，腿就会动起来。
     trials: {kick: 20}
+    watch_every: 3
     closing:
       goodbye:
         lasts: 4 s

@@ -38,7 +38,9 @@ def test_table_ii_patients_without_emg_are_scored_from_eeg(script, patient):
     body = {"resting_emg": rest, "healthy_fist": healthy, "affected_fist": affected}
     shorter = ("blocks.shots.trials.shot=5", "conditions.rest.phases.rest.lasts=5 s")
     rows = rows_of(script.run("basketball", *shorter, **body) / "trials.tsv")
-    assert [row["condition"] for row in rows[7:]] == ["watch"] * 8 + ["shot"] * 5
+    shots = ["shot"] * 3 + ["watch"] + ["shot"] * 2
+    assert [row["condition"] for row in rows[7:]] == ["watch"] * 8 + shots
+    rows = [row for row in rows if row["condition"] == "shot"]
     assert {(row["signal"], row["decoder"]) for row in rows[-5:]} == {("eeg", "erd")}
     assert sum(row["score"] != "1" for row in rows[-5:]) >= 3
 
@@ -68,7 +70,7 @@ def test_a_tug_on_the_cable_does_not_set_the_scale():
     bench.trial("strength", 120, 3, "right")
     bench.trial("strength", 3, 30, "left", spoil=tug)
     assert bench.trial("effort", 3, 30)["effort"] == pytest.approx(1, abs=0.05)
-    assert bench.engine.senses.assessment.side_fist["left"] == pytest.approx(30e-6, rel=0.1)
+    assert bench.engine.rule.assessment.side_fist["left"] == pytest.approx(30e-6, rel=0.1)
 
 
 @pytest.mark.parametrize("factor", [1e-6, 1e3])

@@ -1,0 +1,95 @@
+"""The thresholds of a session: where they start, how they move, and why."""
+
+from collections.abc import Callable, Sequence
+
+from bci.scoring.rule import Thresholds
+from bci.scoring.sense import Note
+from bci.scoring.staircase import Staircase
+from bci.setup import Setup
+
+# One trial of EEG says far less about the effort than one of EMG, so it moves the thresholds less.
+_EEG_PACE = 0.4
+
+
+def scale_name(signal: str, rule_version: int) -> str:
+    """Thresholds carry over only on one scale, and version 2 has another for the EEG."""
+    return signal if rule_version == 1 or signal == "emg" else f"{signal}/2"
+
+
+class Difficulty:
+    """`signals` are what scores come from, which may change until the first score."""
+
+    def __init__(self, setup: Setup, notes: list[Note]) -> None:
+        self._setup = setup
+        self._notes = notes
+        self._staircase: Staircase | None = None  # from the first score on
+        self._early_nudges = 0
+
+    @property
+    def begun(self) -> bool:
+        return self._staircase is not None
+
+    def thresholds(self, signals: Sequence[str], floor: float) -> Thresholds:
+        return self._current(signals, floor).thresholds(floor)
+
+    def begin(self, signals: Sequence[str], floor: float) -> Thresholds:
+        """The thresholds for a trial that is about to be scored."""
+        if self._staircase is None:
+            self._staircase = self._current(signals, floor)
+            why = "carried over" if self._carried(signals) else "the starting values"
+            why += ", changed by the therapist" if self._early_nudges else ""
+            self._log(signals, None, self._staircase.thresholds(floor), why)
+        return self._staircase.thresholds(floor)
+
+    def adapt(self, signals: Sequence[str], floor: float, trial: int, score: int) -> None:
+        assert self._staircase
+        scoring, before = self._setup.scoring, self._staircase.thresholds(floor)
+        self._staircase.step(score, floor)
+        after = self._staircase.thresholds(floor)
+        if after != before:
+            why = "harder after a success" if score > 1 else "easier after a miss"
+            bounds = {scoring.easiest: "easiest", scoring.hardest: "hardest"}
+            bound = (bounds | {floor: "resting noise"}).get(after[0])
+            self._log(signals, trial, after, why + (f"; at the bound: {bound}" if bound else ""))
+
+    def nudge(self, signals: Sequence[str], floor: Callable[[], float], *, harder: bool) -> None:
+        word, steps = ("harder", 1) if harder else ("easier", -1)
+        if self._staircase is None:
+            self._early_nudges += steps
+            text = f"The first scored trial will be {word}, as far as the bounds allow."
+        else:
+            before = self._staircase.thresholds(floor())
+            self._staircase.nudge(steps, floor())
+            two, three = after = self._staircase.thresholds(floor())
+            self._log(signals, None, after, f"made {word} by the therapist")
+            bound = f" Two points cannot be made {word}." if two == before[0] else ""
+            text = f"Two points now need {two:.0%} effort, and three {three:.0%}.{bound}"
+        self._notes.append(("advice", {"text": text}))
+
+    def _current(self, signals: Sequence[str], floor: float) -> Staircase:
+        if self._staircase:
+            return self._staircase
+        scoring, carried = self._setup.scoring, self._carried(signals)
+        two, three = carried or scoring.first_thresholds
+        noisy = "eeg" in signals and self._setup.rule_version > 1
+        staircase = Staircase(
+            scoring, two, three, climbing=not (carried or noisy), pace=_EEG_PACE if noisy else 1.0
+        )
+        if self._early_nudges:
+            staircase.nudge(self._early_nudges, floor)
+        return staircase
+
+    def _carried(self, signals: Sequence[str]) -> Thresholds | None:
+        return self._setup.thresholds.get(scale_name("+".join(signals), self._setup.rule_version))
+
+    def _log(
+        self, signals: Sequence[str], trial: int | None, thresholds: Thresholds, reason: str
+    ) -> None:
+        change = {
+            "after_trial": trial,
+            "signal": "+".join(signals),
+            "reason": reason,
+            "two_points_from": thresholds[0],
+            "three_points_from": thresholds[1],
+        }
+        self._notes.append(("thresholds", change))

@@ -1,0 +1,186 @@
+"""Scoring against a rest that is measured once, and a decoder that is fitted once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from bci.eeg.fitting import FitJob
+from bci.eeg.stream import EegStream
+from bci.history import Window
+from bci.scoring.difficulty import Difficulty
+from bci.scoring.fatigue import FatigueWatch
+from bci.scoring.fixed_rest import FixedRestRule
+from bci.scoring.rule import Level, scored
+from bci.setup import Setup
+from bci.version1.trainer import Trainer
+from foundation.channels import Side, other_side
+from foundation.montage import Modality
+from foundation.signals import Chunk
+from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
+
+_IMPLAUSIBLE = 5.0  # times the effort of the assessment's fist
+
+
+class FirstAdaptiveRule(FixedRestRule):
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        self.eeg: EegStream | None = None
+        self.trainer: Trainer | None = None
+        if setup.site:
+            self.eeg = EegStream(setup.montage["eeg"].only(setup.signals.eeg), setup.mains)
+            self.trainer = Trainer(setup, self.eeg)
+        self._difficulty = Difficulty(setup, self.notes)
+        self._fatigue = FatigueWatch()
+        self._brain_now: tuple[float, float, str] = (-1.0, 0.0, "")  # time, effort, artifact
+
+    @property
+    def signals(self) -> tuple[str, ...]:
+        asked, assessment = self.setup.scoring.signal, self.assessment
+        if asked == "eeg" or (assessment and not assessment.is_voluntary(self.setup.affected)):
+            return ("eeg",)
+        return ("emg", "eeg") if asked == "both" else ("emg",)
+
+    def review(self) -> None:
+        if self.signals == ("eeg",) and self.setup.scoring.signal != "eeg":
+            self._tell("Scores come from the EEG, since the affected side shows no voluntary EMG.")
+
+    @property
+    def facts(self) -> frozenset[str]:
+        facts = {
+            SCORING_FROM_EEG: "eeg" in self.signals and self.trainer,
+            STORED_DECODER_WORKS: self.trainer and self.trainer.stored_decoder_works,
+        }
+        return frozenset(fact for fact, holds in facts.items() if holds)
+
+    @property
+    def wanted_fit(self) -> FitJob | None:
+        return self.trainer.job if self.trainer else None
+
+    def add(self, modality: Modality, chunk: Chunk, *, after_gap: bool) -> None:
+        super().add(modality, chunk, after_gap=after_gap)
+        if modality == "eeg" and self.eeg:
+            self.eeg.add(chunk, after_gap=after_gap)
+
+    def advance(self, now: float) -> None:
+        if self.trainer:
+            self.trainer.collect_stillness(now)
+
+    def forget_before(self, modality: Modality, moment: float) -> None:
+        super().forget_before(modality, moment)
+        if modality == "eeg" and self.eeg:
+            self.eeg.forget_before(moment)
+
+    def note_phase(self, phase: dict[str, Any]) -> None:
+        if phase["scene"] == "break":
+            self._fatigue.rested()
+        if self.trainer:
+            self.trainer.note_phase(phase)
+
+    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
+        if trial["measure"] != "calibration" or not self.trainer:
+            return super().measure(trial)
+        span = (trial["windows"][0][0], trial["windows"][-1][1])
+        return {"reason": self.trainer.add_trial(span, trial["active"])}
+
+    def finish_assessment(self) -> None:
+        before = self.assessment
+        super().finish_assessment()
+        if self.assessment is not before and "eeg" not in self.signals:
+            self.eeg = self.trainer = None  # from here on it is only recorded
+
+    def finish_calibration(self) -> None:
+        if self.trainer:
+            self.trainer.finish_block()
+
+    def adopt(self, outcome: dict[str, Any]) -> None:
+        if self.trainer:
+            self.trainer.adopt(outcome)
+
+    def nudge(self, *, harder: bool) -> None:
+        self._difficulty.nudge(self.signals, self._floor, harder=harder)
+
+    def lacks(self) -> str:
+        trainer = self.trainer
+        if "eeg" not in self.signals or (trainer and trainer.calibration):
+            return super().lacks()
+        if not trainer:
+            return (
+                "The affected side shows no voluntary EMG, and the protocol has no EEG over its "
+                "motor cortex to score from. Add C3, Cz and C4 to signals.eeg."
+            )
+        if not trainer.fall_back_on_stillness():
+            return "Too little clean EEG at rest to score from. Check the cap and start again."
+        self._tell(
+            "There are no trials of watching alone, so the EEG is compared with still rest. "
+            "Watching lowers these rhythms too, so points may come without effort."
+        )
+        return super().lacks()
+
+    def level(self) -> Level | None:
+        efforts, held = [], ""
+        parts = self._sides_just_now()
+        if "emg" in self.signals:
+            if "affected" not in parts:
+                return None
+            efforts.append(parts["affected"])
+        if "eeg" in self.signals:
+            if not (self.eeg and self.trainer and self.trainer.calibration):
+                return None
+            if self.eeg.newest != self._brain_now[0]:
+                latest = self.eeg.latest()
+                calibration = self.trainer.calibration
+                effort = self._brain_now[1] if latest.fault else calibration.effort(latest.clean)
+                self._brain_now = (self.eeg.newest, effort, latest.fault)
+            efforts.append(self._brain_now[1])
+            _, parts["eeg"], held = self._brain_now
+        floor = self._floor()
+        thresholds = self._difficulty.thresholds(self.signals, floor)
+        return Level(min(efforts), thresholds, held, floor, parts)
+
+    def _sides_just_now(self) -> dict[str, float]:
+        emg, assessment, affected = self.emg, self.assessment, self.setup.affected
+        if not (emg and assessment):
+            return {}
+        steady = emg.steady(emg.just_now)
+        return {
+            name: assessment.scales[side].effort(steady[side])
+            for name, side in (("affected", affected), ("healthy", other_side(affected)))
+            if assessment.is_voluntary(side)
+        }
+
+    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
+        columns: dict[str, Any] = {"signal": "+".join(self.signals)}
+        if "emg" in self.signals:
+            columns["emg_effort"] = self._muscle_effort(self.setup.affected, windows)
+            if columns["emg_effort"] > _IMPLAUSIBLE:
+                return {"reason": "EMG far above the fist, as from a loose electrode or a spasm"}
+        if "eeg" in self.signals:
+            assert self.eeg and self.trainer and self.trainer.calibration
+            found = self.eeg.windows((windows[0][0], windows[-1][1]))
+            if found.fault:
+                return {"reason": found.fault}
+            columns["eeg_effort"] = self.trainer.calibration.effort(found.clean)
+            columns["decoder"] = self.trainer.calibration.name
+        # With both signals, both must show the effort.
+        effort = min(columns[f"{signal}_effort"] for signal in self.signals)
+        healthy = other_side(self.setup.affected)
+        assessed = self.emg and self.assessment and self.assessment.is_voluntary(healthy)
+        if assessed:
+            own = max(0.0, columns.get("emg_effort", effort))
+            columns["compensation"] = max(0.0, self._muscle_effort(healthy, windows) - own)
+        columns |= scored(effort, self._difficulty.begin(self.signals, self._floor()))
+        self._difficulty.adapt(self.signals, self._floor(), trial, columns["score"])
+        if (left := self._fatigue.fall(effort, self._floor())) is not None:
+            self.notes.append(("fatigue", {"trial": trial, "effort_left": left}))
+        return columns
+
+    def _floor(self) -> float:
+        floors = []
+        if "emg" in self.signals and self.assessment:
+            floors.append(self.assessment.scales[self.setup.affected].floor)
+        if "eeg" in self.signals and self.trainer and self.trainer.calibration:
+            floors.append(self.trainer.calibration.scale.floor)
+        return max(floors)
+
+    def _muscle_effort(self, side: Side, windows: Sequence[Window]) -> float:
+        assert self.emg and self.assessment
+        return self.assessment.scales[side].effort(self.emg.steady(windows)[side])
