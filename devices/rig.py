@@ -90,6 +90,12 @@ class SimulatedPatient(Section):
     ability: Share = 0.7
     fatigue: Share = 0.0  # of the strength left, lost in each minute of effort
     compensation: Share = 0.1
+    # Shares of the rhythms' full fall, which come with no effort at all.
+    watching: Share = 0.2
+    vibration: Share = 0.2
+    # Standard deviations of the logarithm of mu's amplitude; see benchmarks/simulator.py.
+    eeg_spread: Share = 0.25
+    eeg_drift: Share = 0.08
     healthy_fist: Voltage = 120e-6
     affected_fist: Voltage = 30e-6
     resting_emg: Voltage = 4e-6

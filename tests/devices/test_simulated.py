@@ -1,13 +1,15 @@
 import numpy as np
 import pytest
-from scipy import signal
+from scipy import signal, stats
 
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.rig import SimulatedPatient
 from foundation.clock import VirtualClock
 from foundation.signals import Event
+from tests.support import band_power
 
 EEG = ["C3", "Cz", "C4", "Fp1", "O1"]
+STEADY = {"eeg_spread": 0, "eeg_drift": 0}
 PHASE = {"patient": "rests", "limb": None, "side": "both", "scene": "black", "movement": "ready"}
 
 
@@ -40,11 +42,36 @@ def power(eeg, low, high):
 )
 @pytest.mark.parametrize("band", [(8, 12), (17, 24)])
 def test_rhythms_fall_over_the_limbs_own_cortex(limb, side, site, band):
-    rest = power(record()[0], *band)
-    task = power(record({"patient": "imagines", "limb": limb, "side": side})[0], *band)
+    rest = power(record(**STEADY)[0], *band)
+    task = power(record({"patient": "imagines", "limb": limb, "side": side}, **STEADY)[0], *band)
     ratios = {name: task[name] / rest[name] for name in EEG}
     assert min(ratios, key=ratios.get) == site
     assert ratios[site] < 0.75
+
+
+def test_band_power_spreads_and_drifts_as_in_real_people(public_data):
+    people = band_power.complete_people(public_data)
+    real = np.array([band_power.figures(band_power.real_runs(folder)) for folder in people])
+    simulated = [band_power.figures(band_power.simulated_runs(seed)) for seed in range(5)]
+    assert len(real) == 11
+    usual, found = np.median(real, axis=0), np.median(simulated, axis=0)
+    assert found[:2] == pytest.approx(usual[:2], rel=0.15)
+    # Six runs give only a rough drift, so the groups are compared within their own scatter.
+    drifts = [np.array(group)[:, 2].mean(axis=1) for group in (real, simulated)]
+    assert stats.ttest_ind(*drifts, equal_var=False).pvalue > 0.05
+
+
+@pytest.mark.parametrize(
+    ("cause", "phase"),
+    [("watching", {"scene": "football", "movement": "kick"}), ("vibration", {"vibrate": "left"})],
+)
+def test_rhythms_fall_with_no_effort_at_all(cause, phase):
+    def mu(phase, **settings):
+        asked = {"patient": "imagines", "limb": "leg"} | phase
+        return power(record(asked, ability=0, **settings)[0], 8, 12)["Cz"]
+
+    assert mu(phase, **{cause: "50%"}) < mu(phase) < 0.9 * mu({})
+    assert mu(phase, **{cause: 0}) == mu({})
 
 
 def test_background_blinks_mains_and_closed_eyes():

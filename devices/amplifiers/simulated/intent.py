@@ -14,8 +14,6 @@ _REACTION = 0.25  # seconds
 # How much of an attempt reaches the muscles and the cortex.
 _MUSCLE = {"moves": 1.0, "tries": 1.0, "imagines": 0.4, "watches": 0.05}
 _CORTEX = {"moves": 1.0, "tries": 1.0, "imagines": 0.9}
-# Seeing a movement, or feeling a vibration, lowers mu power with no effort at all.
-_PASSIVE = 0.2
 _TRIAL_SPREAD = 0.25
 _SCENES_WITH_A_BODY = ("basketball", "football", "hand", "trunk")
 
@@ -62,7 +60,7 @@ class Mind:
             healthy = other_side(self._affected)
             muscles[healthy] = max(muscles[healthy], self._patient.compensation)
         seen = phase["scene"] in _SCENES_WITH_A_BODY and phase["movement"] != "ready"
-        passive = _PASSIVE * (seen + bool(phase["vibrate"]))
+        passive = self._patient.watching * seen + self._patient.vibration * bool(phase["vibrate"])
         engaged = min(1.0, drive * _CORTEX.get(doing, 0.0) + passive)
         # Each hand has its cortex on the other side of the head; legs and trunk lie between.
         shares = (0.25, 1.0, 0.25)

@@ -11,6 +11,12 @@ from foundation.signals import Floats
 
 _DEEPEST_FALL = 0.65  # of a rhythm's amplitude
 _BLINK_SECONDS = 0.3
+_SPREAD_SECONDS = 4.0  # for which a rhythm stays stronger or weaker than usual
+_DRIFT_SECONDS = 240.0
+_SHARED = 0.9  # of a rhythm's waxing and waning, by the three motor areas
+# Beta must change more than mu for the same effect, since more of its band is background.
+_SPREADS = np.array([[1.0], [1.6]])  # mu, beta
+_DRIFTS = np.array([1.6, 1.0, 3.0])  # background, mu, beta
 _AHEAD = 1024  # samples of noise; a call to the filter costs far more than a sample does
 
 
@@ -32,6 +38,36 @@ class _Noise:
             self._ready = np.vstack([self._ready, more / self._gain])
         values, self._ready = self._ready[:length], self._ready[length:]
         return values
+
+
+class _Wander(_Noise):
+    """Noise of unit variance that forgets its past in `seconds` (Ornstein-Uhlenbeck)."""
+
+    def __init__(self, seconds: float, sfreq: float, count: int, seed: list[int]) -> None:
+        keep = np.exp(-1 / (seconds * sfreq))
+        self._sos = np.array([[np.sqrt(1 - keep**2), 0, 0, 1, -keep, 0]])
+        self._random = np.random.default_rng(seed)
+        # It would take minutes to settle, so it starts as if it had always run.
+        self._state = np.array([[self._random.standard_normal(count), np.zeros(count)]])
+        self._gain = 1.0
+        self._ready = np.empty((0, count))
+
+
+class _Swell:
+    """The changing size of the background, and of mu and beta in each motor area."""
+
+    def __init__(self, patient: SimulatedPatient, seed: list[int]) -> None:
+        self._drift = _Wander(_DRIFT_SECONDS, patient.eeg_rate, 3, [*seed, 0])
+        self._spread = _Wander(_SPREAD_SECONDS, patient.eeg_rate, 8, [*seed, 1])
+        self._patient = patient
+
+    def draw(self, length: int) -> tuple[Floats, Floats, Floats]:
+        """Factors around 1: (times, 1) for the background, and (times, 3) for each rhythm."""
+        drift = self._patient.eeg_drift * _DRIFTS * self._drift.draw(length)
+        noise = self._patient.eeg_spread * self._spread.draw(length).reshape(length, 2, 4)
+        spread = np.sqrt(_SHARED) * noise[..., :1] + np.sqrt(1 - _SHARED) * noise[..., 1:]
+        rhythms = np.exp(drift[:, 1:, None] + _SPREADS * spread)
+        return np.exp(drift[:, :1]), rhythms[:, 0], rhythms[:, 1]
 
 
 def _band(low: float, high: float, sfreq: float) -> Floats:
@@ -77,15 +113,17 @@ class Brain:
         self._alpha = _Noise(_band(9, 11, sfreq), 1, [*seed, 3])
         self._sensors = np.random.default_rng([*seed, 4])
         self._blinks = np.random.default_rng([*seed, 5])
+        self._swell = _Swell(patient, [*seed, 6])
         self._blink_rate = patient.blinks_a_minute / 60
         self._next_blink = self._blink_pause()
 
     def draw(self, times: Floats, cortex: Floats, eyes_closed: Floats) -> Floats:
         """(times, channels), from cortex (times, 3) and eyes_closed (times,)."""
         length = len(times)
-        rhythms = 7 * self._mu.draw(length) + 3.5 * self._beta.draw(length)
+        background, mu, beta = self._swell.draw(length)
+        rhythms = 7 * mu * self._mu.draw(length) + 3.5 * beta * self._beta.draw(length)
         alpha = self._alpha.draw(length) * (5 + 20 * eyes_closed[:, None])
-        eeg = 14 * self._background.draw(length) @ self._blur
+        eeg = 14 * background * self._background.draw(length) @ self._blur
         eeg += (rhythms * (1 - _DEEPEST_FALL * cortex)) @ self._motor + alpha @ self._visual
         eeg += np.outer(self._blink(times) * (1 - eyes_closed), 180 * self._eyes)
         return eeg + 2 * self._sensors.standard_normal(eeg.shape)
