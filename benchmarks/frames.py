@@ -11,16 +11,18 @@ import math
 import sys
 import time
 from contextlib import closing
-from typing import Any
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bci.engine import Reading
+from bci.scoring.movement import Movement
 from bci.scoring.rule import Level
+from bci.stalls import StallWatch
 from benchmarks.live import live_loop, stage
 from foundation.appearance import Appearance
 from foundation.clock import RealClock
+from foundation.signals import Event
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls
 from game.detours import Detours
@@ -72,14 +74,23 @@ class SteadyReadings:
 
     fault = ""
 
-    def __init__(self) -> None:
+    def __init__(self, clock: RealClock) -> None:
+        self._clock = clock
         self.reading = Reading()
+        self.stalls = StallWatch(self.post)
+        self._movement: Movement | None = None
 
     def keep_up(self) -> None:
-        self.reading = Reading(Level(0.5 + 0.4 * math.sin(3 * time.monotonic()), (0.3, 0.6)))
+        now = self._clock.now()
+        effort = 0.5 + 0.4 * math.sin(3 * now)
+        if movement := self._movement:
+            movement.follow([(now, float(effort > 0.5))])
+            level = Level(effort, (0.3, 0.6), moved=movement.moved, speed=movement.speed)
+            self.reading = Reading(level)
 
-    def post(self, event: Any) -> None:
-        pass
+    def post(self, event: Event) -> None:
+        if event.kind == "trial" and event.data["driven"]:
+            self._movement = Movement(event.data["driven"])
 
 
 def main(seconds: float) -> None:
@@ -94,7 +105,7 @@ def main(seconds: float) -> None:
     )
 
     def play() -> list[float]:
-        times, readings = display.begin(seconds / TURNS), SteadyReadings()
+        times, readings = display.begin(seconds / TURNS), SteadyReadings(clock)
         presenter = Presenter(protocol, timeline, "left", "live")
         stimuli, detours = (
             Stimuli(Soundtrack(), None),

@@ -67,9 +67,8 @@ class TimedEngine(Engine):
 
     def reading(self) -> Reading:
         reading = super().reading()
-        assert self.senses.eeg
         if reading.level and not reading.level.held:
-            newest = self.senses.eeg.newest
+            newest = self.complete_until - 1 / RATE
             self.delays.setdefault(newest, self._clock.now() - newest)
         return reading
 

@@ -10,8 +10,9 @@ import panda3d.core as p3d
 
 from foundation.appearance import Appearance
 from game.displays.graphics import FAR, NEAR, Graphics, add_camera
+from game.scenes.ways import WAYS
 from game.stage import WINDOW_FOV, Stage
-from game.view import Meter, Tally, View
+from game.view import Limb, Meter, Play, Tally, View
 from protocols.scenes import MOVEMENTS, STILL
 
 FRAME = 1 / 90  # seconds
@@ -45,12 +46,17 @@ def at(view: View, elapsed: float) -> View:
     return replace(view, elapsed=elapsed)
 
 
-def busy_frames(scene: str) -> Iterator[View]:
+def busy_frames(scene: str, *, guided: bool = False) -> Iterator[View]:
     """Every frame of every phase at 90 Hz, with all that can be shown at once."""
     for trial, view in enumerate(phases(scene, "left"), 1):
         for now in np.arange(0, view.duration, FRAME).tolist():
             meter = Meter(now / view.duration, (0.2, 0.6))
-            yield replace(at(view, now), meter=meter, tally=Tally(trial, trial, 20), badge="Test")
+            shown = replace(at(view, now), meter=meter, tally=Tally(trial, trial, 20), badge="Test")
+            if guided:
+                play = Play(now, view.duration, view.score) if view.movement == "result" else None
+                limb = Limb("left", view.movement, now / view.duration / 2, play)
+                shown = replace(shown, limb=limb, guide=1)
+            yield shown
 
 
 def drawn(root: p3d.NodePath) -> list[p3d.Geom]:
@@ -74,14 +80,14 @@ def _vertex_writes(stage: Stage) -> list[int]:
     ]
 
 
-def _measure(scene: str) -> str:
+def _measure(scene: str, *, guided: bool = False) -> str:
     graphics = Graphics(on_screen=False)
     output = graphics.buffer(SIZE)
     start = time.perf_counter()
     stage = Stage(output, appearance=Appearance(), scenes=[scene])
     building = time.perf_counter() - start
     window_camera(output, stage)
-    views = list(busy_frames(scene))
+    views = list(busy_frames(scene, guided=guided))
     stage.show(views[0])
     graphics.engine.render_frame()
     writes = _vertex_writes(stage)
@@ -107,7 +113,13 @@ def _measure(scene: str) -> str:
     times = [f"{1e3 * t:.2f} ms, {t / FRAME:.1%}" for t in np.percentile(showing, [50, 99])]
     stage.close()
     graphics.close()
-    cells = [scene, calls, f"{faces:,}", f"{len(shadows)}, {triangles(shadows):,}", skinning]
+    cells = [
+        scene + ", guided" * guided,
+        calls,
+        f"{faces:,}",
+        f"{len(shadows)}, {triangles(shadows):,}",
+        skinning,
+    ]
     cells += [*times, f"{1e3 * np.median(drawing):.0f} ms", f"{building:.1f} s"]
     return "| " + " | ".join(map(str, cells)) + " |"
 
@@ -119,6 +131,8 @@ def main() -> None:
     )
     for scene in MOVEMENTS:
         print(_measure(scene), flush=True)
+        if scene in WAYS:
+            print(_measure(scene, guided=True), flush=True)
 
 
 if __name__ == "__main__":

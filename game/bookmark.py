@@ -23,6 +23,6 @@ class Bookmark:
         return cls(
             {data["trial"]: data["attempt"] for data in of_kind("trial")},
             frozenset(data["trial"] for data in finished),
-            sum(data["score"] for data in of_kind("feedback")),
+            sum(data.get("points", data["score"]) for data in of_kind("feedback")),
             outcomes,
         )

@@ -60,6 +60,7 @@ class Director:
         self._outcomes_seen = 0
         self._last_shown = self.clock.now()
         self._score: int | None = None
+        self._play_cued = False
         self._counted = False  # whether this take has its valid result
         self._unshown: list[tuple[str, dict[str, Any]]] = []
         self.acquisition.stalls.on_stall = self.stimuli.hush
@@ -208,7 +209,7 @@ class Director:
                 cue = trial_cue(playhead, self._zero, self.affected)
                 cue["repeats_left"] = self.detours.repeats_left(step.trial)
                 self._post("trial", playhead.due, may_repeat=self.detours.allowed, **cue)
-        self.presenter.enter(step, new_take=playhead.place == 0)
+        self.presenter.enter(step, new_take=playhead.place == 0, attempt=playhead.take.attempt)
         self.stimuli.cue(step, playhead.due)
         self._unshown.append(("phase", phase_cue(playhead, self.affected)))
         self._halfway = self._overdue = False
@@ -227,6 +228,8 @@ class Director:
                 if not self._watched:
                     raise SessionEndedError(f"{trouble}. Mend that and start again.")
                 self._pauses.hold(f"{trouble}; mend that, then resume")
+            if event.kind == "result":
+                self.presenter.decide(event.data)
             attempt = (event.data.get("trial"), event.data.get("attempt"))
             if event.kind == "result" and attempt == (take.trial, take.attempt):
                 self._score, self._counted = event.data["score"], event.data["valid"]
@@ -235,11 +238,16 @@ class Director:
         playhead, step, paused = self._playhead, self._playhead.step, self._paused_at is not None
         elapsed = min(max(0.0, self._moment(now) - playhead.due), step.duration)
         self.presenter.follow(elapsed, reading.level)
+        # A pause has hushed the play's sounds, so those that are left are cued again after it.
+        play = None if paused else self.presenter.play
+        if play and not self._play_cued:
+            self.stimuli.soundtrack.cue_play(step.scene, play, now)
+        self._play_cued = play is not None
         score = self._score if step.movement == "result" and not paused else None
         if score and self.presenter.reveal(score):
             self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
             shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
-            self._unshown.append(("feedback", shown))
+            self._unshown.append(("feedback", shown | {"points": self.presenter.points_for(score)}))
         # With frames that slow, the next might miss the phase's second half altogether.
         slow = not self.clock.virtual and now - self._last_shown > step.duration / 3
         halfway = not self._halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)

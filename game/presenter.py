@@ -1,20 +1,27 @@
 """What the patient is shown at each moment of the timeline."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from itertools import groupby
+from typing import Any
 
 from bci.scoring.rule import Level
 from foundation.channels import Side
 from foundation.signals import Origin
+from game.avatar.easing import minimum_jerk
 from game.driven_limb import DrivenLimb
-from game.view import Meter, Tally, View
+from game.scenes.ways import continues
+from game.view import Meter, Play, Tally, View
 from protocols.schema import Protocol
 from protocols.timeline import Step, Timeline
+from protocols.trials import ACTIVE
 from protocols.words import PRAISE, in_language
 
 _BADGES = {"live": "", "replayed": "Replay", "simulated": "Simulated"}
 _TOP_MARK = 0.75  # how far up the bar three points begin
 _METER_EASING = 0.08  # seconds; readings come less often than frames
+_GUIDE_FADE = 0.3  # seconds
 
 
 class Presenter:
@@ -29,26 +36,67 @@ class Presenter:
         }
         captions = (step.caption for step in timeline.every_step)
         self.texts = frozenset((*captions, *self._phrases.values(), self._badge))
-        scored = timeline.trials_measuring("effort")
-        self._ranks = {trial: rank for rank, trial in enumerate(scored, 1)}
+        self._trials = {
+            trial: tuple(steps)
+            for trial, steps in groupby(timeline.possible, lambda step: step.trial)
+            if trial
+        }
+        self._scored = timeline.trials_measuring("effort")
+        self._ranks = self._scoreboard_ranks(timeline)
         self.points = 0
         self._revealed: tuple[int, float] | None = None
         self._step = timeline.steps[0]
         self._elapsed = 0.0
         self._meter: Meter | None = None
-        self._limb = DrivenLimb()
+        self._limb = DrivenLimb(affected, celebrates=protocol.feedback.score)
+        self._scoring = False
+        self._guide_seams = (False, False)  # whether it would jump at the step's start, and end
 
-    def enter(self, step: Step, *, new_take: bool) -> None:
+    @property
+    def play(self) -> Play | None:
+        """The patient's own kick or throw, from when it is decided."""
+        return self._limb.play
+
+    def _scoreboard_ranks(self, timeline: Timeline) -> dict[int | None, int]:
+        """Trials of watching look like scored ones, unless they must look like unscored effort."""
+        ranks: dict[int | None, int] = {trial: n for n, trial in enumerate(self._scored, 1)}
+        calibration = [step for step in timeline.possible if step.measure == "calibration"]
+        practice = {step.block for step in calibration if step.patient in ACTIVE}
+        latest = 0
+        for trial, (first, *_) in self._trials.items():
+            latest = ranks.get(trial, latest)
+            if first.guided and first.block not in practice:
+                ranks[trial] = latest
+        return ranks
+
+    def enter(self, step: Step, *, new_take: bool, attempt: int = 1) -> None:
         self._step, self._elapsed = step, 0.0
-        self._limb.enter(step, same_trial=not new_take)
+        steps = self._trials.get(step.trial or 0, (step,))
+        place = steps.index(step)
+        self._scoring = any(other.measure == "effort" for other in steps)
+        self._limb.enter(steps, place, attempt)
+        before, after = (
+            steps[at].movement if 0 <= at < len(steps) else None for at in (place - 1, place + 1)
+        )
+        self._guide_seams = (
+            place == 0 or not continues(step.scene, before, step.movement),
+            after is None or not continues(step.scene, step.movement, after),
+        )
         if new_take:
             self._revealed = None
+            self._meter = self._meter and replace(self._meter, level=0.0)
+            if step.guided and not self._meter:
+                self._meter = Meter(0.0)
+
+    def decide(self, result: Mapping[str, Any]) -> None:
+        """The data of a `result` event."""
+        self._limb.decide(result)
 
     def follow(self, elapsed: float, level: Level | None) -> None:
         """Called at every turn of the director, drawn or not."""
         passed, self._elapsed = elapsed - self._elapsed, elapsed
         self._limb.follow(elapsed, level)
-        if level and not level.held:
+        if level and not level.held and self._scoring:
             scale = _TOP_MARK / level.thresholds[1]
             wanted = min(1.0, max(0.0, level.effort * scale))
             shown = self._meter.level if self._meter else wanted
@@ -56,16 +104,23 @@ class Presenter:
             self._meter = Meter(shown, (level.thresholds[0] * scale, _TOP_MARK))
 
     def reveal(self, score: int) -> bool:
-        """Show the current trial's score from now on. False if it is shown already, or hidden."""
-        if self._revealed or not self._feedback.score:
+        """Show the current trial's score from now on. False if it is not the moment, or hidden."""
+        play = self.play
+        early = play and play.elapsed < 0 and self._elapsed < self._step.duration / 2
+        if self._revealed or early or not self._feedback.score:
             return False
         self._revealed = (score, self._elapsed)
-        self.points += score
+        self.points += self.points_for(score)
         return True
+
+    def points_for(self, score: int) -> int:
+        """Where effort moves the limb, a miss earns none."""
+        return 0 if self._step.guided and score == 1 else score
 
     def view(self, *, paused: bool) -> View:
         step, elapsed = self._step, self._elapsed
-        rank = self._ranks.get(step.trial or 0)
+        rank = self._ranks.get(step.trial)
+        counted = rank is not None
         in_result = step.movement == "result"
         view = View(
             scene=step.scene,
@@ -77,15 +132,25 @@ class Presenter:
             countdown=max(1, math.ceil(step.duration - elapsed)) if step.countdown else None,
             beat=step.beat,
             meter=self._meter
-            if rank and self._feedback.meter and not (in_result or paused)
+            if counted and self._feedback.meter and not (in_result or paused)
             else None,
-            tally=Tally(self.points, rank, len(self._ranks))
-            if rank and self._feedback.score
+            tally=Tally(self.points, rank or 0, len(self._scored))
+            if counted and self._feedback.score
             else None,
             notice=self._phrases["paused"] if paused else "",
             badge=self._badge,
+            limb=self._limb.limb,
+            guide=self._guide_opacity() if step.guided else 0.0,
         )
         if self._revealed and in_result:
             score, at = self._revealed
-            view = replace(view, score=score, scored_at=at, praise=self._phrases[PRAISE[score]])
-        return self._limb.posed(view)
+            shown = self.points_for(score) or None
+            view = replace(view, score=shown, scored_at=at, praise=self._phrases[PRAISE[score]])
+        return view
+
+    def _guide_opacity(self) -> float:
+        """It fades where it would jump, and leaves the ball to a limb that goes for it."""
+        clear_of = [_GUIDE_FADE - self._limb.finishing_for]
+        seconds = (self._elapsed, self._step.duration - self._elapsed)
+        clear_of += [gap for gap, seam in zip(seconds, self._guide_seams, strict=True) if seam]
+        return minimum_jerk(min(clear_of), 0, _GUIDE_FADE)

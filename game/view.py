@@ -1,7 +1,9 @@
 """All that one frame shows. The director fills it in; a scene draws it and decides nothing."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
+
+MISS = 0  # the outcome of a ball that was played, but not well enough to score
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,25 @@ class Tally:
     points: int
     trial: int  # counted from 1, among the scored trials
     trials: int
+
+
+@dataclass(frozen=True)
+class Play:
+    """The patient's own kick or throw."""
+
+    elapsed: float  # seconds since the ball left; negative until then
+    duration: float  # seconds from then until a fresh ball lies ready
+    outcome: int | None  # MISS, the score of a goal, or None for a goal whose score is hidden
+
+
+@dataclass(frozen=True)
+class Limb:
+    """The patient's own limb, where their effort moves it and the clock does not."""
+
+    side: Literal["left", "right", "both"] = "both"
+    movement: str = "ready"  # outside the ball games, in which all movements make one way
+    along: float = 0.0  # that way; or the share of the hand's shape, or of the lean to the left
+    play: Play | None = None
 
 
 @dataclass(frozen=True)
@@ -40,6 +61,19 @@ class View:
     praise: str = ""  # the words that go with the score
     notice: str = ""  # when paused: calm words over the dimmed scene
     badge: str = ""  # a small standing label, such as "Simulated"
+    limb: Limb | None = None  # with one, `movement` and `elapsed` move only the guide
+    guide: float = 0.0  # its opacity
+
+    @property
+    def own_result(self) -> "View":
+        """The view whose result the real ball follows. With a limb, that is the limb's play."""
+        if self.limb is None:
+            return self
+        play, plain = self.limb.play, replace(self, side=self.limb.side, limb=None, scored_at=0.0)
+        if play is None or play.elapsed < 0:
+            return replace(plain, movement="ready", score=None)
+        timed = replace(plain, movement="result", elapsed=play.elapsed, duration=play.duration)
+        return replace(timed, score=play.outcome)
 
     @property
     def progress(self) -> float:

@@ -96,6 +96,7 @@ _EFFECTS: dict[str, tuple[Callable[[], Floats], float]] = {
     "board": (_board, 0.35),
     "net": (_net, 0.25),
     "kick": (_kick, 0.45),
+    "tap": (_kick, 0.2),
     "applause": (lambda: _clapping(12, 2.0), 0.25),
     "cheer": (_cheer, 0.3),
     "beat": (lambda: _ring(0.12, ((880, 1, 0.02), (1760, 0.3, 0.01))), 0.4),

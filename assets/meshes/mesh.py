@@ -60,6 +60,12 @@ class Mesh:
     def inside_out(self) -> "Mesh":
         return replace(self, normals=-self.normals, triangles=self.triangles[:, ::-1])
 
+    def only(self, wanted: np.ndarray) -> "Mesh":
+        """The triangles that a mask picks, and just their points."""
+        used, corners = np.unique(self.triangles[wanted], return_inverse=True)
+        columns = (getattr(self, field.name)[used] for field in fields(Mesh)[1:])
+        return Mesh(corners.reshape(-1, 3), *columns)
+
     def tiled(self, size: float, axes: tuple[int, int] = (0, 1)) -> "Mesh":
         """With a texture laid along two axes, repeating every `size` metres."""
         return replace(self, uv=self.points[:, axes] / size)

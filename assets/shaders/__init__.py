@@ -13,10 +13,15 @@ _PROGRAMS = {
     "distant": ("surface.vert", "surface.frag", ("DISTANT",)),
     "textured": ("surface.vert", "surface.frag", ("TEXTURED",)),
     "ground": ("surface.vert", "surface.frag", ("TEXTURED", "GROUND")),
-    "body": ("surface.vert", "surface.frag", ("SKINNED",)),
+    "body": ("surface.vert", "surface.frag", ("SKINNED", "POSES 1")),
     "net": ("surface.vert", "surface.frag", ("NET", "DISTANT")),
     "shadow": ("surface.vert", "shadow.frag", ()),
-    "body-shadow": ("surface.vert", "shadow.frag", ("SKINNED",)),
+    "body-shadow": ("surface.vert", "shadow.frag", ("SKINNED", "POSES 1")),
+    "guide-depth": ("guide.vert", "shadow.frag", ("SKINNED", "POSES 2")),
+    "guide-rim": ("guide.vert", "guide.frag", ("SKINNED", "POSES 2", "RIM")),
+    "guide-mask": ("guide.vert", "shadow.frag", ("SKINNED", "POSES 2", "MASK")),
+    "guide-tint": ("guide.vert", "guide.frag", ("SKINNED", "POSES 2")),
+    "guide-ball": ("guide.vert", "guide.frag", ()),
     "sky": ("flat.vert", "flat.frag", ("PICTURE", "DIMMED")),
     "backdrop": ("flat.vert", "flat.frag", ("DIMMED",)),
     "confetti": ("flat.vert", "flat.frag", ("CONFETTI", "DIMMED")),
@@ -35,4 +40,5 @@ def load_shader(name: str) -> p3d.Shader:
     def source(*files: str) -> str:
         return "\n".join(header + [(Path(__file__).parent / f).read_text("utf-8") for f in files])
 
-    return p3d.Shader.make(p3d.Shader.SL_GLSL, source(vertex), source("encode.glsl", fragment))
+    placing = source("skinning.glsl", vertex) if "SKINNED" in switches else source(vertex)
+    return p3d.Shader.make(p3d.Shader.SL_GLSL, placing, source("encode.glsl", fragment))

@@ -9,10 +9,12 @@ from game.audio.mixer import Mixer, Sound
 from game.audio.script import cue_name
 from game.scenes.parts.flight import LATEST_SCORE
 from game.scenes.sounds import sounds
+from game.view import Play
 from protocols.timeline import Step
 from protocols.words import PRAISE
 
 _CROWD = ("applause", "cheer")
+_PRAISE_AFTER = 1.4  # seconds from a score, by when the ball has arrived
 
 
 class Soundtrack:
@@ -41,11 +43,21 @@ class Soundtrack:
         if step.beat:
             for count in range(math.ceil(step.duration / step.beat - 1e-6)):
                 self._play("beat", due + count * step.beat)
-        self._play_effects(due, sounds(step.scene, step.movement, step.duration, None))
+        if not step.guided:  # a guide is silent
+            self._play_effects(due, sounds(step.scene, step.movement, step.duration, None))
+
+    def cue_play(self, scene: str, play: Play, now: float) -> None:
+        """What is still to be heard of the patient's own kick or throw."""
+        timed = sounds(scene, "result", play.duration, play.outcome)
+        self._play_effects(now - play.elapsed, [s for s in timed if s[0] >= play.elapsed])
 
     def celebrate(self, step: Step, due: float, score: int, scored_at: float) -> None:
         """Swap a result's neutral sounds for those of its score."""
         if not self._mixer:
+            return
+        if step.guided:  # its play has its own sounds
+            wait = min(_PRAISE_AFTER, (step.duration - scored_at) * 0.6)
+            self._play(PRAISE[score], due + scored_at + wait)
             return
         timed = sounds(step.scene, step.movement, step.duration, score)
         crowd = [(at, name) for at, name in timed if name in _CROWD]

@@ -4,8 +4,9 @@ import panda3d.core as p3d
 
 from game.displays.display import DisplaySetup
 from game.displays.graphics import Graphics
+from game.scenes.ways import WAYS
 from game.stage import Stage
-from game.view import View
+from game.view import Limb, View
 
 
 def build_stage(host: p3d.GraphicsOutput, setup: DisplaySetup) -> Stage:
@@ -18,5 +19,6 @@ def build_stage(host: p3d.GraphicsOutput, setup: DisplaySetup) -> Stage:
 def warm_up(stage: Stage, graphics: Graphics, setup: DisplaySetup) -> None:
     """Draw each scene once, so that no shader or texture is first loaded at a cue."""
     for scene in [*sorted(setup.scenes - {"black"}), "black"]:
-        stage.show(View(scene))
+        movement = "result" if scene in WAYS else "ready"
+        stage.show(View(scene, movement, 0.1, 3, limb=Limb(), guide=1e-6))
         graphics.engine.render_frame()

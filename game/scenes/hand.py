@@ -10,6 +10,7 @@ from assets.meshes.shapes import box, lathe, tube
 from assets.meshes.vectors import X, turn, vector
 from assets.textures import materials
 from foundation.appearance import Appearance
+from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
 from game.avatar.easing import minimum_jerk
@@ -77,6 +78,7 @@ class Hand(LitScene):
 
         self.light(studio.LIGHTING, eye, focus=(0, 0.3, 0.75), span=1.7)
         self.avatar = Avatar(figure, self.node, self.casters)
+        self.guide = guide.Guide(guide.arms(figure), self.avatar)
         self._scoreboards = studio.add_studio(self)
         points = np.vstack(skin)
         self._furnish(points[points[:, 2] > trunk.hips[2] + 0.15], trunk.hips)
@@ -107,13 +109,17 @@ class Hand(LitScene):
 
     def show(self, view: View) -> TextPlace:
         self._scoreboards.show(view.tally)
-        if view.movement == "ready":
-            self.avatar.pose(self._clips["open", "both"][0])
-        else:
-            move = min(_MOVE_SECONDS, view.duration / 3)
-            share = minimum_jerk(min(view.elapsed, view.duration - view.elapsed), 0, move)
-            self.avatar.pose(sample(self._clips[view.movement, view.side], share))
+        move = min(_MOVE_SECONDS, view.duration / 3)
+        share = minimum_jerk(min(view.elapsed, view.duration - view.elapsed), 0, move)
+        by_clock, limb = self._pose(view.movement, view.side, share), view.limb
+        self.avatar.pose(self._pose(limb.movement, limb.side, limb.along) if limb else by_clock)
+        self.guide.show(by_clock, view.guide)
         return TextPlace(6)
+
+    def _pose(self, movement: str, side: str, share: float) -> np.ndarray:
+        if movement == "ready":
+            return self._clips["open", "both"][0]
+        return sample(self._clips[movement, side], share)
 
 
 def _wedge(arms: np.ndarray, table: float) -> Mesh:

@@ -7,13 +7,14 @@ from assets.body.skeleton import Skeleton
 from assets.meshes.mesh import join
 from assets.meshes.vectors import Z, vector
 from foundation.appearance import Appearance
+from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
-from game.avatar.easing import minimum_jerk
 from game.avatar.fingers import FLAT, RELAXED
 from game.avatar.kinematics import eye_of, solve_spine
 from game.avatar.pose import Arm, Pose, Trunk
 from game.avatar.postures import hand_on_thigh, sitting
+from game.scenes.leaning import leftwards
 from game.scenes.parts import studio
 from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.scene import TextPlace
@@ -21,7 +22,6 @@ from game.view import View
 
 _COACH_AT = 1.45  # metres ahead
 _BEND = 27.0  # degrees
-_BEAT = 2.0  # seconds, where there is no metronome
 
 
 class TrunkBending(LitScene):
@@ -38,6 +38,7 @@ class TrunkBending(LitScene):
         self.coach = Avatar(make_figure(appearance, "#e8703a"), self.node, self.casters, own=False)
         for path in (self.coach.node, self.coach.shadow):
             path.set_pos_hpr((0, _COACH_AT, 0), (180, 0, 0))
+        self.guide = guide.Guide(guide.trunk(figure), self.coach)
         bends = np.linspace(-_BEND, _BEND, 49)
         right, left = (_hanging_arm(skeleton, Trunk(trunk.hips, bend=b)) for b in (bends, -bends))
         self._clip = bake(skeleton, Pose(Trunk(trunk.hips, bend=bends), right, left, leg, leg))
@@ -49,22 +50,11 @@ class TrunkBending(LitScene):
     def show(self, view: View) -> TextPlace:
         self._scoreboards.show(view.tally)
         # The coach's right is on the patient's left.
-        leftwards = _leftwards(view) if view.movement == "bend" else 0.0
-        self.coach.pose(sample(self._clip, (1 + leftwards) / 2))
+        bending = view.movement == "bend"
+        lean = leftwards(view.elapsed, view.duration, view.beat, view.side) if bending else 0.0
+        self.coach.pose(sample(self._clip, (1 + (view.limb.along if view.limb else lean)) / 2))
+        self.guide.show(sample(self._clip, (1 + lean) / 2), view.guide)
         return TextPlace(13)
-
-
-def _leftwards(view: View) -> float:
-    """From -1 to 1: out during one beat, and back during the next."""
-    beat = min(view.beat or _BEAT, view.duration / 2)
-    cycle, within = divmod(view.elapsed / beat, 2)
-    start = 2 * beat * cycle
-    # A last cycle that the phase would cut short is made smaller, so that it ends upright.
-    out = min(beat, (view.duration - start) / 2)
-    if out <= 0:
-        return 0.0
-    depth = out / beat * minimum_jerk(1 - abs(within * beat / out - 1))
-    return depth if view.side == "left" or (view.side == "both" and cycle % 2 == 0) else -depth
 
 
 def _hanging_arm(skeleton: Skeleton, trunk: Trunk) -> Arm:

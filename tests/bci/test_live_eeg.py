@@ -10,7 +10,6 @@ from bci.eeg.fitting import chance_limit
 from bci.eeg.stream import EegStream
 from foundation.montage import match_channels
 from foundation.signals import Channel, Chunk, Stream
-from game.driven_limb import DrivenLimb
 from tests.support.drills import eeg_drill
 from tests.support.scripted import loosen_an_electrode, unmute
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
@@ -139,27 +138,18 @@ def test_rest_passes_the_noise_level_no_more_often_than_stated(count):
     assert 0.04 < np.mean(passed) < 0.1
 
 
-@pytest.fixture
-def wound_up(monkeypatch):
+def wound_up(session):
     """How far the leg had come at the end of each driven phase."""
-    reached = []
-
-    def enter(limb, step, *, same_trial, original=DrivenLimb.enter):
-        if limb._step and limb._step.driven:
-            reached.append(limb._progress)
-        original(limb, step, same_trial=same_trial)
-
-    monkeypatch.setattr(DrivenLimb, "enter", enter)
-    return reached
+    return [e.data["moved"] for e in events_of(session, "result") if "moved" in e.data]
 
 
-def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script, wound_up):
+def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script):
     first = script.run("football", *eeg_drill(10), ability="90%")
     fit = events_of(first, "decoder")[-1].data
     assert (fit["source"], fit["trials"], fit["works"]) == ("new", 24, True)
     assert {row["decoder"] for row in rows_of(first / "trials.tsv")[24:]} == {"default"}
     assert np.mean(np.array(scores_of(first)) > 1) >= 0.5
-    assert np.median(wound_up) > 0.75
+    assert np.median(wound_up(first)) > 0.75
     assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
 
     # The block's last trial is void once, which must not make it end twice.
@@ -172,13 +162,13 @@ def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script, w
     ] * 2
 
 
-def test_one_who_does_nothing_gets_no_decoder_few_points_and_a_still_leg(script, cli, wound_up):
+def test_one_who_does_nothing_gets_no_decoder_few_points_and_a_still_leg(script, cli):
     # The simulated cortex still answers the picture and the vibration.
     session = script.run("football", *eeg_drill(40), ability=0)
     assert not events_of(session, "decoder")[-1].data["works"]
     assert {row["decoder"] for row in rows_of(session / "trials.tsv")[24:]} == {"erd"}
     assert np.mean(np.array(scores_of(session)) > 1) <= 0.1
-    assert np.median(wound_up) < 0.25
+    assert np.median(wound_up(session)) < 0.25
     assert "It is not used" in cli("analyze", session).err
 
 

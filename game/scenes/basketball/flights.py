@@ -1,4 +1,6 @@
-"""How each shot ends. All go in: off the rim for 1, off the board for 2, and clean for 3."""
+"""How each shot ends: off the rim for 1, off the board for 2, and clean for 3. A miss is short."""
+
+import math
 
 import numpy as np
 
@@ -12,6 +14,7 @@ from game.scenes.parts.flight import (
     audible,
     bounces,
 )
+from game.view import MISS
 
 BALL_RADIUS = 0.11
 # As low as a junior hoop, so that a level gaze takes in the board and the whole arc.
@@ -48,6 +51,7 @@ _ROLL = [
 ]
 FLIGHTS: Outcomes = {
     None: _CLEAN,
+    MISS: Flight(bounces(Contact(1.3, (0, 3.2, BALL_RADIUS)), (0.3, 0.5, 0), 0.8, 9), math.inf),
     1: _ending(
         Contact(FIRST_CONTACT, _on_rim(40, 15), "rim"),
         Contact(1.45, _on_rim(170, 15), "rim"),

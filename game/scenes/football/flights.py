@@ -1,9 +1,12 @@
-"""How each kick ends. All go in: bobbling for 1, driven for 2, and in the top corner for 3.
+"""How each kick ends: bobbling for 1, driven for 2, in the top corner for 3. A miss rolls short.
 
 The flights are those of a right-footed kick; a left-footed one is their mirror image.
 """
 
+import math
+
 from game.scenes.parts.flight import FIRST_CONTACT, Contact, Flight, Outcomes, audible, bounces
+from game.view import MISS
 
 BALL_RADIUS = 0.11
 GOAL_LINE, GOAL_WIDTH, GOAL_HEIGHT, GOAL_DEPTH = 6.0, 4.6, 1.9, 1.0
@@ -30,7 +33,18 @@ def _landing(time: float, x: float, y: float) -> Contact:
     return Contact(time, (x, y, BALL_RADIUS), "bounce")
 
 
+def _rolling_short() -> Flight:
+    """One low hop, and then the grass stops it well before the line."""
+    contacts = [Contact(0.3, (0.06, 1.65, BALL_RADIUS))]
+    for count in range(1, 41):
+        way = 1 - (1 - count / 40) ** 2
+        place = (0.06 + 0.1 * way, 1.65 + 1.15 * way, BALL_RADIUS)
+        contacts.append(Contact(0.3 + count / 30, place, falls=False))
+    return Flight(tuple(contacts), math.inf)
+
+
 FLIGHTS: Outcomes = {
+    MISS: _rolling_short(),
     None: _into_net((), 1.35, 0, 0.5, 0.2),
     1: _into_net(
         (_landing(FIRST_CONTACT, 0.3, 4.7), _landing(1.55, 0.45, 5.9), _landing(1.85, 0.55, 6.58)),
@@ -51,7 +65,10 @@ def contact_time(duration: float) -> float:
 
 def sounds(movement: str, duration: float, score: int | None) -> list[tuple[float, str]]:
     if movement == "result":
-        return [(0.0, "kick"), *audible(FLIGHTS[score], score, duration)]
+        return [
+            (0.0, "tap" if score == MISS else "kick"),
+            *audible(FLIGHTS[score], score, duration),
+        ]
     if movement == "kick":
         start = contact_time(duration)
         return [(start + time, name) for time, name in sounds("result", duration - start, None)]

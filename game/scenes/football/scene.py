@@ -1,7 +1,9 @@
 """Show the moment of the kick that a view asks for."""
 
 from dataclasses import replace
-from math import exp, sin
+from math import degrees, exp, sin
+
+import numpy as np
 
 from assets.body.figure import make_figure
 from assets.meshes.mesh import join
@@ -10,21 +12,23 @@ from assets.textures import balls, materials, skies
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
-from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
+from game.avatar.easing import load_and_release, minimum_jerk, slowing_down, speeding_up
+from game.avatar.guide import Guide, GuideBall, legs
 from game.scenes.football import pitch
 from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, NET_Y, contact_time
 from game.scenes.football.kick import Kick
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
-from game.scenes.parts.flight import SWAP_SECONDS, outcome, steer
+from game.scenes.parts.flight import SWAP_SECONDS, ball_place, guide_ball_opacity, outcome
 from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.net import Net
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
 from game.scenes.parts.sky import add_sky
-from game.view import View
+from game.scenes.ways import KICK
+from game.view import MISS, Limb, View
 
-_SWING_SECONDS, _FOLLOW_SECONDS = 0.28, 0.45
+_FOLLOW_SECONDS = 0.45
 _OVER_GOAL = TextPlace(21)
 
 
@@ -35,6 +39,8 @@ class Football(LitScene):
         self._kick = kick = Kick(figure)
         self.light(pitch.LIGHTING, kick.eye, focus=(0, 0.25, 0.3), span=2.3)
         self.avatar = Avatar(figure, self.node, self.casters)
+        self.guide = Guide(legs(figure), self.avatar)
+        self._guide_ball = GuideBall(self.node, BALL_RADIUS)
         fixtures = pitch.fixtures()
         self.add_distant("park", join([fixtures, pitch.surroundings()]))
         self.add("seat", pitch.seat(kick.armrest_height), casts=True)
@@ -49,28 +55,52 @@ class Football(LitScene):
     def show(self, view: View) -> TextPlace:
         if view.movement == "kick":
             view = _part_of_kick(view)
+        own = view.own_result
         self._scoreboards.show(view.tally)
-        scores_at = outcome(FLIGHTS, view).scores_at
-        self._confetti.show(view, scores_at)
+        scores_at = outcome(FLIGHTS, own).scores_at
+        self._confetti.show(own, scores_at)
         self._net.rest()
-        clip, share = _moment(view)
-        side = "left" if view.side == "left" else "right"
-        self.avatar.pose(sample(self._kick.clips[side, clip], share))
-        if view.movement != "result":
-            self._balls.show(self._kick.home, 0)
-            return _OVER_GOAL
+        by_clock = self._pose(view, *_moment(view))
+        self.avatar.pose(self._pose(own, *_own_moment(view.limb, own)) if view.limb else by_clock)
+        self.guide.show(by_clock, view.guide)
+        place = self._kick.home
+        if own.movement == "result":
+            place = _on_side(own, ball_place(FLIGHTS, view, place))
+            self._show_flight(own, place, scores_at)
+        else:
+            self._balls.show(place, 0)
+        flown = view.elapsed if view.movement == "result" else 0.0
+        guide_place = _on_side(view, FLIGHTS[None].place(self._kick.home, flown))
+        self._guide_ball.show(
+            guide_place, place, bool(flown) * view.guide * guide_ball_opacity(flown)
+        )
+        return _OVER_GOAL
 
+    def _pose(self, view: View, clip: str, share: float) -> np.ndarray:
+        return sample(self._kick.clips["left" if view.side == "left" else "right", clip], share)
+
+    def _show_flight(self, view: View, place: np.ndarray, scores_at: float) -> None:
         now, left = view.elapsed, view.duration - view.elapsed
-        place = steer(FLIGHTS, view, self._kick.home, now)
-        if side == "left":
-            place *= MIRROR
-        self._balls.show(place, -900 * (1 - exp(-now / 1.2)), left)
+        rolled = degrees((place[1] - self._kick.home[1]) / BALL_RADIUS)
+        spin = rolled if view.score == MISS else 900 * (1 - exp(-now / 1.2))
+        self._balls.show(place, -spin, left)
         if (since := now - scores_at) > 0:
             stretch = max(place[1] + BALL_RADIUS - NET_Y, 0)
             quiver = 0.09 * exp(-2.5 * since) * sin(14 * since)
             fade = minimum_jerk(left, 0, SWAP_SECONDS)
             self._net.push((place[0], NET_Y, place[2]), 0.9, (0, (stretch + quiver) * fade, 0))
-        return _OVER_GOAL
+
+
+def _on_side(view: View, place: np.ndarray) -> np.ndarray:
+    return place * MIRROR if view.side == "left" else place
+
+
+def _own_moment(limb: Limb, own: View) -> tuple[str, float]:
+    if own.movement == "result":
+        return _moment(own)
+    if limb.play and limb.play.elapsed > -KICK.release_seconds:
+        return "swing", speeding_up(limb.play.elapsed, -KICK.release_seconds, 0)
+    return KICK.at(limb.along)
 
 
 def _part_of_kick(view: View) -> View:
@@ -91,7 +121,7 @@ def _part_of_kick(view: View) -> View:
 def _moment(view: View) -> tuple[str, float]:
     """The clip, and how far along it the leg is."""
     if view.movement == "strike":
-        swinging, share = load_and_release(view.elapsed, view.duration, _SWING_SECONDS)
+        swinging, share = load_and_release(view.elapsed, view.duration, KICK.release_seconds)
         return "swing" if swinging else "load", share
     if view.movement == "result":
         if view.elapsed < _FOLLOW_SECONDS:

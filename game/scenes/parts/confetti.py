@@ -45,7 +45,7 @@ class Confetti:
 
     def show(self, view: View, scores_at: float) -> None:
         seconds = view.elapsed - max(scores_at, view.scored_at)
-        if view.movement != "result" or view.score is None or seconds < 0:
+        if view.movement != "result" or not view.score or seconds < 0:
             self._node.hide()
             return
         size = minimum_jerk(view.duration - view.elapsed, 0, 0.4) * minimum_jerk(seconds, 4, 3)

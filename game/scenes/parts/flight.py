@@ -28,7 +28,7 @@ class Contact(NamedTuple):
 @dataclass(frozen=True)
 class Flight:
     contacts: tuple[Contact, ...]
-    scores_at: float  # when the ball is in
+    scores_at: float  # when the ball is in; infinite for a miss
 
     def place(self, start: np.ndarray, now: float) -> np.ndarray:
         index = bisect_right(self.contacts, now, key=lambda contact: contact.time)
@@ -61,6 +61,19 @@ def steer(flights: Outcomes, view: View, start: np.ndarray, now: float) -> np.nd
         share = minimum_jerk(now, view.scored_at, FIRST_CONTACT)
         place += share * (chosen.place(start, now) - place)
     return place
+
+
+def ball_place(flights: Outcomes, view: View, start: np.ndarray) -> np.ndarray:
+    """Of the real ball in a result. The patient's own play knows its outcome from the start."""
+    own = view.own_result
+    if view.limb:
+        return flights[own.score].place(start, own.elapsed)
+    return steer(flights, view, start, view.elapsed)
+
+
+def guide_ball_opacity(elapsed: float) -> float:
+    """The guide's ball melts away long before it could score."""
+    return minimum_jerk(elapsed, 0.55, 0.1)
 
 
 def bounces(first: Contact, drift: ArrayLike, airtime: float, count: int) -> tuple[Contact, ...]:

@@ -14,7 +14,7 @@ from benchmarks.scenes import at, busy_frames, drawn, phases, triangles, window_
 from foundation.appearance import Appearance
 from game.displays.graphics import Graphics, to_image
 from game.stage import WINDOW_FOV, Stage
-from game.view import Meter, Tally, View
+from game.view import Limb, Meter, Tally, View
 from protocols.scenes import MOVEMENTS
 
 WIDTH, HEIGHT = 320, 180
@@ -74,7 +74,7 @@ def pixels(points):
 
 @pytest.mark.parametrize("scene", MOVEMENTS)
 def test_each_scene_keeps_to_its_budget(window, scene):
-    for view in list(busy_frames(scene))[::120]:
+    for view in list(busy_frames(scene, guided=True))[::120]:
         window.stage.show(replace(view, countdown=3))
         geoms = drawn(window.stage.root)
         assert 0 < len(geoms) <= 80
@@ -95,6 +95,37 @@ def test_a_picture_depends_on_its_view_alone(window):
     forwards = [window(view) for view in views]
     for index in (3, 0, 6, 2, 5, 1, 4):
         assert np.array_equal(window(views[index]), forwards[index]), views[index]
+
+
+@pytest.mark.parametrize("eye", [-0.032, 0.032])
+@pytest.mark.parametrize(("scene", "movement"), [("football", "wind-up"), ("basketball", "bend")])
+def test_the_guide_is_blue_and_leaves_the_own_limb_its_colour(window, scene, movement, eye):
+    window.camera.set_x(eye)
+    view = View(scene, movement, 1, 1, "left", limb=Limb("left", along=0.6))
+    plain, guided = window(view), window(replace(view, guide=1))
+    limbs = window.stage.scenes[scene].avatar.node.find("limbs")
+    limbs.hide()
+    skin = (window(view) != plain).any(axis=2)
+    limbs.show()
+    # Where the two coincide, they would fight for each pixel.
+    together = replace(view, limb=Limb("left", along=1 if scene == "football" else 2))
+    coinciding = [window(replace(together, guide=opacity)) for opacity in (0, 1)]
+    window.camera.set_x(0)
+    change = guided - plain
+    assert np.count_nonzero(change[~skin, 2] - change[~skin, 0] > 60) > 150
+    assert np.mean(guided[skin, 0] > guided[skin, 2] + 20) > 0.85
+    assert np.array_equal(*coinciding)
+
+
+def test_words_keep_clear_of_arms_that_stop_anywhere(window, probe_of):
+    probe = probe_of(window.stage)
+    for along in (0, 1, 2, 2.1, 2.2, 2.3, 2.47, 2.49, 2.7, 3.25):
+        limb = Limb(along=along)
+        view = View("basketball", "throw", caption="And throw!", meter=Meter(0.5), limb=limb)
+        words = window.words(view)
+        action = np.vstack([probe.show(view).skin(step=4), probe.points("ball")])
+        assert words.any(), along
+        assert not words[pixels(action)].any(), along
 
 
 def test_the_gpu_puts_the_skin_where_the_bones_say(window, probe_of):
