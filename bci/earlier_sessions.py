@@ -8,17 +8,21 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from bci.eeg.pattern import Pattern
 from bci.eeg.stream import decimated_rate
 from bci.emg.assessment import Assessment
+from bci.scoring.difficulty import scale_name
 from bci.setup import Setup
+from bci.version1.migration import pattern_of_decoder
 from foundation.errors import UserError
 from foundation.signals import Event
 from foundation.text_files import read_versioned_json, write_json
+from protocols.schema import LEARNING_DECODER
 from records.patients import Patient
 from records.sessions import Session, sessions_of
 from records.xdf.decoding import read_events
 
-FORMAT = 1
+FORMAT = 2
 _NAME = "learnt.json"
 
 
@@ -38,11 +42,13 @@ def _learnt(setup: Setup, events: Iterable[Event]) -> dict[str, Any]:
         if event.kind == "assessment":
             learnt["assessment"] = data
         elif event.kind == "thresholds":
-            learnt["thresholds"][data["signal"]] = (
+            learnt["thresholds"][scale_name(data["signal"], setup.rule_version)] = (
                 data["two_points_from"],
                 data["three_points_from"],
             )
-        elif event.kind == "decoder" and data["works"]:
+        elif event.kind == "pattern":
+            learnt["pattern"] = {"stimulus": setup.stimulus, "model": data}
+        elif event.kind == "decoder" and "model" in data:
             learnt["decoder"] = {"fits": _decoder_key(setup), "model": data["model"]}
     return learnt
 
@@ -84,11 +90,32 @@ def recall(
         if (one.session.details["origin"], one.learnt["limb"]) != alike:
             continue
         setup = replace(setup, thresholds=setup.thresholds | one.learnt["thresholds"])
-        decoder = one.learnt.get("decoder")
-        if decoder and setup.site and decoder["fits"] == _decoder_key(setup):
-            setup = replace(setup, decoder=decoder["model"])
-            sources["stored_decoder"] = one.reference
+        try:
+            if setup.site and (stored := _stored_decoder(one.learnt, setup)):
+                setup, sources["stored_decoder"] = stored, one.reference
+        except (UserError, LookupError, TypeError, ValueError) as error:
+            warn(f"The decoder in {one.session.folder / _NAME} is damaged and left out: {error}")
     return setup, sources
+
+
+def _stored_decoder(learnt: dict[str, Any], setup: Setup) -> Setup | None:
+    """The setup with it, if it fits today's task."""
+    decoder, own = learnt.get("decoder"), learnt.get("pattern")
+    if setup.scoring.decoder != LEARNING_DECODER:
+        fits = decoder and decoder["fits"] == _decoder_key(setup)
+        return replace(setup, decoder=learnt["decoder"]["model"]) if fits else None
+    if own and own["stimulus"] == setup.stimulus:
+        pattern = Pattern.from_json(own["model"])
+    elif decoder and [decoder["fits"][key] for key in ("name", "stimulus")] == [
+        LEARNING_DECODER,
+        setup.stimulus,
+    ]:
+        pattern = pattern_of_decoder(decoder["model"], decoder["fits"]["channels"])
+    else:
+        return None
+    if not set(setup.site) & set(pattern.names):
+        return None
+    return replace(setup, pattern=pattern.to_json(), pattern_is_own=True)
 
 
 def _earlier(patient: Patient, warn: Callable[[str], None]) -> Iterator[_Earlier]:

@@ -197,6 +197,8 @@ class Engine:
             self._ended_blocks.add(trial["block"])
             if trial["measure"] == "calibration":
                 self.rule.finish_calibration()
+            elif trial["measure"] == "effort":
+                self.rule.finish_efforts()
         # A late repeat can follow its block's last trial.
         if trial["measure"] in ("rest", "strength") and trial["block"] in self._ended_blocks:
             self.rule.finish_assessment()

@@ -35,6 +35,8 @@ class Setup:
     assessment: Assessment | None = None
     thresholds: dict[str, tuple[float, float]] = field(default_factory=dict)  # by signal
     decoder: dict[str, Any] | None = None
+    pattern: dict[str, Any] | None = None  # what the EEG's learning starts from
+    pattern_is_own: bool = False  # or else other people's
     version: int | None = None  # of the rule; by default its newest
 
     @property
@@ -55,6 +57,8 @@ class Setup:
             "stimulus": self.stimulus,
             "thresholds": self.thresholds,
             "decoder": self.decoder,
+            "pattern": self.pattern,
+            "pattern_is_own": self.pattern_is_own,
             "assessment": asdict(self.assessment) if self.assessment else None,
         }
         return Event(time, "setup", data)
@@ -75,5 +79,7 @@ class Setup:
             Assessment.from_json(data["assessment"]) if data["assessment"] else None,
             data["thresholds"],
             data["decoder"],
+            data.get("pattern"),
+            data.get("pattern_is_own", False),
             data.get("rule_version", 1),
         )

@@ -6,7 +6,14 @@ COMPENSATING = 0.3  # by this share of its fist, the healthy side outdoes the af
 
 
 def describe_decoder(outcome: dict[str, Any]) -> str:
+    if outcome.get("source") == "learning":
+        return (
+            f"The decoder has learnt from {outcome['trials']} of today's efforts, and goes on "
+            f"learning. These electrodes count most: {', '.join(outcome['electrodes'][:4])}."
+        )
     instead = "It is not used; the feedback comes from the plain fall of the motor rhythms (ERD)."
+    if outcome.get("instead") == "default":
+        instead = "It is not used; the feedback comes from the default decoder."
     if outcome["accuracy"] is None:
         return f"{outcome['trials']} clean trials are too few for a decoder. {instead}"
     stored = outcome["source"] == "stored"

@@ -51,6 +51,14 @@ def grid_place(name: str) -> tuple[int, int]:
     return outwards, _ROWS[row][0]
 
 
+def mirrored_channel(name: str) -> str:
+    found = re.fullmatch(r"(\D+)(\d+)", name)
+    if not found or scalp_name(name) != name:
+        return name
+    number = int(found[2])
+    return f"{found[1]}{number + (1 if number % 2 else -1)}"
+
+
 def muscle_name(label: str) -> str | None:
     """`fpl-l` and `EMG FPL_L` are both FPL_L."""
     match = re.fullmatch(r"([A-Z][A-Z0-9]{1,11})[ _-]([LR])", _bare(label).upper())

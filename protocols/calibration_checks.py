@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Iterator
 
 from foundation.settings.document import KeyPath
-from protocols.schema import FEWEST_TRAINING_TRIALS, Protocol
+from protocols.schema import FEWEST_TRAINING_TRIALS, LEARNING_DECODER, PLAIN_DECODER, Protocol
 from protocols.timeline import Step, compile_timeline
 from protocols.trials import ACTIVE
 
-_FEWEST_RESTS = 5
+_FEWEST_RESTS = 3
 # What the patient feels, sees or hears, and the setting that decides it.
 _SENSED = {
     "vibrate": "vibrate", "scene": "show", "movement": "movement", "side": "using",
@@ -48,11 +48,14 @@ def _enough_trials(protocol: Protocol, calibration: list[list[Step]], scored: bo
             f"scoring from EEG needs {_FEWEST_RESTS} or more trials with 'measure: calibration' in "
             "which the patient rests or watches. Add them before the scored trials.",
         )
-    if scoring.decoder != "erd" and counts[True] < FEWEST_TRAINING_TRIALS:
+    if (
+        scoring.decoder not in (PLAIN_DECODER, LEARNING_DECODER)
+        and counts[True] < FEWEST_TRAINING_TRIALS
+    ):
         yield (
             ("scoring", "decoder"),
             f"a decoder needs {FEWEST_TRAINING_TRIALS} or more trials with 'measure: calibration' "
-            "in which the patient imagines. Add them, or use 'decoder: erd'.",
+            "in which the patient imagines. Add them, or use 'decoder: default'.",
         )
 
 

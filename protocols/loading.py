@@ -32,10 +32,12 @@ def _section(document: Document, name: str) -> dict[str, Any]:
 
 def _anchor_paths(document: Document) -> None:
     """A path counts from the file that names it."""
-    voice = _section(document, "voice")
-    for key, value in voice.items():
-        if isinstance(value, str) and value and value.casefold() not in UNSET:
-            voice[key] = _anchored(document, ("voice", key), value)
+    for name in ("voice", "scoring"):
+        section = _section(document, name)
+        for key, value in section.items():
+            is_path = name == "voice" or plain_key(key) == plain_key("starting_model")
+            if is_path and isinstance(value, str) and value and value.casefold() not in UNSET:
+                section[key] = _anchored(document, (name, key), value)
     for key, value in document.values.items():
         # Without a file's ending, it is a built-in's name.
         if plain_key(key) == "recipe" and isinstance(value, str) and Path(value).suffix:

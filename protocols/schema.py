@@ -16,7 +16,8 @@ from protocols.words import Phrases, Words, language_code
 
 FORMAT = 1
 RULES = ("adaptive", "published")
-DECODERS = ("erd", "default", "csp-lda", "fbcsp-svm", "tangent-space")
+PLAIN_DECODER, LEARNING_DECODER = "erd", "default"  # neither needs a calibration in imagery
+DECODERS = (PLAIN_DECODER, LEARNING_DECODER, "csp-lda", "fbcsp-svm", "tangent-space")
 FEWEST_TRAINING_TRIALS = 5  # of each class
 
 
@@ -60,13 +61,14 @@ def _a_range(band: tuple[float, float]) -> tuple[float, float]:
 class Scoring(Section):
     rule: Annotated[str, one_of(*RULES)] = "adaptive"
     signal: Annotated[str, one_of("emg", "eeg", "both")] = "emg"
-    decoder: Annotated[str, one_of(*DECODERS)] = "erd"
+    decoder: Annotated[str, one_of(*DECODERS)] = LEARNING_DECODER
+    starting_model: str | None = None  # a file, in place of the built-in one
     two_points_from: Share | None = None
     three_points_from: Share = 0.6
     success_rate: Annotated[Share, Field(ge=0.3, le=0.95)] = 0.7
     easiest: Annotated[Share, Field(ge=0.01)] = 0.05
     hardest: Annotated[Share, Field(le=0.9)] = 0.85
-    false_alarms: Annotated[Share, Field(ge=0.001, le=0.5)] = 0.1
+    false_alarms: Annotated[Share, Field(ge=0.001, le=0.5)] = 0.15
     carry_over: bool = True
     repeats: Annotated[int, Field(ge=0, le=10)] = 2
     break_when_tired: Duration = 45.0

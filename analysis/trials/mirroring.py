@@ -4,15 +4,9 @@ import re
 from dataclasses import replace
 
 from analysis.trials.cues import SIDE_WORD, Cue
-from foundation.channels import other_side, scalp_name
+from foundation.channels import mirrored_channel, other_side
 
-
-def mirrored_channel(name: str) -> str:
-    found = re.fullmatch(r"(\D+)(\d+)", name)
-    if not found or scalp_name(name) != name:
-        return name
-    number = int(found[2])
-    return f"{found[1]}{number + (1 if number % 2 else -1)}"
+__all__ = ["mirrored_channel", "mirrored_cue"]
 
 
 def mirrored_cue(cue: Cue) -> Cue:

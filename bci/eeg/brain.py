@@ -1,76 +1,211 @@
 """The EEG, as the adaptive rule sees it."""
 
+import math
 from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
+from scipy import special
+
+from bci.eeg.features import nearness
 from bci.eeg.fitting import FitJob
-from bci.eeg.stream import EegStream
+from bci.eeg.learner import Learner
+from bci.eeg.named_decoder import NamedDecoder
+from bci.eeg.pattern import Pattern, starting_pattern
+from bci.eeg.pauses import Pauses
+from bci.eeg.screening import FLAT, Screened
+from bci.eeg.spectra import WINDOW, Spectra
+from bci.eeg.stretches import Kind
 from bci.history import Window
-from bci.scoring.sense import Drive, Effort, Note
+from bci.scoring.sense import Drive, Effort, Note, channel_note
 from bci.setup import Setup
-from bci.version1.trainer import Trainer
 from foundation.signals import Chunk
+from protocols.schema import LEARNING_DECODER, PLAIN_DECODER
+
+FULL_EFFORT = 4.0  # standard deviations beyond doing nothing
+_LEAST_FLOOR = 0.01
+_TOO_FAR = 0.05  # an electrode's nearness to the motor cortex
+_TICK = 0.125  # seconds between readings
+_LOOK_BACK = 2.5
+_RAMP = 0.8  # standard deviations above the floor, at which the limb has its full pace
+_BAD_IN_A_ROW = 2  # trials; an electrode that misbehaves once is left out in silence
+_STORE_EVERY = 5  # efforts
+_MOST_NAMED = 8
+
+
+def electrodes_used(names: Sequence[str], site: Sequence[str]) -> list[str]:
+    """Those near the eyes, temples and neck would mostly show eyes and muscles."""
+    return [name for name in names if name in site or nearness(name) > _TOO_FAR]
 
 
 class Brain:
     def __init__(self, setup: Setup, notes: list[Note]) -> None:
-        self._stream = EegStream(setup.montage["eeg"].only(setup.signals.eeg), setup.mains)
-        self._trainer = Trainer(setup, self._stream)
+        names, self._asked = electrodes_used(setup.signals.eeg, setup.site), setup.scoring.decoder
+        if self._asked == PLAIN_DECODER:
+            start = Pattern.plain_erd(names, setup.site)
+        elif setup.pattern:
+            start = Pattern.from_json(setup.pattern)
+        else:
+            start = starting_pattern(setup.limb, setup.site)
+        self.floor = max(_LEAST_FLOOR, -special.ndtri(setup.scoring.false_alarms) / FULL_EFFORT)
+        self.decoder = self._own_name  # that which judged last
+        self._setup, self._notes = setup, notes
+        self._spectra = Spectra(setup.montage["eeg"].only(names))
+        self._pauses = Pauses()
+        self._learner = Learner(names, start, learns=self._asked != PLAIN_DECODER)
+        self._named = None if self._asked == self._own_name else NamedDecoder(setup)
+        self._start_fits = False
+        self._efforts = 0
+        self._bad_for: dict[int, int] = {}  # trials in a row, by electrode
+        self._told: set[tuple[int, str]] = set()
+        self._latest: tuple[tuple[float, float], Effort] | None = None
 
     @property
     def stored_works(self) -> bool:
-        return self._trainer.stored_decoder_works
+        return self._named.trainer.stored_decoder_works if self._named else self._start_fits
 
     @property
     def wanted_fit(self) -> FitJob | None:
-        return self._trainer.job
-
-    @property
-    def decoder(self) -> str:
-        return self._trainer.calibration.name if self._trainer.calibration else ""
-
-    @property
-    def floor(self) -> float:
-        return self._trainer.calibration.scale.floor if self._trainer.calibration else 0.0
+        return self._named.trainer.job if self._named else None
 
     def add(self, chunk: Chunk, *, after_gap: bool) -> None:
-        self._stream.add(chunk, after_gap=after_gap)
-        self._trainer.collect_stillness(self._stream.newest)
+        self._spectra.add(chunk, after_gap=after_gap)
+        if self._named:
+            self._named.stream.add(chunk, after_gap=after_gap)
+        for span in self._pauses.complete(self._spectra.newest):
+            self._learn(span, "pause")
 
     def forget_before(self, moment: float) -> None:
-        self._stream.forget_before(moment)
+        moment = min(moment, self._pauses.needed_from) - 2 * WINDOW
+        self._spectra.forget_before(moment)
+        if self._named:
+            self._named.stream.forget_before(moment)
 
     def note_phase(self, phase: dict[str, Any]) -> None:
-        self._trainer.note_phase(phase)
+        self._pauses.note_phase(phase)
 
     def finish_calibration(self) -> None:
-        self._trainer.finish_block()
+        if self._named:
+            self._named.trainer.finish_block()
+        elif self._setup.pattern_is_own and self._learner.ready:
+            self._start_fits = self._learner.start_fits()
+        self.sum_up()
+
+    def sum_up(self) -> None:
+        """Says what the feedback rests on, and stores it for another day."""
+        if self._asked == LEARNING_DECODER and self._efforts and self._learner.ready:
+            outcome = {
+                "name": self._asked,
+                "trials": self._efforts,
+                "works": True,
+                "accuracy": None,
+            }
+            outcome |= {
+                "source": "learning",
+                "electrodes": self._learner.electrodes()[:_MOST_NAMED],
+            }
+            self._notes.append(("decoder", outcome))
+            self._store()
 
     def adopt(self, outcome: dict[str, Any]) -> None:
-        self._trainer.adopt(outcome)
+        if self._named:
+            self._named.adopt(outcome)
+            self._latest = None
 
     def lacks(self) -> str:
-        if self._trainer.calibration or self._trainer.fall_back_on_stillness():
+        if self._learner.ready or self._pauses.cue == math.inf:  # or a pause may yet make it so
             return ""
-        return "Too little clean EEG at rest to score from. Check the cap and start again."
+        return (
+            "Too little clean EEG at rest to score from. Check the cap, see that the protocol has "
+            "pauses with open eyes, and start again."
+        )
 
     def learn(self, windows: Sequence[Window], label: str) -> str:
-        span = (windows[0][0], windows[-1][1])
-        return "" if label == "scored" else self._trainer.add_trial(span, label == "imagery")
+        """`label` is imagery, nothing or scored. Returns why the trial is no use, or nothing."""
+        span = _span(windows)
+        found = self._learn(span, "watching" if label == "nothing" else "effort")
+        if self._named and label != "scored" and not (found.fault or found.bad):
+            self._named.trainer.add_trial(span, label == "imagery")
+        if label != "nothing" and not found.fault:
+            self._efforts += 1
+            if self._efforts % _STORE_EVERY == 0:
+                self._store()
+        if label != "scored":
+            self._watch_electrodes(found)
+        return found.fault
 
-    def effort(self, windows: Sequence[Window]) -> Effort:
-        return self._effort(self._stream.windows((windows[0][0], windows[-1][1])))
+    def effort(self, windows: Sequence[Window], *, scored: bool = False) -> Effort:
+        effort, found, self.decoder = self._judge(_span(windows))
+        if scored:
+            self._watch_electrodes(found)
+        return effort
 
     def effort_now(self) -> Effort:
-        return self._effort(self._stream.latest())
+        return self._reading(math.floor(self._spectra.newest / _TICK) * _TICK)
 
     def drives(self, since: float, now: float) -> list[Drive]:
-        return [(now, float(self.effort_now().value >= self.floor))]
+        """Half a window must pass before there is anything of the effort to see."""
+        first = max(since, self._pauses.cue + WINDOW / 2)
+        if first >= now:
+            return []
+        ticks = _TICK * np.arange(math.floor(first / _TICK) + 1, math.floor(now / _TICK) + 1)
+        return [(float(tick), self._drive(self._reading(tick))) for tick in ticks]
 
-    def _effort(self, found: Any) -> Effort:
-        assert self._trainer.calibration
-        return (
-            Effort(fault=found.fault)
-            if found.fault
-            else Effort(self._trainer.calibration.effort(found.clean))
-        )
+    def drive_now(self) -> float:
+        return self._drive(self.effort_now())
+
+    @property
+    def _own_name(self) -> str:
+        return PLAIN_DECODER if self._asked == PLAIN_DECODER else LEARNING_DECODER
+
+    def _drive(self, effort: Effort) -> float:
+        return float(np.clip((effort.value - self.floor) * FULL_EFFORT / _RAMP, 0, 1))
+
+    def _reading(self, time: float) -> Effort:
+        start = time - _LOOK_BACK
+        if self._pauses.cue < time:
+            start = min(max(start, self._pauses.cue), time - WINDOW)
+        if not self._latest or self._latest[0] != (start, time):
+            self._latest = (start, time), self._judge((start, time))[0]
+        return self._latest[1]
+
+    def _judge(self, span: Window) -> tuple[Effort, Screened, str]:
+        stretch, found = self._learner.screen(self._spectra.within(span), span, "effort")
+        if fault := self._fault(found) or ("" if self._learner.ready else "too little EEG at rest"):
+            return Effort(fault=fault), found, self._own_name
+        named = self._named and self._named.deviations(stretch, span, self._learner.stretches)
+        if named is not None:
+            return Effort(named / FULL_EFFORT), found, self._asked
+        return Effort(self._learner.deviations(stretch) / FULL_EFFORT), found, self._own_name
+
+    def _fault(self, found: Screened) -> str:
+        where = ", ".join(self._learner.names[place] for place in found.bad)
+        return f"{found.fault} ({where})" if found.fault and where else found.fault
+
+    def _learn(self, span: Window, kind: Kind) -> Screened:
+        stretch, found = self._learner.learn(self._spectra.within(span), span, kind)
+        self._latest = None
+        if self._named and not found.fault:
+            self._named.keep(stretch, span)
+        return found
+
+    def _store(self) -> None:
+        if self._asked == LEARNING_DECODER and self._learner.ready:
+            self._notes.append(("pattern", self._learner.pattern().to_json()))
+
+    def _watch_electrodes(self, found: Screened) -> None:
+        if found.fault and not found.bad:
+            return
+        self._bad_for = {place: self._bad_for.get(place, 0) + 1 for place in found.bad}
+        for place, cause in found.bad.items():
+            if self._bad_for[place] >= _BAD_IN_A_ROW and (place, cause) not in self._told:
+                self._told.add((place, cause))
+                remedy = (
+                    "Check its plug and cable." if cause == FLAT else "Press it on, and add gel."
+                )
+                remedy += " It is left out of the scores for as long as it is bad."
+                self._notes.append(channel_note("eeg", self._learner.names[place], cause, remedy))
+
+
+def _span(windows: Sequence[Window]) -> Window:
+    return windows[0][0], windows[-1][1]

@@ -91,6 +91,10 @@ class AdaptiveRule(Rule):
         if self.brain:
             self.brain.finish_calibration()
 
+    def finish_efforts(self) -> None:
+        if self.brain and "eeg" in self.signals:
+            self.brain.sum_up()
+
     def adopt(self, outcome: dict[str, Any]) -> None:
         if self.brain:
             self.brain.adopt(outcome)
@@ -134,11 +138,10 @@ class AdaptiveRule(Rule):
         )
 
     def drives(self, since: float, now: float) -> list[Drive]:
-        first, *second = (sense.drives(since, now) for sense in self._scoring())
-        if not second:
-            return first
+        first, *second = self._scoring()
         # The brain's state changes slowly, so its latest one gates the muscles'.
-        return [(time, min(drive, second[0][-1][1] if second[0] else 0)) for time, drive in first]
+        gate = self.brain.drive_now() if second and self.brain else 1.0
+        return [(time, min(drive, gate)) for time, drive in first.drives(since, now)]
 
     def _scoring(self) -> list[Muscles | Brain]:
         senses = {"emg": self.muscles, "eeg": self.brain}
@@ -154,12 +157,12 @@ class AdaptiveRule(Rule):
         healthy = other_side(affected)
         return {"affected_uv": 1e6 * strengths[affected], "healthy_uv": 1e6 * strengths[healthy]}
 
-    def _efforts(self, windows: Sequence[Window]) -> dict[str, Effort]:
+    def _efforts(self, windows: Sequence[Window], *, scored: bool = False) -> dict[str, Effort]:
         efforts = {}
         if self.muscles and "emg" in self.signals:
             efforts["emg"] = self.muscles.effort(self.setup.affected, windows)
         if self.brain and "eeg" in self.signals:
-            efforts["eeg"] = self.brain.effort(windows)
+            efforts["eeg"] = self.brain.effort(windows, scored=scored)
         return efforts
 
     def _calibrate(self, windows: Sequence[Window], *, works: bool) -> dict[str, Any]:
@@ -178,7 +181,7 @@ class AdaptiveRule(Rule):
 
     def _judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
         columns: dict[str, Any] = {"rule": "adaptive", "signal": "+".join(self.signals)}
-        efforts = self._efforts(windows)
+        efforts = self._efforts(windows, scored=True)
         if fault := next((effort.fault for effort in efforts.values() if effort.fault), ""):
             return {"reason": fault}
         columns |= {f"{signal}_effort": effort.value for signal, effort in efforts.items()}

@@ -81,6 +81,9 @@ class Rule:
     def finish_calibration(self) -> None:
         """A block of calibration trials is over."""
 
+    def finish_efforts(self) -> None:
+        """A block of scored trials is over."""
+
     def adopt(self, outcome: dict[str, Any]) -> None:
         """The wanted fit is done."""
 

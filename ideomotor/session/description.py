@@ -2,9 +2,12 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 from bci.earlier_sessions import recall
+from bci.eeg.pattern import BUILT_IN, starting_pattern
 from bci.setup import Setup
 from foundation.channels import motor_site
 from ideomotor.session.plan import Plan
@@ -38,7 +41,12 @@ def describe(
     if stored := sources.get("stored_assessment"):
         tell(f"Scores rest on the assessment of {stored['date']}.")
     if stored := sources.get("stored_decoder"):
-        tell(f"The decoder of {stored['date']} will be tried after the first calibration.")
+        how = "goes on learning" if setup.pattern else "will be tried after the first calibration"
+        tell(f"The decoder of {stored['date']} {how}.")
+    if setup.site and not setup.pattern:
+        # Stored with the session, which must rescore the same when the model is a newer one.
+        file = Path(protocol.scoring.starting_model or BUILT_IN)
+        setup = replace(setup, pattern=starting_pattern(setup.limb, setup.site, file).to_json())
     return setup, {
         "origin": origin,
         "seed": plan.seed,

@@ -6,10 +6,15 @@ description: Lin et al. 2023. Two minutes of rest, then five fists on each side.
 conditions:
   rest:
     phases:
+      close-eyes: {lasts: 4 s}
       rest: {lasts: 1 min}
+      open-eyes: {lasts: 3 s}
   # The paper's patients made their fists on a spoken instruction, with no picture.
-  fist-healthy: {show: cross}
-  fist-affected: {show: cross}
+  fist-healthy: &fist
+    show: cross
+    phases:
+      prepare: {lasts: 3 s}
+  fist-affected: *fist
 
 blocks:
   assessment:

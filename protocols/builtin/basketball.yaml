@@ -16,17 +16,17 @@ conditions:
     show: black
     phases:
       close-eyes:
-        lasts: 4 s
+        lasts: 3 s
         show: text
         say:
           en: Close your eyes, and relax.
           zh: 请闭上眼睛，放松。
       rest:
-        lasts: 30 s
+        lasts: 10 s
         eyes: closed
         measure: rest
       open-eyes:
-        lasts: 3 s
+        lasts: 2 s
         show: text
         say:
           en: Open your eyes.
@@ -37,7 +37,7 @@ conditions:
     using: healthy hand
     phases:
       prepare:
-        lasts: 3 s
+        lasts: 2 s
         say:
           en: Your stronger hand.
           zh: 请准备健侧的手。
@@ -61,7 +61,7 @@ conditions:
     using: affected hand
     phases:
       prepare:
-        lasts: 3 s
+        lasts: 2 s
         say:
           en: Your recovering hand.
           zh: 请准备患侧的手。
@@ -131,7 +131,7 @@ conditions:
       bend: *watched
       raise: *watched
       throw: *watched
-      result: {lasts: 3 s, patient: rests}
+      result: {lasts: 2 s, patient: rests}
 
 blocks:
   assessment:
@@ -144,20 +144,20 @@ blocks:
     only_if: scoring from EEG
     opening:
       instructions:
-        lasts: 6 s
+        lasts: 4 s
         say:
-          en: First, just watch a few shots. Do not try to move.
-          zh: 请先看几次投篮，不要试着动。
+          en: First, just watch. Do not try to move.
+          zh: 请先看，不要试着动。
     trials:
-      watch: 8
+      watch: 4
 
   shots:
     opening:
       instructions:
-        lasts: 8 s
+        lasts: 7 s
         say:
-          en: These are your arms. Feel each movement as you see it, and try to move with it.
-          zh: 这是您的双臂。看着每个动作，感受它，并试着跟着一起动。
+          en: These are your arms. Try each movement, and they will move with you.
+          zh: 这是您的双臂。试着做每个动作，它们就会跟着您动。
     trials:
       shot: 12
     watch_every: 3

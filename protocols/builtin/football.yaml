@@ -82,12 +82,11 @@ blocks:
     at_most_in_a_row: 3
     break_after: 20 s
 
+  # None are needed, since the decoder goes on learning from the kicks.
   more-calibration:
     skip_if: the stored decoder works
-    trials: {imagine: 12, watch: 12}
+    trials: {imagine: 0, watch: 0}
     order: random
-    at_most_in_a_row: 3
-    break_after: 30 s
 
   kicks:
     opening:

@@ -1,0 +1,122 @@
+"""Fisher's discriminant between effort and doing nothing, which starts from a known pattern.
+
+It is refitted from all stretches whenever one is added. It works on their inner products, so
+that fitting it again without some of them, to judge those fairly, costs next to nothing.
+"""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import linalg
+
+from bci.eeg.features import Recentring, emphasis
+from bci.eeg.pattern import Pattern
+from bci.eeg.spectra import RHYTHMS
+from bci.eeg.stretches import Stretch
+from foundation.signals import Floats
+
+
+@dataclass(frozen=True)
+class Tuning:
+    ridge: float = 1.5  # in units of a stretch's mean squared distance from the centre
+    around: float = 30.0  # seconds within which pauses count as being around a trial
+    watching: float = 6.0  # with this many trials of watching, half their effect is taken off
+
+
+TUNING = Tuning()
+
+
+class Discriminant:
+    """With `learns` off, it only reads the pattern."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        space: Recentring,
+        stretches: Sequence[Stretch],
+        start: Pattern,
+        *,
+        learns: bool = True,
+        tuning: Tuning = TUNING,
+    ) -> None:
+        self._names, self._space, self._start = names, space, start
+        self._learns, self._tuning = learns, tuning
+        self._kinds = np.array([stretch.kind for stretch in stretches])
+        self._seconds = np.array([stretch.seconds for stretch in stretches])
+        times = np.array([stretch.time for stretch in stretches])
+        apart = np.minimum(np.abs(times[:, None] - times) / tuning.around, 50)
+        self._closeness = np.exp(-apart) * self._seconds
+        points = np.array([space.mean(stretch.windows, stretch.bad) for stretch in stretches])
+        # The pattern is the last row, here and in every list of coefficients.
+        self._points = np.concatenate([points - points.mean(axis=0), [start.change_on(names)]])
+        self._emphasis = emphasis(names)
+        rows = (self._points * self._emphasis).reshape(len(self._points), -1)
+        self._rows = rows - (rows @ (blind := self._noise_basis())) @ blind.T if learns else rows
+        self._gram = self._rows @ self._rows.T
+
+    def weights(self, without: Collection[int]) -> Floats:
+        """(bands, n² + 1), from all stretches but those at these places."""
+        weights = self._coefficients(without) @ self._rows
+        return weights.reshape(len(RHYTHMS), -1) * self._emphasis
+
+    def values(self, without: Collection[int]) -> Floats:
+        """What those weights make of each stretch, but for a constant."""
+        return self._gram[:-1] @ self._coefficients(without)
+
+    def change(self) -> Floats:
+        """How an effort moves a point, by all that it knows."""
+        return np.tensordot(self._effect(np.ones(len(self._kinds), bool)), self._points, 1)
+
+    def pattern(self, most_seconds: float) -> Pattern:
+        seconds = float(self._start.seconds + self._seconds[self._kinds == "effort"].sum())
+        return Pattern.of_change(
+            self._names, self._space, self.change(), min(seconds, most_seconds)
+        )
+
+    def _coefficients(self, without: Collection[int]) -> Floats:
+        used = np.ones(len(self._kinds), bool)
+        used[list(without)] = False
+        coefficients, places = self._effect(used), np.flatnonzero(used)
+        if not self._learns or len(places) < 3:
+            return coefficients
+        # Woodbury's identity, for the inverse of the stretches' scatter plus a ridge.
+        products = self._gram[places] - self._gram[places].mean(axis=0)
+        inner = products[:, places] - products[:, places].mean(axis=1, keepdims=True)
+        # A short stretch is noisy for being short, and says less about the scatter.
+        shortness = self._seconds[places].mean() / self._seconds[places]
+        inner[np.diag_indices(len(places))] += (
+            self._tuning.ridge * shortness * inner.diagonal().mean()
+        )
+        explained = linalg.solve(inner, products @ coefficients, assume_a="pos", check_finite=False)
+        coefficients[places] -= explained - explained.mean()
+        return coefficients
+
+    def _effect(self, used: np.ndarray) -> Floats:
+        """Coefficients of the mean change from the pauses to an effort, less that to watching."""
+        pauses, efforts, watched = (
+            used & (self._kinds == kind) for kind in ("pause", "effort", "watching")
+        )
+        counted = np.zeros(len(used))
+        if self._learns and pauses.any():
+            counted[efforts] = self._seconds[efforts]
+            counted[watched] = -counted.sum() / (watched.sum() + self._tuning.watching)
+            around = self._closeness[:, pauses]
+            counted[pauses] = -counted @ (around / around.sum(axis=1, keepdims=True))
+        total = self._start.seconds + counted[efforts].sum()
+        return np.append(counted, self._start.seconds) / total
+
+    def _noise_basis(self) -> Floats:
+        """The ways in which noise at any one electrode moves a point. The weights are blind to them.
+
+        Its spectrum may be flat, as a muscle's is in these bands, or fall, as a poor contact's does.
+        """
+        size = len(self._names)
+        low, high = np.array(RHYTHMS, dtype=float).T
+        own = np.einsum("ij,ik->ijk", np.eye(size), np.eye(size))[:, None]
+        slopes = self._space.slope(own) * self._emphasis
+        ways = np.concatenate(
+            [slopes * power[:, None] for power in (high - low, 1 / low - 1 / high)]
+        )
+        # With few electrodes, next to nothing would be left to read.
+        return np.linalg.qr(ways.reshape(len(ways), -1).T)[0][:, : len(ways) * (size >= 6)]

@@ -1,0 +1,125 @@
+"""Telling the brain's rhythms from a bad electrode, a clenched jaw and blinks."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from bci.decoders.covariance import TINY, typical, whitener
+from bci.eeg.spectra import FAST, SLOW
+from foundation.signals import Floats
+
+FLAT, NOISY = "flat", "loose or noisy"
+JAW, BLINKS = "jaw or neck tension", "blinks or movement"
+MISSING, MANY_BAD = "samples are missing", "too many loose or flat electrodes"
+
+_RIDGE = 0.003
+_USUAL_FROM = 24  # stretches of doing nothing, which make about two minutes
+_RECENT = 5
+# Powers, as multiples of what is usual:
+_STRAY = 4.0  # the part of one electrode that the others do not explain
+_POP = 10.0  # the same, in a single window
+_JAW = 2.5
+_BLINK = 5.0
+# And of the median electrode, for one that was never good:
+_DEAD, _WILD = 0.001, 25.0
+_LEAST_CLEAN = 0.3  # of a stretch's windows
+
+
+@dataclass(frozen=True)
+class Screened:
+    windows: Floats  # the clean ones: (windows, rhythms, channels, channels)
+    bad: dict[int, str]  # electrodes to leave out, and why
+    fault: str = ""  # why nothing can be used
+
+
+def usual_covariances(stretches: Floats) -> Floats:
+    """(stretches, bands, n, n) -> (bands, n, n), which a loud stretch does not lead."""
+    alike = np.ones(len(stretches))
+    return np.stack([typical(band + TINY, alike, _RIDGE) for band in stretches.swapaxes(0, 1)])
+
+
+def leaving_out(whiteners: Floats, bad: Sequence[int]) -> Floats:
+    """The projections, (bands, n, n), after which whitened signals hold nothing of these."""
+    basis = np.linalg.qr(whiteners[..., list(bad)])[0]
+    return np.eye(whiteners.shape[-1]) - basis @ basis.swapaxes(1, 2)
+
+
+class Screen:
+    """It knows what this patient's EEG has lately been while they did nothing."""
+
+    def __init__(self, channels: int) -> None:
+        self.usual: Floats | None = None  # (bands, n, n)
+        self._channels = channels
+        self._most_bad = max(min(1, channels - 1), channels // 4)
+        self._stretches: deque[Floats] = deque(maxlen=_USUAL_FROM)
+        self._inverses: dict[tuple[int, ...], Floats] = {}
+
+    def remember(self, windows: Floats) -> None:
+        """A stretch of doing nothing, faults and all, so that a lasting change becomes usual."""
+        if windows.any():
+            self._stretches.append(windows.mean(axis=0))
+            self.usual = usual_covariances(np.array(self._stretches))
+            self._inverses = {}
+
+    def __call__(self, windows: Floats, expected: int) -> Screened:
+        """`windows` are as `band_covariances` gives them, and `expected` is without losses."""
+        least = max(1, _LEAST_CLEAN * expected)
+        if len(windows) < least or self.usual is None:
+            return Screened(windows[:0, :SLOW], {}, MISSING)
+        # A bad electrode would pass for tension, and tension for many bad electrodes.
+        bad = self._bad_electrodes(windows)
+        tense, blinking = self._spoilt(windows, sorted(bad)[: self._most_bad + 1])
+        clean = windows[~(tense | blinking)]
+        if len(clean) < least:
+            return Screened(clean[:0, :SLOW], {}, JAW if tense.sum() >= blinking.sum() else BLINKS)
+        if len(clean) < len(windows):
+            bad = self._bad_electrodes(clean)
+        if len(bad) > self._most_bad:
+            return Screened(clean[:0, :SLOW], bad, MANY_BAD)
+        return Screened(clean[:, :SLOW], bad)
+
+    def _inverse(self, bad: Sequence[int]) -> Floats:
+        """Of the usual covariances of the other electrodes, with zeros in the place of these."""
+        if (key := tuple(bad)) not in self._inverses:
+            assert self.usual is not None
+            whiteners = whitener(self.usual)
+            self._inverses[key] = whiteners @ leaving_out(whiteners, bad) @ whiteners
+        return self._inverses[key]
+
+    def _levels(self, windows: Floats, bad: Sequence[int]) -> Floats:
+        """(windows, bands), which are 1 for usual power."""
+        traces = np.einsum("wbij,bij->wb", windows, self._inverse(bad))
+        return traces / max(1, self._channels - len(bad))
+
+    def _spoilt(self, windows: Floats, bad: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
+        recent = np.median(self._levels(np.array(self._stretches)[-_RECENT:], bad), axis=0)
+        levels = self._levels(windows, bad)
+        return levels[:, FAST] > _JAW * recent[FAST], levels[:, SLOW] > _BLINK * recent[SLOW]
+
+    def _bad_electrodes(self, windows: Floats) -> dict[int, str]:
+        """The worst first, and one more than can be spared if there are that many."""
+        powers = np.einsum("wbii->wi", windows[:, :SLOW])
+        middle = np.median(powers, axis=1, keepdims=True)
+        bad = dict.fromkeys(np.flatnonzero((powers <= _DEAD * middle).any(axis=0)).tolist(), FLAT)
+        bad |= dict.fromkeys(np.flatnonzero((powers > _WILD * middle).all(axis=0)).tolist(), NOISY)
+        while len(bad) <= self._most_bad and len(bad) < self._channels - 1:
+            strays = self._strays(windows, sorted(bad))
+            worst = int(
+                np.maximum(strays.mean(axis=0), strays.max(axis=0) * _STRAY / _POP).argmax()
+            )
+            others = self._levels(windows, sorted([*bad, worst]))[:, :SLOW].mean(axis=1)
+            ratios = strays[:, worst] / np.maximum(others, 1)
+            if ratios.mean() < _STRAY and ratios.max() < _POP:
+                break
+            bad[worst] = NOISY
+        return bad
+
+    def _strays(self, windows: Floats, bad: Sequence[int]) -> Floats:
+        """(windows, n): the power that regression on the other electrodes leaves, against usual."""
+        inverse = self._inverse(bad)[:SLOW]
+        left = ((windows[:, :SLOW] @ inverse) * inverse).sum(axis=2)
+        usual = np.einsum("bii->bi", inverse).copy()
+        usual[:, list(bad)] = np.inf
+        return (left / usual).mean(axis=1)
