@@ -19,6 +19,7 @@ from foundation.signals import Chunk, Event
 from records.recorder import Recorder
 
 _POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
+_QUICK_POLL = 0.02  # while muscles move the limb, which must answer within 150 ms
 _ONE_FRAME = 0.012
 
 
@@ -97,7 +98,8 @@ class Acquisition:
         try:
             due = time.monotonic()
             while not self._closing.wait(due - time.monotonic()):
-                due = max(due + _POLL, time.monotonic())
+                poll = _QUICK_POLL if self._engine.muscles_move_the_limb else _POLL
+                due = max(due + poll, time.monotonic())
                 # Working while the frame waits, the two never compete for the interpreter.
                 self._frame_done.clear()
                 self._frame_done.wait(_ONE_FRAME)

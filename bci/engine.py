@@ -57,6 +57,10 @@ class Engine:
         return min(self._newest[m] + 1.001 / group.sfreq for m, group in self._groups.items())
 
     @property
+    def muscles_move_the_limb(self) -> bool:
+        return bool(self._movements) and "emg" in self.rule.signals
+
+    @property
     def wanted_fit(self) -> FitJob | None:
         """Its outcome comes back as a `decoder` event."""
         return self.rule.wanted_fit
@@ -153,15 +157,21 @@ class Engine:
             self.rule.add(modality, chunk, after_gap=gap)
         now = self.complete_until
         self.rule.advance(now)
-        for movement in self._movements.values():
-            if now > movement.until:
-                movement.follow(self.rule.drives(movement.until, now))
+        self._move_limbs(now)
         for trial in [trial for trial in self._open if trial["ends"] <= now]:
             self._close(trial, now)
         self._take_notes(now)
         starts = [window[0] for trial in self._open for window in trial["windows"]]
         for modality, newest in self._newest.items():
             self.rule.forget_before(modality, min([newest - _MEMORY, *starts]))
+
+    def _move_limbs(self, now: float) -> None:
+        if self._movements and self.rule.signals == ("emg",):
+            # A cap that delivers in bursts must not hold the muscles back.
+            now = self._newest["emg"] + 1.001 / self._groups["emg"].sfreq
+        for movement in self._movements.values():
+            if now > movement.until:
+                movement.follow(self.rule.drives(movement.until, now))
 
     def _void_across_silence(self, start: float, end: float) -> None:
         """These ended before the silence was long enough to pause the session."""

@@ -1,7 +1,7 @@
 """The patient's own scale: each muscle at rest and in a fist."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -19,33 +19,50 @@ _ARTIFACT = 4.0  # times the usual size of the stronger fist
 _ROOM_ABOVE_NOISE = 1.25  # a fist must clear the noise by this factor to leave room for a score
 
 
+def leaves_room(scale: Scale) -> bool:
+    return scale.full - scale.rest > _ROOM_ABOVE_NOISE * (scale.noise - scale.rest)
+
+
+@dataclass(frozen=True)
+class Lead(Scale):
+    """One lead's own scale, in activity."""
+
+    brightness: float | None = None  # of its fist
+    sound: bool = True  # or else it is left out of scores and strengths
+
+
 @dataclass(frozen=True)
 class Assessment:
     rest: dict[str, float]  # RMS in volts, by muscle
     fist: dict[str, float]  # each muscle during the fists of its own side
-    scales: dict[Side, Scale]  # in steady amplitude
+    scales: dict[Side, Scale]  # in steady amplitude or, where there are `leads`, in activity
     band: tuple[float, float]  # strengths compare only through the same filter
+    leads: dict[str, Lead] = field(default_factory=dict)  # from version 2 of the adaptive rule
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "Assessment":
         scales = {side: Scale(**scale) for side, scale in stored["scales"].items()}
-        return cls(stored["rest"], stored["fist"], scales, tuple(stored["band"]))
+        leads = {name: Lead(**lead) for name, lead in stored.get("leads", {}).items()}
+        return cls(stored["rest"], stored["fist"], scales, tuple(stored["band"]), leads)
 
     @property
     def side_rest(self) -> Strengths:
-        return by_side(list(self.rest), list(self.rest.values()))
+        return self._of_sound_leads(self.rest)
 
     @property
     def side_fist(self) -> Strengths:
-        return by_side(list(self.fist), list(self.fist.values()))
+        return self._of_sound_leads(self.fist)
 
     def is_voluntary(self, side: Side) -> bool:
-        scale = self.scales[side]
-        return scale.full - scale.rest > _ROOM_ABOVE_NOISE * (scale.noise - scale.rest)
+        return leaves_room(self.scales[side])
+
+    def _of_sound_leads(self, volts: dict[str, float]) -> Strengths:
+        names = [name for name in volts if name not in self.leads or self.leads[name].sound]
+        return by_side(names, [volts[name] for name in names])
 
 
 class Assessor:
-    """Pools the valid trials of rest and of each side's fist."""
+    """Pools the valid trials of rest and of each side's fist, for the rules with a fixed rest."""
 
     def __init__(self, names: Sequence[str], sfreq: float, band: tuple[float, float]) -> None:
         self._names = names

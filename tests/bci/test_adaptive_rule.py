@@ -56,7 +56,8 @@ def test_swapped_sides_are_not_taken_for_paralysis(other_arm, words):
     bench.trial("rest", 3, 3)
     bench.trial("strength", 3, 120, "right")
     bench.trial("strength", other_arm, 3, "left")
-    assert [event.kind for event in bench.events if event.kind != "result"] == ["unscorable"]
+    kinds = [event.kind for event in bench.events if event.kind not in ("result", "channel")]
+    assert kinds == ["unscorable"]
     assert words in bench.events[-1].data["text"]
 
 

@@ -3,7 +3,7 @@ import pytest
 import ideomotor
 from devices.rig import replay_rig
 from game.controls import Command
-from tests.support.scripted import loosen_an_electrode, mute, unmute
+from tests.support.scripted import loosen_an_arm, mute, unmute
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 # The demo's shots start at 19, 33 and 47 s. Each is decided 10 s later.
@@ -96,7 +96,7 @@ def test_a_session_that_no_one_attends_gives_up_on_a_dead_amplifier(script):
 
 
 def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):
-    session = script.run(actions={22: loosen_an_electrode, 26: unmute})
+    session = script.run(actions={22: loosen_an_arm, 26: unmute})
     assert attempts(session) == [
         (4, 19, "false"),
         (4, 33, "true"),
@@ -111,15 +111,15 @@ def test_a_trial_with_a_bad_signal_is_repeated_and_is_no_failure(script):
 
 
 def test_repeats_have_a_limit_and_a_lasting_fault_ends_an_unattended_session(script):
-    session = script.run(actions={22: loosen_an_electrode})
+    session = script.run(actions={22: loosen_an_arm})
     assert [(t, valid) for t, _, valid in attempts(session)] == [(4, "false")] * 3 + [
         (5, "false")
     ] * 2
-    assert "void (flat signal on FPL_L)" in json_of(session / "session.json")["reason"]
+    assert "void (flat signal on FPL_L, FCR_L)" in json_of(session / "session.json")["reason"]
 
 
 def test_with_no_valid_assessment_the_session_stops_and_says_why(script):
-    session = script.run("demo", "scoring.repeats=0", actions={0: loosen_an_electrode})
+    session = script.run("demo", "scoring.repeats=0", actions={0: loosen_an_arm})
     assert "nothing can be scored" in json_of(session / "session.json")["reason"]
 
 

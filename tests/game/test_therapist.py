@@ -53,7 +53,7 @@ def test_repeat_starts_a_trial_over_or_adds_one_that_is_decided(script):
 def test_harder_costs_points_and_easier_gives_them_back(script):
     harder = {30 + n / 5: Command.HARDER for n in range(12)}
     easier = {44 + n / 5: Command.EASIER for n in range(12)}
-    session = played(script, harder | easier)
+    session = played(script, harder | easier, ability="50%")
     first, hard, easy = scores_of(session)
     assert hard == 1 < min(first, easy)
     assert len(events_of(session, "difficulty")) == 24

@@ -1,6 +1,7 @@
 """Feeding the engine by hand, with EMG of a known size."""
 
 import numpy as np
+from scipy import signal
 
 from bci.engine import Engine
 from bci.setup import Setup
@@ -22,6 +23,21 @@ TABLE_II = {
     6: (6.2528, 11.6316, 132.9792, 10.38),
     7: (6.8584, 9.54495, 63.5097, 14.0948),
     8: (12.2878, 8.21005, 63.5121, 17.1509),
+}
+
+
+def _a_second_of_muscle():
+    hertz = np.fft.rfftfreq(RATE, 1 / RATE)
+    shape = signal.freqs(*signal.butter(2, (30, 200), "bandpass", analog=True), hertz)[1]
+    phases = np.exp(2j * np.pi * np.random.default_rng(0).random(len(hertz)))
+    values = np.fft.irfft(shape * phases)
+    return values / values.std()
+
+
+# The published rule takes any signal for muscle, and its filter passes this tone whole.
+CARRIERS = {
+    "published": np.sqrt(2) * np.sin(2 * np.pi * 225 * np.arange(RATE) / RATE),
+    "adaptive": _a_second_of_muscle(),
 }
 
 
@@ -49,8 +65,9 @@ class Bench:
         times = start + np.arange(4 * RATE) / RATE
         # The two muscles differ, so that a side's strength must be the mean of their RMS.
         sizes = np.array([0.5 * affected, 1.5 * affected, 1.2 * healthy, 0.8 * healthy])
-        tone, mains = (np.sqrt(2) * np.sin(2 * np.pi * f * times)[:, None] for f in (225, 50))
-        samples = spoil(tone * sizes + 300 * mains + 20_000)
+        carrier = np.tile(CARRIERS[self.engine.setup.scoring.rule], 4)[:, None]
+        mains = np.sqrt(2) * np.sin(2 * np.pi * 50 * times)[:, None]
+        samples = spoil(carrier * sizes + 300 * mains + 20_000)
         self.events += self.engine.feed(Chunk(0, samples, times[: len(samples)]))
         return self.engine.results[-1]
 

@@ -65,14 +65,14 @@ def unmute(script):
     script.source.read = script.read
 
 
-def stick_an_electrode(script, value=0.0, share=1.0):
-    """The last stream's first channel gives one value, for that share of each second."""
+def stick_an_electrode(script, value=0.0, share=1.0, channels=1):
+    """The last stream's first channels give one value, for that share of each second."""
     script.read = script.source.read
 
     def read(now):
         chunks = script.read(now)
         for chunk in chunks[-1:]:
-            chunk.samples[chunk.stamps % 1 < share, 0] = value
+            chunk.samples[chunk.stamps % 1 < share, :channels] = value
         return chunks
 
     script.source.read = read
@@ -80,3 +80,8 @@ def stick_an_electrode(script, value=0.0, share=1.0):
 
 def loosen_an_electrode(script):
     stick_an_electrode(script, share=0.5)
+
+
+def loosen_an_arm(script):
+    """Both leads of the left arm, since the session goes on with either."""
+    stick_an_electrode(script, share=0.5, channels=2)
