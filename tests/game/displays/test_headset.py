@@ -16,7 +16,7 @@ from foundation.appearance import Appearance
 from foundation.clock import RealClock
 from game.controls import Controls
 from game.displays.display import DisplaySetup, open_display
-from game.view import View
+from game.view import Limb, View
 from ideomotor.readiness import check_headset
 from tests.support import stand_in_vr as vr
 from tests.support.sessions import (
@@ -135,7 +135,7 @@ def test_recentring_shows_a_lying_patient_what_a_sitting_one_sees(runtime):
     def look(head):
         runtime.head = head
         for _ in range(2):
-            display.draw(View("basketball", "reach", 0.5))
+            display.draw(View("basketball", "raise", 0.5, limb=Limb(along=0.5), guide=1))
         return np.stack([runtime.pictures[eye] for eye in EYES]).astype(float)
 
     runtime.head = sitting = pose(at=(0, 1.2, 0))
