@@ -80,14 +80,14 @@ def _vertex_writes(stage: Stage) -> list[int]:
     ]
 
 
-def _measure(scene: str, *, guided: bool = False) -> str:
+def _measure(scene: str) -> str:
     graphics = Graphics(on_screen=False)
     output = graphics.buffer(SIZE)
     start = time.perf_counter()
     stage = Stage(output, appearance=Appearance(), scenes=[scene])
     building = time.perf_counter() - start
     window_camera(output, stage)
-    views = list(busy_frames(scene, guided=guided))
+    views = list(busy_frames(scene))
     stage.show(views[0])
     graphics.engine.render_frame()
     writes = _vertex_writes(stage)
@@ -114,7 +114,7 @@ def _measure(scene: str, *, guided: bool = False) -> str:
     stage.close()
     graphics.close()
     cells = [
-        scene + ", guided" * guided,
+        scene,
         calls,
         f"{faces:,}",
         f"{len(shadows)}, {triangles(shadows):,}",
@@ -124,6 +124,33 @@ def _measure(scene: str, *, guided: bool = False) -> str:
     return "| " + " | ".join(map(str, cells)) + " |"
 
 
+def _measure_guide(scene: str) -> str:
+    """Frames with and without it take turns, so that a busy machine slows both alike."""
+    graphics = Graphics(on_screen=False)
+    output = graphics.buffer(SIZE)
+    stage = Stage(output, appearance=Appearance(), scenes=[scene])
+    window_camera(output, stage)
+    pairs = list(zip(busy_frames(scene), busy_frames(scene, guided=True), strict=True))
+
+    def seconds(view: View, *, draw: bool) -> float:
+        start = time.perf_counter()
+        stage.show(view)
+        if draw:
+            graphics.engine.render_frame()
+        return time.perf_counter() - start
+
+    showing = np.median([[seconds(view, draw=False) for view in pair] for pair in pairs], axis=0)
+    ratios, calls, faces = [], 0, 0
+    for plain, guided in pairs[:: len(pairs) // 40]:
+        ratios.append(1 / seconds(plain, draw=True) * seconds(guided, draw=True))
+        geoms = drawn(stage.root)
+        calls, faces = max(calls, len(geoms)), max(faces, triangles(geoms))
+    stage.close()
+    graphics.close()
+    more = f"{1e3 * (showing[1] - showing[0]):+.2f} ms | {np.median(ratios) - 1:+.0%}"
+    return f"| {scene} | {calls} | {faces:,} | {more} |"
+
+
 def main() -> None:
     print(
         "| Scene | Draw calls | Triangles | Shadow calls, triangles | Skinning "
@@ -131,8 +158,9 @@ def main() -> None:
     )
     for scene in MOVEMENTS:
         print(_measure(scene), flush=True)
-        if scene in WAYS:
-            print(_measure(scene, guided=True), flush=True)
+    print("\n| With the guide | Draw calls | Triangles | Python | Drawing |\n" + "|---" * 5 + "|")
+    for scene in WAYS:
+        print(_measure_guide(scene), flush=True)
 
 
 if __name__ == "__main__":

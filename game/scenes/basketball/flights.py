@@ -51,7 +51,8 @@ _ROLL = [
 ]
 FLIGHTS: Outcomes = {
     None: _CLEAN,
-    MISS: Flight(bounces(Contact(1.3, (0, 3.2, BALL_RADIUS)), (0.3, 0.5, 0), 0.8, 9), math.inf),
+    # Aside as well as short, or it would seem to drop through the net.
+    MISS: Flight(bounces(Contact(1.3, (0.6, 3.2, BALL_RADIUS)), (0.2, 0.5, 0), 0.8, 9), math.inf),
     1: _ending(
         Contact(FIRST_CONTACT, _on_rim(40, 15), "rim"),
         Contact(1.45, _on_rim(170, 15), "rim"),
