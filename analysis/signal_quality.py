@@ -1,7 +1,7 @@
 """How good each channel was over a whole session."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
@@ -11,6 +11,7 @@ from bci.quality import PLAUSIBLE, flat_samples
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
 from foundation.signals import Floats, Stream
+from records.live_faults import live_faults
 from records.timing import Run
 
 _BANDS = {"eeg": (1.0, 40.0), "emg": (20.0, 450.0)}
@@ -87,6 +88,14 @@ def channel_quality(
             ChannelQuality(name, modality.upper(), 1e6 * level, hum, flat, lost, verdict, usable)
         )
     return found
+
+
+def with_live_faults(quality: ChannelQuality, recording: Recording) -> ChannelQuality:
+    """A session sees faults that come and go, which a whole recording's medians hide."""
+    if not (causes := live_faults(recording.events, quality.channel)):
+        return quality
+    overall = "" if quality.verdict == "good" else f"{quality.verdict}; "
+    return replace(quality, verdict=f"{overall}during the session: {', '.join(causes)}")
 
 
 def lead_volts(recording: Recording, group: Group, name: str) -> Floats:

@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 
 from analysis.progress.measures import MEASURES, Measure
 from analysis.progress.session_figures import SessionFigures, figures_of
@@ -102,6 +102,7 @@ def follow_course(patient: Patient, origin: str | None = None) -> Course:
         for at, (session, figures) in enumerate(measured)
     ]
     series, confidence = _series(visits)
+    cautions += _changes_of_rule(visits)
     if visits and origin in ORIGIN_CAUTIONS:
         cautions.insert(0, ORIGIN_CAUTIONS[origin])
     clinical = read_scores(patient)
@@ -122,6 +123,19 @@ def _comparable(
             kept.append(session)
     cautions += [f"Left out: {counted(n, 'session')} {why}." for why, n in left_out.items()]
     return kept
+
+
+def _changes_of_rule(visits: list[Visit]) -> list[str]:
+    first_days: dict[int, date] = {}
+    for visit in visits:
+        if visit.figures.rule_version:
+            first_days.setdefault(visit.figures.rule_version, visit.started.date())
+    return [
+        f"From {day} on, sessions were scored by version {version} of the rule. The decoder's "
+        "accuracy and the EEG's difficulty get new charts from then. A step in any other measure "
+        "on that day may come from this change, and not from the patient."
+        for version, day in list(first_days.items())[1:]
+    ]
 
 
 def _series(visits: list[Visit]) -> tuple[list[Series], float]:

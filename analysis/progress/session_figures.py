@@ -36,6 +36,7 @@ class SessionFigures:
     trials: int  # valid ones in which the patient imagined, tried or moved, without the assessment
     minutes: float  # of those trials' active phases
     measures: dict[str, Measured]  # by the keys of `measures.MEASURES`
+    rule_version: int | None = None  # of the adaptive rule
 
 
 def figures_of(session: Session) -> SessionFigures:
@@ -48,7 +49,8 @@ def figures_of(session: Session) -> SessionFigures:
                 key: Measured(Point(**stored["point"]), stored["basis"])
                 for key, stored in cached["measures"].items()
             }
-            return SessionFigures(cached["trials"], cached["minutes"], measures)
+            version = cached.get("rule_version", 1 if "difficulty" in measures else None)
+            return SessionFigures(cached["trials"], cached["minutes"], measures, version)
     if size is None:
         raise UserError(f"{session.recording} is missing.")
     figures = _measure(session)
@@ -82,8 +84,9 @@ def _measure(session: Session) -> SessionFigures:
         sum(phase["duration"] for phase in practice) / 60,
         _strength(setup, events, valid)
         | _rhythms(session, task)
-        | _decoder(events, task)
-        | _difficulty(list(valid.values()), task),
+        | _decoder(events, task, setup.rule_version)
+        | _difficulty(list(valid.values()), task, setup.rule_version),
+        setup.rule_version if setup.scoring.rule == "adaptive" else None,
     )
 
 
@@ -131,18 +134,25 @@ def _finite(value: float | None) -> float | None:
     return float(value) if value is not None and np.isfinite(value) else None
 
 
-def _decoder(events: Events, task: str) -> dict[str, Measured]:
+def _under(rule_version: int) -> str:
+    """Each version of the rule reads the EEG in its own way, so their figures do not compare."""
+    return f", rule {rule_version}" * (rule_version > 1)
+
+
+def _decoder(events: Events, task: str, rule_version: int) -> dict[str, Measured]:
     fits = [fit for fit in events["decoder"] if fit["accuracy"] is not None]
     if not fits:
         return {}
     point = percent_right(fits[-1]["accuracy"], fits[-1]["trials"], fits[-1]["chance_limit"])
-    return {"decoder": Measured(point, f"{task}, {fits[-1]['name']}")}
+    return {"decoder": Measured(point, f"{task}, {fits[-1]['name']}{_under(rule_version)}")}
 
 
-def _difficulty(results: list[dict[str, Any]], task: str) -> dict[str, Measured]:
+def _difficulty(results: list[dict[str, Any]], task: str, rule_version: int) -> dict[str, Measured]:
     scored = [result for result in results if result.get("rule") == "adaptive"]
     if not scored:
         return {}
     low, middle, high = np.percentile([100 * r["two_points_from"] for r in scored], (0, 50, 100))
     point = Point(float(middle), float(low), float(high), len(scored))
-    return {"difficulty": Measured(point, f"{task}, {scored[-1]['signal'].upper()}")}
+    signal = scored[-1]["signal"]
+    basis = f"{task}, {signal.upper()}" + _under(rule_version) * ("eeg" in signal)
+    return {"difficulty": Measured(point, basis)}

@@ -1,6 +1,7 @@
-"""Strength of each side, and score by trial."""
+"""Strength of each side, effort beside doing nothing, and score by trial."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -9,9 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, PercentFormatter
 
 from analysis.report.drawing import FAINT, INK, SIDE_COLOURS, new_figure
+from bci.scoring.evidence import Rate
 
 _MOST_TICKS = 24
 _SCORE_COLOURS = {1: "#b9dfd3", 2: "#56b79c", 3: "#00694d"}
+_IDLE_COLOUR = "#6b7686"
 
 
 def strength_figure(strength: list[dict[str, Any]]) -> Figure:
@@ -32,16 +35,40 @@ def strength_figure(strength: list[dict[str, Any]]) -> Figure:
     return figure
 
 
-def scores_figure(scored: list[dict[str, Any]], strength: list[dict[str, Any]]) -> Figure:
-    heights = (0.7, 1.2, 1.1) if strength else (0.7, 1.2)
+def rates_figure(effort: Rate, idle: Rate) -> Figure:
+    figure = new_figure(1.35)
+    axes = figure.subplots()
+    for place, rate, colour in ((1, effort, _SCORE_COLOURS[3]), (0, idle, _IDLE_COLOUR)):
+        axes.barh(place, rate.high - rate.low, 0.42, rate.low, color=colour, alpha=0.3)
+        axes.plot(rate.share, place, "o", color=colour, markersize=11, clip_on=False, zorder=3)
+        axes.text(1.025, place, f"{rate.successes} of {rate.trials}", va="center")
+    axes.set_yticks((1, 0), ("Effort", "Doing nothing"))
+    axes.set(xlim=(0, 1), ylim=(-0.5, 1.5), xlabel="Succeeded")
+    axes.tick_params(axis="y", length=0, pad=10)
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.grid(axis="x")
+    return figure
+
+
+def scores_figure(
+    scored: list[dict[str, Any]],
+    strength: list[dict[str, Any]],
+    results: Sequence[dict[str, Any]] = (),
+) -> Figure:
+    """`results` are all of the session's, among which doing nothing was measured."""
+    driven = any("moved" in result for result in scored)
+    heights = (0.7, 1.2, *[0.7] * driven, *[1.1] * bool(strength))
     figure = new_figure(1.9 * sum(heights) + 0.4)
     panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)
     _draw_points(panels[0], scored)
+    _draw_idling(panels[1], results)
     _draw_effort(panels[1], scored)
+    if driven:
+        _draw_movement(panels[2], scored)
     if strength:
-        _draw_sides(panels[2], scored, strength)
-    for axes in panels[1:]:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=3, borderaxespad=0)
+        _draw_sides(panels[-1], scored, strength)
+    for axes in (panels[1], panels[-1]) if strength else (panels[1],):
+        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=4, borderaxespad=0)
     for axes in panels:
         axes.grid(axis="y")
     panels[-1].set(xlim=(0.4, len(scored) + 0.6), xlabel="Trial")
@@ -73,6 +100,23 @@ def _draw_effort(axes: Axes, scored: list[dict[str, Any]]) -> None:
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     low, high = axes.get_ylim()
     axes.set(ylabel="Effort", ylim=(min(low, 0), max(high, 1)))
+
+
+def _draw_idling(axes: Axes, results: Sequence[dict[str, Any]]) -> None:
+    """A pause stands at its own trial, and a watching trial between two."""
+    marks, place = [], 0
+    for result in results:
+        place += result["measure"] == "effort"
+        if result["valid"] and result.get("idle_effort") is not None:
+            marks.append((place + 0.5 * (not result["score"]), result["idle_effort"]))
+    if marks:
+        axes.plot(*np.transpose(marks), "D", color=_IDLE_COLOUR, mfc="white", label="Doing nothing")
+
+
+def _draw_movement(axes: Axes, scored: list[dict[str, Any]]) -> None:
+    axes.bar(*_column(scored, "moved"), 0.6, color=SIDE_COLOURS["affected"], alpha=0.7)
+    axes.set(ylim=(0, 1.05), yticks=(0, 0.5, 1), ylabel="Limb moved")
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
 def _draw_sides(axes: Axes, scored: list[dict[str, Any]], strength: list[dict[str, Any]]) -> None:

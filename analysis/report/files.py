@@ -154,6 +154,8 @@ def _session_results(found: Findings) -> dict[str, Any]:
         "streams": [asdict(stream) for stream in found.streams],
         "headset_frames": found.frames,
         "decoders": found.decoders,
+        "evidence": asdict(found.evidence) if found.evidence else None,
+        "channel_faults": found.logged("channel"),
     }
 
 

@@ -8,7 +8,7 @@ from analysis.chapters.chapter import Picture
 from analysis.report.contents import Contents
 from analysis.report.drawing import as_data_uri, house_style, page_width
 from analysis.report.framing import templates_of
-from analysis.session.pictures import strength_picture
+from analysis.session.pictures import rates_picture, strength_picture
 from analysis.study.sittings import LeftOut
 from analysis.study.workers import Progress
 from records.sessions import versions
@@ -19,8 +19,9 @@ _TEMPLATES.filters |= {"p": sentences.probability, "interval": sentences.with_in
 
 def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progress) -> str:
     strength = strength_picture(contents.session) if contents.session else None
+    rates = rates_picture(contents.session) if contents.session else None
     within = (picture for chapter in contents.chapters for picture in chapter.pictures)
-    pictures: list[Picture] = [*filter(None, (contents.picture, strength)), *within]
+    pictures: list[Picture] = [*filter(None, (rates, contents.picture, strength)), *within]
     images = {}
     with house_style():
         for done, picture in enumerate(pictures):
@@ -33,6 +34,7 @@ def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progr
         left_out=left_out,
         images=images,
         strength=strength,
+        rates=rates,
         too_few=partial(sentences.too_few, contents.study),
         version=versions()["ideomotor"],
     )

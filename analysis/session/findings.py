@@ -3,11 +3,13 @@
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from analysis.signal_quality import ChannelQuality, StreamQuality
 from bci.emg.assessment import Assessment
 from bci.rescoring import rescore
+from bci.scoring.evidence import Evidence, weigh
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.signals import Event
@@ -55,9 +57,18 @@ class Findings:
         return [{k: v for k, v in fit.items() if k != "model"} for fit in self.logged("decoder")]
 
     @property
+    def tested_decoders(self) -> list[dict[str, Any]]:
+        """One that goes on learning has no test of its own: the watching trials are its test."""
+        return [fit for fit in self.decoders if fit.get("source") != "learning"]
+
+    @property
     def scored(self) -> list[dict[str, Any]]:
         """Every attempt at a scored trial, void ones included."""
         return [result for result in self.results if result["measure"] == "effort"]
+
+    @cached_property
+    def evidence(self) -> Evidence | None:
+        return weigh(self.results)
 
     @property
     def strength(self) -> list[dict[str, Any]]:

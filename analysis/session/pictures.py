@@ -3,18 +3,33 @@
 from functools import partial
 
 from analysis.chapters.chapter import Picture
-from analysis.report.effort_figures import scores_figure, strength_figure
+from analysis.report.effort_figures import rates_figure, scores_figure, strength_figure
 from analysis.session.findings import Findings
+
+
+def rates_picture(found: Findings) -> Picture | None:
+    if not (found.evidence and found.evidence.idle):
+        return None
+    idle = "the pause before each trial" if found.evidence.signal == "emg" else "just watching"
+    return Picture(
+        partial(rates_figure, found.evidence.effort, found.evidence.idle),
+        "Effort beside doing nothing",
+        f"Doing nothing is {idle}, judged as the scored trials were. Bars are 95% intervals. The "
+        "verdict compares the efforts themselves, so it can be clear where the bars overlap.",
+    )
 
 
 def scores_picture(found: Findings) -> Picture | None:
     if not found.scored:
         return None
     sides = " At the bottom, how hard each side worked; the dotted lines are its resting level."
+    limb = ""
+    if found.evidence and found.evidence.motion:
+        limb = " Below that, how much of the movement the effort drove."
     return Picture(
-        partial(scores_figure, found.scored, found.strength),
+        partial(scores_figure, found.scored, found.strength, found.results),
         "Score by trial",
-        "The points, and the effort that earned them." + sides * bool(found.strength),
+        f"The points, and the effort that earned them.{limb}" + sides * bool(found.strength),
     )
 
 

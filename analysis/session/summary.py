@@ -4,7 +4,14 @@ from collections import Counter
 from collections.abc import Iterator
 
 from analysis.session.findings import Findings
-from bci.wording import COMPENSATING, describe_decoder
+from bci.wording import (
+    COMPENSATING,
+    describe_channels,
+    describe_decoder,
+    describe_motion,
+    describe_rates,
+    describe_verdict,
+)
 from foundation.settings.units import describe_duration
 from foundation.wording import counted
 
@@ -24,12 +31,23 @@ def cautions(findings: Findings) -> list[str]:
         found.append(f"The session was cut short and resumed {counted(resumed, 'time')}.")
     if findings.rescored_alike is False:
         found.append("Scoring the raw recording again gives other scores than were shown.")
+    found += describe_channels(findings.logged("channel"))
+    if findings.evidence and findings.evidence.doubtful:
+        found.append(describe_verdict(findings.evidence))
     return [caution for caution in found if caution]
 
 
 def summary(findings: Findings, of_the_eeg: list[str]) -> list[str]:
     training = [*_trials(findings), *_strength(findings), *_training(findings)]
-    return [*training, *of_the_eeg, *_signals(findings)]
+    return [*filter(None, (*_evidence(findings), *training)), *of_the_eeg, *_signals(findings)]
+
+
+def _evidence(findings: Findings) -> Iterator[str]:
+    if evidence := findings.evidence:
+        yield describe_rates(evidence)
+        if not evidence.doubtful:  # or else it is among the cautions
+            yield describe_verdict(evidence)
+        yield describe_motion(evidence.motion)
 
 
 def _trials(findings: Findings) -> Iterator[str]:
@@ -78,13 +96,12 @@ def _training(findings: Findings) -> Iterator[str]:
     valid = [result for result in findings.scored if result["valid"]]
     if changes := findings.logged("thresholds"):
         first, last = changes[0]["two_points_from"], changes[-1]["two_points_from"]
-        rate = sum(result["score"] > 1 for result in valid) / len(valid)
         moved = (
             f"went from {first:.0%} to {last:.0%}" if last != first else f"stayed at {first:.0%}"
         )
         yield (
-            f"{rate:.0%} of the trials earned 2 or 3 points; the aim is "
-            f"{findings.setup.scoring.success_rate:.0%}. The effort needed for that {moved}."
+            f"The aim is that {findings.setup.scoring.success_rate:.0%} of the trials succeed, "
+            f"with 2 or 3 points. The effort needed for that {moved}."
         )
     if helped := sum(result.get("compensation", 0) > COMPENSATING for result in valid):
         yield (

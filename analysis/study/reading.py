@@ -7,7 +7,13 @@ from pathlib import Path
 
 from analysis.measures.cleaning import compare
 from analysis.recipes.schema import Recipe
-from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quality, stream_quality
+from analysis.signal_quality import (
+    ChannelQuality,
+    StreamQuality,
+    channel_quality,
+    stream_quality,
+    with_live_faults,
+)
 from analysis.study.parts import Arrays
 from analysis.study.sittings import Hints, Sitting
 from analysis.trials.continuous import Continuous, continuous_eeg
@@ -112,7 +118,9 @@ def _read(
     reading.streams = list(map(stream_quality, recording.streams, runs))
     for modality, group in montage.items():
         reading.quality += channel_quality(recording, modality, group, mains)
-    reading.quality = [marked_bad(quality, recording) for quality in reading.quality]
+    reading.quality = [
+        with_live_faults(marked_bad(q, recording), recording) for q in reading.quality
+    ]
     if recipe.trials.zero == "emg onset":
         cues = _moved_to_onsets(reading, cues, recording, montage, mains)
     if "eeg" not in montage or not (chosen := _chosen(reading, montage["eeg"], recipe)):

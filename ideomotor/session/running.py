@@ -61,7 +61,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
             f"{protocol.title}: patient {patient.id}, {source.origin} data, {length}. "
             f"{equipment.keys}"
         )
-        commentary = stack.enter_context(closing(Commentary(tell)))
+        commentary = stack.enter_context(closing(Commentary(tell, engine.results)))
         stack.enter_context(stopping_on_signals(controls))
         stack.enter_context(undisturbed())
         await_patient(equipment.display, controls, clock, tell)

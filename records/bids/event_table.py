@@ -18,7 +18,14 @@ TRIAL_COLUMNS = {
     "side": "The side of the body that the task is for.",
     "valid": "false for a void attempt, which did not count.",
     "score": "The points that the attempt earned, from 1 to 3.",
+    "effort": "What the points were given for: 0 is doing nothing, and 1 a full effort.",
+    "two_points_from": "The effort from which the attempt succeeded, or would have.",
+    "idle_effort": "The effort that doing nothing was given: in this trial if the patient only "
+    "watched, or else in the pause before it.",
+    "moved": "The share of the limb's movement that effort drove, from 0 to 1.",
+    "started": "Seconds from the cue until effort first moved the limb.",
 }
+_OF_THE_RESULT = ("score", "effort", "two_points_from", "idle_effort", "moved", "started")
 
 
 def describe_columns(of_session: bool) -> dict[str, Any]:
@@ -50,7 +57,8 @@ def event_rows(
         if data := _source(sources, mark):
             outcome = results.get((data["trial"], data["attempt"]), {})
             row |= {column: data.get(column) for column in TRIAL_COLUMNS}
-            row |= {"patient_does": data.get("patient"), "score": outcome.get("score")}
+            row |= {column: outcome.get(column) for column in _OF_THE_RESULT}
+            row["patient_does"] = data.get("patient")
             row["valid"] = outcome.get("valid", False)
             if not data["trial"]:
                 row |= {"attempt": None, "valid": None}

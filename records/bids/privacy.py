@@ -27,7 +27,7 @@ _DATE_OR_PATH = re.compile(
 _FEWEST_REPEATS = 3  # a cue comes again and again, and a remark does not
 _KEPT_EVENTS = (
     "setup", "start", "trial", "phase", "result", "feedback", "assessment", "thresholds",
-    "difficulty", "skip", "repeat", "pause", "resume", "stall", "interrupted", "end",
+    "difficulty", "skip", "repeat", "pause", "resume", "stall", "interrupted", "end", "channel",
 )  # fmt: skip
 # An event's numbers are kept. Its text is kept only under these keys, where Ideomotor chose it.
 _OUR_WORDS = (
@@ -35,7 +35,7 @@ _OUR_WORDS = (
     "patient", "measure", "side", "rule", "signal", "decoder", "change", "status",
 )  # fmt: skip
 _TYPED_NAMES = ("block", "condition", "phase")
-_CLOCK_TIMES = ("due", "ends", "windows")
+_CLOCK_TIMES = ("due", "ends", "windows", "driven")
 # Fitted models and the rig's wiring belong to the session's own folder.
 _DROPPED_FROM_SETUP = ("decoder", "montage")
 
@@ -103,6 +103,8 @@ class Censor:
         }
 
     def _data(self, event: Event, zero: float) -> dict[str, Any]:
+        if event.kind == "channel":  # its cause and remedy are our own words
+            return event.data | {"name": self.channel(event.data["name"])}
         data = {key: self._value(key, value, zero) for key, value in event.data.items()}
         return data | dict.fromkeys(_DROPPED_FROM_SETUP if event.kind == "setup" else ())
 

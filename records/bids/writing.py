@@ -4,6 +4,8 @@ import json
 import re
 import warnings
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -14,13 +16,14 @@ import numpy as np
 
 from foundation.errors import UserError
 from foundation.recording import Annotation, Recording
-from foundation.signals import Floats
+from foundation.signals import Event, Floats
 from foundation.tables import MISSING, write_tsv
 from foundation.text_files import write_atomically, write_json
 from records.bids import layout
 from records.bids.event_table import COLUMNS, TRIAL_COLUMNS, describe_columns, event_rows
 from records.bids.privacy import Censor
 from records.bids.reading import FORMAT, OUR_KEY
+from records.live_faults import live_faults
 from records.to_mne import to_raw
 
 _CLOCK = re.compile(r"time|dat(e|um)|zeit|时间|日期", re.IGNORECASE)
@@ -57,6 +60,7 @@ def write_recording(
     events = censor.events(recording.events, zero)
     codes = {text: number for number, text in enumerate(sorted({m.text for m in marks}), 1)}
     path = _write_signals(_without_identity(raw, censor), marks, codes, at, _task(recording))
+    _note_faults(path, events)
     if marks:
         columns = (*COLUMNS, *(TRIAL_COLUMNS if events else ()))
         rows = event_rows(marks, codes, events, raw.info["sfreq"])
@@ -138,14 +142,30 @@ def _write_signals(
 
 
 def _mend_channel_table(path: Path, muscles: list[str]) -> None:
+    with _channel_table(path) as rows:
+        for row in rows:
+            # mne-bids says that there was no filter, and we do not know the amplifier's.
+            row |= {"low_cutoff": MISSING, "high_cutoff": MISSING}
+            if row["name"] in muscles:
+                row |= {"type": "EMG", "description": "ElectroMyoGram"}
+
+
+def _note_faults(path: Path, events: list[Event]) -> None:
+    """A fault may have lasted only a while, so its channel is called neither good nor bad."""
+    with _channel_table(path) as rows:
+        for row in rows:
+            if causes := live_faults(events, row["name"]):
+                row["status"] = row["status"].replace("good", MISSING)
+                row["status_description"] = f"during the session: {', '.join(causes)}"
+
+
+@contextmanager
+def _channel_table(path: Path) -> Iterator[list[dict[str, str]]]:
+    """Its rows, which are written back."""
     table = layout.sidecar(path, "channels.tsv")
     header, *lines = table.read_text(encoding="utf-8-sig").splitlines()
     rows = [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
-    for row in rows:
-        # mne-bids says that there was no filter, and we do not know the amplifier's.
-        row |= {"low_cutoff": MISSING, "high_cutoff": MISSING}
-        if row["name"] in muscles:
-            row |= {"type": "EMG", "description": "ElectroMyoGram"}
+    yield rows
     write_atomically(table, "\n".join([header, *("\t".join(row.values()) for row in rows), ""]))
 
 

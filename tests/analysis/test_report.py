@@ -9,6 +9,8 @@ from foundation.recording import Recording, Track
 from foundation.signals import Channel, Event, Stream
 from game.controls import Note
 from records.sessions import ending_of
+from tests.support.drills import emg_drill
+from tests.support.scripted import stick_an_electrode, unmute
 from tests.support.sessions import json_of, rows_of, scores_of
 
 NAMES = ["C3", "C4", "Cz", "Pz", "Fz"]
@@ -45,10 +47,11 @@ def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
     assert "<script" not in page
     assert "&lt;script&gt;alert(1)&lt;/script&gt; 投篮" in page
     assert set(re.findall(r'(?:src|href)="(.{14})', page)) == {"data:image/png"}
-    assert page.count("<img") == 9
+    assert page.count("<img") == 10
     assert "Simulated data" in page
     assert '0:05</td><td class="path">&lt;img src=x&gt; dizzy' in page
     assert f"scored {sum(scores_of(session))} of 9 points" in page
+    assert "too early to tell effort from doing nothing" in page
     results = json_of(tmp_path / "out" / "results.json")
     assert (results["status"], results["rescored_alike"]) == ("completed", True)
     affected, healthy = rows_of(tmp_path / "out" / "strength.tsv")
@@ -62,6 +65,53 @@ def test_the_report_stands_alone_and_matches_the_session(script, cli, tmp_path):
         if (row["condition"], row["band"]) == ("fist-affected", "mu")
     }
     assert alpha["C4"] < min(alpha["C3"], -30)
+
+
+def hum_on_the_last_lead(script):
+    def read(now):
+        chunks = script.read(now)
+        for chunk in chunks[-1:]:
+            chunk.samples[:, -1] += 200 * np.sin(2 * np.pi * 83 * chunk.stamps)
+        return chunks
+
+    script.source.read = read
+
+
+def test_idling_and_a_passing_fault_are_told_live_in_the_report_and_in_an_export(
+    script, cli, tmp_path
+):
+    told = []
+    script.attendant.tell = told.append
+    session = script.run(
+        "demo",
+        *emg_drill(9),
+        "conditions.shot.phases={prepare: {lasts: 3 s}, result: {lasts: 4 s}}",
+        actions={39: stick_an_electrode, 42: unmute, 60: hum_on_the_last_lead, 70: unmute},
+        ability=0,
+    )
+    shots = [row for row in rows_of(session / "trials.tsv") if row["score"] != "n/a"]
+    pauses = sum(row["idle_effort"] != "n/a" for row in shots)
+    out = cli("analyze", session, "--set", "measures.erd=none", "--out", tmp_path / "out").path
+    page = out.read_text(encoding="utf-8")
+    top = page.partition("</header>")[0]
+    for text in ("\n".join(told), top):
+        assert "FCR_R: hum at 83 Hz. Press on its electrodes" in text
+        assert "cannot be told from doing nothing" in text
+    for text in ("\n".join(told), page):
+        assert f"succeeded in 0 of {len(shots)} trials" in text and f"0 of {pauses} pauses" in text
+    assert "had a good signal" not in page
+    verdicts = {r["channel"]: r["verdict"] for r in rows_of(out.with_name("signal_quality.tsv"))}
+    assert {name: words for name, words in verdicts.items() if words != "good"} == {
+        "FPL_L": "during the session: it caused a pause",
+        "FCR_R": "during the session: hum at 83 Hz",
+    }
+
+    root = cli("export", session, "--bids", tmp_path / "bids").path
+    (channels,), (events,) = root.rglob("*channels.tsv"), root.rglob("*events.tsv")
+    assert {r["name"] for r in rows_of(channels) if r["status"] != "good"} == {"FPL_L", "FCR_R"}
+    exported = [row for row in rows_of(events) if row["trial_type"].startswith("score/")]
+    for column in ("effort", "idle_effort", "moved", "started"):
+        assert [row[column] for row in exported] == [row[column] for row in shots]
 
 
 def test_a_score_that_the_samples_do_not_support_is_flagged(script, cli):

@@ -10,6 +10,7 @@ from foundation.settings.units import describe_duration
 from foundation.wording import on_a_clock
 from ideomotor.console.frame import send, title
 from ideomotor.console.pages.after import after_page
+from ideomotor.console.pages.evidence_panel import ChannelWarnings, EvidencePanel
 from ideomotor.console.widgets import (
     Notice,
     address,
@@ -81,14 +82,17 @@ class _During:
         ):
             self._origin = chip("", "caution")
         with box("split"):
-            with box("stack"), card():
-                self._add_view()
-                self._add_controls()
             with box("stack"):
                 with card():
-                    self._add_figures()
+                    self._add_view()
+                    self._add_controls()
                 with card():
                     self._add_log()
+            with box("stack"):
+                self._warnings = ChannelWarnings()
+                with card():
+                    self._add_figures()
+                self._evidence = EvidencePanel()
         self._look()
         self._timer = ui.timer(_LOOK_EVERY, self._look)
 
@@ -162,6 +166,8 @@ class _During:
         self._show_picture(status)
         self._show_efforts(status)
         self._show_scores(status)
+        self._warnings.show(status)
+        self._evidence.show(status)
         for message in (m for m in status.messages if m.number > self._last_message):
             self._last_message = message.number
             with self._log:
@@ -209,6 +215,9 @@ class _During:
         # The published rule scores the mean of both sides, so the thresholds belong to that.
         self._combined.whole.visible |= status.effort is not None and status.effort not in parts
         self._decoder.whole.visible |= status.decoder_output is not None
+        if status.effort is not None:
+            self._affected.whole.visible = status.affected_effort is not None
+            self._healthy.whole.visible = status.healthy_effort is not None
         own = None if self._combined.whole.visible else status.thresholds
         self._affected.show(status.affected_effort, own)
         self._healthy.show(status.healthy_effort, own)

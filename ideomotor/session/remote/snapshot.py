@@ -2,8 +2,11 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 from bci.engine import Reading
+from bci.scoring.evidence import weigh
+from bci.wording import describe_channels, leading_electrodes
 from game.director import Director
 from game.progress import Progress, runs
 from ideomotor.session.commentary import sentence
@@ -16,13 +19,17 @@ def snapshot(last: Status, session: Session, director: Director) -> Status:
     progress, reading = director.progress, director.acquisition.reading
     if progress is None:
         return status
-    return _with_scores(_with_place(status, progress, reading), reading)
+    return _with_scores(_with_findings(_with_place(status, progress, reading), reading), reading)
+
+
+def _logged(reading: Reading, kind: str) -> list[dict[str, Any]]:
+    return [event.data for event in reading.outcomes if event.kind == kind]
 
 
 def _with_place(status: Status, progress: Progress, reading: Reading) -> Status:
     step = progress.step
     reason, _, remedy = progress.paused_for.partition("; ")
-    begun = {event.data["trial"] for event in reading.outcomes if event.kind == "result"}
+    begun = {result["trial"] for result in _logged(reading, "result")}
     begun = (begun | {step.trial}) - {None}
     coming = {t.trial for t in progress.coming if t.trial and runs(t.steps[0], reading.facts)}
     return replace(
@@ -43,10 +50,22 @@ def _with_place(status: Status, progress: Progress, reading: Reading) -> Status:
     )
 
 
+def _with_findings(status: Status, reading: Reading) -> Status:
+    if len(reading.outcomes) == status.outcomes:  # weighing them takes time from the frames
+        return status
+    results = _logged(reading, "result")
+    return replace(
+        status,
+        outcomes=len(reading.outcomes),
+        evidence=weigh(result for result in results if result.get("rule") != "published"),
+        electrodes=leading_electrodes(_logged(reading, "decoder")),
+        channel_faults=tuple(describe_channels(_logged(reading, "channel"))),
+    )
+
+
 def _with_scores(status: Status, reading: Reading) -> Status:
     level = reading.level
     parts = level.parts if level else {}
-    results = (event.data for event in reading.outcomes if event.kind == "result")
     return replace(
         status,
         effort=_number(level.effort if level else None),
@@ -57,7 +76,7 @@ def _with_scores(status: Status, reading: Reading) -> Status:
         artifact=level.held if level else "",
         scores=tuple(
             Score(result["trial"], result["score"], result.get("effort"), result["reason"])
-            for result in results
+            for result in _logged(reading, "result")
             if result["measure"] == "effort"
         ),
     )

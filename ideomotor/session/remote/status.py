@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
+from bci.scoring.evidence import Evidence
+
 State = Literal["starting", "running", "paused", "ended", "failed"]
 
 
@@ -54,6 +56,10 @@ class Status:
     artifact: str = ""  # why the feedback stands still just now, such as 'blinks'
 
     scores: tuple[Score, ...] = ()
+    outcomes: int = 0  # of the engine, on which the next three rest
+    evidence: Evidence | None = None  # from the first score of the adaptive rule on
+    electrodes: tuple[str, ...] = ()  # those that count most for the decoder
+    channel_faults: tuple[str, ...] = ()  # each names its channels, the cause and the remedy
     messages: tuple[Message, ...] = ()  # the latest hundred, oldest first
 
     @property

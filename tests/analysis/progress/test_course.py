@@ -1,5 +1,6 @@
 import math
 import shutil
+from collections import Counter
 from dataclasses import replace
 from datetime import date
 
@@ -13,7 +14,7 @@ from game.controls import Command
 from records.clinical_scores import store_scores
 from records.patients import find_patient
 from records.sessions import open_session, sessions_of
-from tests.support.courses import GROWTH, run_course
+from tests.support.courses import FIRST_DAY, GROWTH, run_course
 from tests.support.sessions import SHORT_PROTOCOL, events_of, rows_of, write
 
 
@@ -93,7 +94,7 @@ def test_the_dose_leaves_out_void_trials_and_strength_is_the_assessments(script)
     assert figures.measures["symmetry"].point.value == pytest.approx(25, rel=0.25)  # 30 of 120 uV
 
 
-def test_decoder_accuracy_is_that_of_the_last_fit(script):
+def test_decoder_accuracy_is_the_last_fits_and_compared_under_one_rule(script):
     few = "{calibration: {trials: {imagine: 5, watch: 5}, break_after: 1 s}}"
     changes = f"blocks={few}", "blocks.more-calibration=none", "blocks.kicks.trials.kick=1"
     folder = script.run("football", *changes, "scoring.decoder=csp-lda")
@@ -101,6 +102,16 @@ def test_decoder_accuracy_is_that_of_the_last_fit(script):
     point = figures_of(open_session(folder)).measures["decoder"].point
     assert (point.value, point.n) == (pytest.approx(100 * fit["accuracy"]), fit["trials"])
     assert point.low < point.value <= point.high
+
+    older = shutil.copytree(folder, folder.with_name("2025-03-03_100000_test"))
+    recording = open_session(older).recording
+    recording.write_bytes(recording.read_bytes().replace(b'version": 2', b'version": 1'))
+    open_session(older).update(started=FIRST_DAY.isoformat())
+    for _ in ("worked out", "from the cache"):
+        course = follow_course(find_patient(script.data, "P1"))
+        charts = Counter(series.key for series in course.series)
+        assert (charts["difficulty"], charts["decoder"]) == (2, 2)
+        assert "scored by version 2 of the rule" in course.cautions[-1]
 
 
 def test_no_patient_and_no_session(cli, tmp_path):

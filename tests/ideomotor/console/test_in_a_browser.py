@@ -109,6 +109,7 @@ def run_a_session(page):
     page.reload()
     arrive(page, MARKUP)
     see(page, "Paused by the therapist.")
+    expect(page.get_by_role("img", name=re.compile(r"^Effort: \d+ of \d+ \("))).to_be_visible()
     page.wait_for_function("document.querySelector('.view img').naturalWidth > 0")
     page.get_by_label("Note for the record").fill(MARKUP)
     press(page, "Add note")
