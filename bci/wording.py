@@ -109,7 +109,7 @@ def describe_motion(motion: Motion | None) -> str:
     if not motion:
         return ""
     if motion.started is None:
-        return f"Effort did not move the limb in {counted(motion.trials, 'trial')}."
+        return f"Effort moved the limb in none of {counted(motion.trials, 'trial')}."
     return (
         f"Effort drove {motion.moved:.0%} of the limb's movement. It moved in {motion.starts} of "
         f"{counted(motion.trials, 'trial')}, typically {motion.started:.1f} s after the cue."

@@ -81,12 +81,12 @@ class _During:
             status.title, (f"Patient {status.patient}", address("patients", status.patient))
         ):
             self._origin = chip("", "caution")
-        with box("split"):
+        with box("split session"):
             with box("stack"):
                 with card():
                     self._add_view()
                     self._add_controls()
-                with card():
+                with card(classes="record"):
                     self._add_log()
             with box("stack"):
                 self._warnings = ChannelWarnings()
