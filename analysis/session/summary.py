@@ -57,7 +57,13 @@ def _trials(findings: Findings) -> Iterator[str]:
         spread = ", ".join(
             f"{scores[p]} with {counted(p, 'point')}" for p in (3, 2, 1) if scores[p]
         )
-        yield f"{counted(count, 'trial')} scored {total} of {3 * count} points: {spread}."
+        seen = findings.logged("feedback")
+        game = sum(shown.get("points", shown["score"]) for shown in seen)
+        differs = game != sum(shown["score"] for shown in seen)
+        yield (
+            f"{counted(count, 'trial')} scored {total} of {3 * count} points: {spread}."
+            + f" The game gives none for a miss, and showed {game}." * differs
+        )
     else:
         done = sum(result["valid"] for result in findings.results)
         yield f"{counted(done, 'trial')} completed, with no scores."

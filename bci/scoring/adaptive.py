@@ -148,7 +148,7 @@ class AdaptiveRule(Rule):
         return [sense for signal in self.signals if (sense := senses[signal])]
 
     def _floor(self) -> float:
-        return max(sense.floor for sense in self._scoring())
+        return float(max(sense.floor for sense in self._scoring()))  # JSON takes no numpy score
 
     def _strengths(self, windows: Sequence[Window]) -> dict[str, Any]:
         if not (self.muscles and (strengths := self.muscles.strengths(windows))):

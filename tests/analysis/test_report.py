@@ -99,7 +99,7 @@ def test_idling_and_a_passing_fault_are_told_live_in_the_report_and_in_an_export
         assert "cannot be told from doing nothing" in text
     for text in ("\n".join(told), page):
         assert f"succeeded in 0 of {len(shots)} trials" in text and f"0 of {pauses} pauses" in text
-    assert "had a good signal" not in page
+    assert "had a good signal" not in page and "for a miss, and showed 0." in page
     verdicts = {r["channel"]: r["verdict"] for r in rows_of(out.with_name("signal_quality.tsv"))}
     assert {name: words for name, words in verdicts.items() if words != "good"} == {
         "FPL_L": "during the session: it caused a pause",

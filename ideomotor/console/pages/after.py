@@ -35,7 +35,7 @@ def after_page(space: Workspace, session: RemoteSession) -> None:
                 button("Back to the patient", lambda: close(home), kind="main")
             return
         done = f"{status.title}: {describe_duration(round(status.elapsed))}"
-        done += f", {status.points} points. " if status.scores else ". "
+        done += f", {status.game_points} points. " if status.scores else ". "
         Notice(
             done + (status.reason or "Completed."), "bad" if status.state == "failed" else "good"
         )

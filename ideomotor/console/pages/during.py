@@ -192,7 +192,7 @@ class _During:
         figures = (
             on_a_clock(round(status.time_left)),
             f"{status.trial} of {status.trials}",
-            status.points,
+            status.game_points,
         )
         for label, figure in zip(self._figures.values(), figures, strict=True):
             label.text = "–" if starting else str(figure)

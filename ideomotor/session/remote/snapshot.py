@@ -19,6 +19,7 @@ def snapshot(last: Status, session: Session, director: Director) -> Status:
     progress, reading = director.progress, director.acquisition.reading
     if progress is None:
         return status
+    status = replace(status, game_points=director.presenter.points)
     return _with_scores(_with_findings(_with_place(status, progress, reading), reading), reading)
 
 

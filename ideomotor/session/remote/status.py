@@ -56,6 +56,7 @@ class Status:
     artifact: str = ""  # why the feedback stands still just now, such as 'blinks'
 
     scores: tuple[Score, ...] = ()
+    game_points: int = 0  # as the patient sees them; a game may give none for a miss
     outcomes: int = 0  # of the engine, on which the next three rest
     evidence: Evidence | None = None  # from the first score of the adaptive rule on
     electrodes: tuple[str, ...] = ()  # those that count most for the decoder
