@@ -104,6 +104,7 @@ def test_decoder_accuracy_is_the_last_fits_and_compared_under_one_rule(script):
     assert point.low < point.value <= point.high
 
     older = shutil.copytree(folder, folder.with_name("2025-03-03_100000_test"))
+    (older / session_figures.CACHE).unlink()
     recording = open_session(older).recording
     recording.write_bytes(recording.read_bytes().replace(b'version": 2', b'version": 1'))
     open_session(older).update(started=FIRST_DAY.isoformat())
