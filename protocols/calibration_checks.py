@@ -59,6 +59,11 @@ def _enough_trials(protocol: Protocol, calibration: list[list[Step]], scored: bo
         )
 
 
+def _sensed(step: Step, sense: str) -> object:
+    """Of a window, only how soon it opens: its length tells a decoder nothing."""
+    return step.window[0] if sense == "window" and step.window else getattr(step, sense)
+
+
 def _differences(trial: list[Step], model: list[Step], senses: list[str]) -> Found:
     where, other = ("conditions", trial[0].condition or "", "phases"), model[0].condition
     if len(trial) != len(model):
@@ -68,7 +73,7 @@ def _differences(trial: list[Step], model: list[Step], senses: list[str]) -> Fou
         )
         return
     for step, twin in zip(trial, model, strict=True):
-        for sense in (sense for sense in senses if getattr(step, sense) != getattr(twin, sense)):
+        for sense in (sense for sense in senses if _sensed(step, sense) != _sensed(twin, sense)):
             verb = "vibrate" if sense == "vibrate" else "look and sound"
             yield (
                 (*where, step.phase, _SENSED[sense]),

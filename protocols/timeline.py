@@ -203,7 +203,7 @@ class _Compiler:
             countdown=phase.countdown or scene == "countdown",
             beat=phase.beat,
             vibrate=phase.vibrate if feedback.vibration else None,
-            driven=phase.driven,
+            driven=bool(phase.driven),
             measure=phase.measure,
             window=_window(phase, duration),
         )

@@ -97,7 +97,7 @@ class Phase(Situation):
     movement: Annotated[str, one_of(*_ALL_MOVEMENTS)] | None = None
     say: Words | None = None
     text: Words | None = None
-    driven: bool = False
+    driven: bool | None = None  # by default as its condition says, if it is scored
     countdown: bool = False
     beat: Duration | None = None
     vibrate: Frequency | None = None
@@ -117,6 +117,8 @@ class Phase(Situation):
         shared = {
             key: getattr(self, key) or getattr(condition, key) for key in Situation.model_fields
         }
+        inherited = getattr(condition, "driven", False) and self.measure == "effort"
+        shared["driven"] = inherited if self.driven is None else self.driven
         return self.model_copy(update=shared)
 
     def mistakes(self) -> Iterator[tuple[KeyPath, str]]:
@@ -167,6 +169,7 @@ def _phase_mistakes(phases: Mapping[str, Phase], key: str) -> Iterator[tuple[Key
 class Condition(Situation):
     """One kind of trial."""
 
+    driven: bool = False
     phases: Annotated[dict[Name, Phase], Field(min_length=1)]
 
     @property

@@ -14,7 +14,7 @@ from bci.eeg.named_decoder import NamedDecoder
 from bci.eeg.pattern import Pattern, starting_pattern
 from bci.eeg.pauses import Pauses
 from bci.eeg.screening import FLAT, Screened
-from bci.eeg.spectra import WINDOW, Spectra
+from bci.eeg.spectra import LEAD_IN, WINDOW, Spectra
 from bci.eeg.stretches import Kind
 from bci.history import Window
 from bci.scoring.sense import Drive, Effort, Note, channel_note
@@ -47,7 +47,8 @@ class Brain:
             start = Pattern.from_json(setup.pattern)
         else:
             start = starting_pattern(setup.limb, setup.site)
-        self.floor = max(_LEAST_FLOOR, -special.ndtri(setup.scoring.false_alarms) / FULL_EFFORT)
+        limit = -float(special.ndtri(setup.scoring.false_alarms))
+        self.floor = max(_LEAST_FLOOR, limit / FULL_EFFORT)
         self.decoder = self._own_name  # that which judged last
         self._setup, self._notes = setup, notes
         self._spectra = Spectra(setup.montage["eeg"].only(names))
@@ -123,7 +124,7 @@ class Brain:
     def learn(self, windows: Sequence[Window], label: str) -> str:
         """`label` is imagery, nothing or scored. Returns why the trial is no use, or nothing."""
         span = _span(windows)
-        found = self._learn(span, "watching" if label == "nothing" else "effort")
+        found = self._learn(span, "watching" if label == "nothing" else "effort", label == "scored")
         if self._named and label != "scored" and not (found.fault or found.bad):
             self._named.trainer.add_trial(span, label == "imagery")
         if label != "nothing" and not found.fault:
@@ -173,17 +174,18 @@ class Brain:
         stretch, found = self._learner.screen(self._spectra.within(span), span, "effort")
         if fault := self._fault(found) or ("" if self._learner.ready else "too little EEG at rest"):
             return Effort(fault=fault), found, self._own_name
-        named = self._named and self._named.deviations(stretch, span, self._learner.stretches)
-        if named is not None:
-            return Effort(named / FULL_EFFORT), found, self._asked
+        if self._named:
+            deviations = self._named.deviations(stretch, span, self._learner.stretches)
+            if deviations is not None:
+                return Effort(deviations / FULL_EFFORT), found, self._asked
         return Effort(self._learner.deviations(stretch) / FULL_EFFORT), found, self._own_name
 
     def _fault(self, found: Screened) -> str:
         where = ", ".join(self._learner.names[place] for place in found.bad)
         return f"{found.fault} ({where})" if found.fault and where else found.fault
 
-    def _learn(self, span: Window, kind: Kind) -> Screened:
-        stretch, found = self._learner.learn(self._spectra.within(span), span, kind)
+    def _learn(self, span: Window, kind: Kind, scored: bool = False) -> Screened:
+        stretch, found = self._learner.learn(self._spectra.within(span), span, kind, scored=scored)
         self._latest = None
         if self._named and not found.fault:
             self._named.keep(stretch, span)
@@ -208,4 +210,4 @@ class Brain:
 
 
 def _span(windows: Sequence[Window]) -> Window:
-    return windows[0][0], windows[-1][1]
+    return windows[0][0] - LEAD_IN, windows[-1][1]

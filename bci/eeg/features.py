@@ -4,7 +4,7 @@ After whitening (He and Wu 2020), a window is its overall log power and the way 
 shared out. The second is linear in the covariance, so an electrode can be left out exactly.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
@@ -29,7 +29,7 @@ class Recentring:
         self.whiteners = whitener(usual)
         self._filters: dict[tuple[int, ...], tuple[Floats, Floats, Floats]] = {}
 
-    def mean(self, windows: Floats, bad: Sequence[int] = ()) -> Floats:
+    def mean(self, windows: Floats, bad: Collection[int] = ()) -> Floats:
         """(windows, bands, n, n) -> their mean point, (bands, n² + 1)."""
         filters, kept, _ = self._without(bad)
         levels = self._levels(windows, bad)
@@ -37,7 +37,7 @@ class Recentring:
         shares = filters @ shared @ filters.swapaxes(1, 2) - kept
         return np.column_stack([shares.reshape(len(shares), -1), np.log(levels).mean(axis=0)])
 
-    def read(self, weights: Floats, windows: Floats, bad: Sequence[int] = ()) -> Floats:
+    def read(self, weights: Floats, windows: Floats, bad: Collection[int] = ()) -> Floats:
         """Each window's point times the weights, (windows,), without making the points."""
         filters, kept, _ = self._without(bad)
         matrices, levels = weights[:, :-1].reshape(kept.shape), self._levels(windows, bad)
@@ -59,10 +59,10 @@ class Recentring:
         shares = whitened.reshape(*levels.shape[:-1], -1) - levels * np.eye(size).ravel()
         return np.concatenate([shares, levels], axis=-1)
 
-    def _levels(self, windows: Floats, bad: Sequence[int]) -> Floats:
+    def _levels(self, windows: Floats, bad: Collection[int]) -> Floats:
         return np.einsum("wbij,bij->wb", windows, self._without(bad)[2]).clip(TINY)
 
-    def _without(self, bad: Sequence[int]) -> tuple[Floats, Floats, Floats]:
+    def _without(self, bad: Collection[int]) -> tuple[Floats, Floats, Floats]:
         if (key := tuple(sorted(bad))) not in self._filters:
             kept = leaving_out(self.whiteners, key)
             filters = kept @ self.whiteners

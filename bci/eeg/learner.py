@@ -1,6 +1,7 @@
 """Learning a patient's effort from stretches of their EEG, and judging new ones."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy import special
@@ -40,10 +41,14 @@ class Learner:
         found = self._screen(windows, window_count(span[1] - span[0]))
         return Stretch(kind, sum(span) / 2, found.windows, frozenset(found.bad)), found
 
-    def learn(self, windows: Floats, span: Window, kind: Kind) -> tuple[Stretch, Screened]:
+    def learn(
+        self, windows: Floats, span: Window, kind: Kind, *, scored: bool = False
+    ) -> tuple[Stretch, Screened]:
         if self._screen.usual is None:
             self._screen.remember(windows)
         stretch, found = self.screen(windows, span, kind)
+        if scored and self.ready and not found.fault:
+            stretch = replace(stretch, shown=self._fit()[1].deviations(stretch))
         if kind != "effort":
             self._screen.remember(windows)
         if not found.fault:
@@ -54,7 +59,8 @@ class Learner:
         return stretch, found
 
     def deviations(self, stretch: Stretch) -> float:
-        return self._fit()[1].deviations(stretch)
+        judge = self._fit()[1]
+        return judge.deviations(stretch) / judge.caution
 
     def pattern(self) -> Pattern:
         """For another day to start from."""

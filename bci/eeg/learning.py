@@ -19,12 +19,28 @@ from foundation.signals import Floats
 
 @dataclass(frozen=True)
 class Tuning:
-    ridge: float = 1.5  # in units of a stretch's mean squared distance from the centre
-    around: float = 30.0  # seconds within which pauses count as being around a trial
-    watching: float = 6.0  # with this many trials of watching, half their effect is taken off
+    ridge: float = 0.8  # in units of a stretch's mean squared distance from the centre
+    around: float = 100.0  # seconds within which pauses count as being around a trial
+    watching: float = 12.0  # with this many trials of watching, half their effect is taken off
+    least_trust: float = 0.25  # the share for which a trial counts when those near it show nothing
 
 
 TUNING = Tuning()
+_NEIGHBOURS = 4.0  # trials
+
+
+def trust(stretches: Sequence[Stretch], least: float) -> Floats:
+    """The share for which each is learnt from. A patient who has stopped trying teaches noise.
+
+    A scored trial goes by the trials near it and not by itself, or luck would confirm itself.
+    """
+    shares = np.ones(len(stretches))
+    if scored := {at: one.shown for at, one in enumerate(stretches) if one.shown is not None}:
+        order = np.arange(len(scored))
+        near = np.exp(-np.abs(order[:, None] - order) / _NEIGHBOURS) - np.eye(len(order))
+        shown = (1 + near @ np.clip(list(scored.values()), -2, 2.5)) / (1 + near.sum(axis=1))
+        shares[list(scored)] = shown.clip(least, 1)
+    return shares
 
 
 class Discriminant:
@@ -44,6 +60,7 @@ class Discriminant:
         self._learns, self._tuning = learns, tuning
         self._kinds = np.array([stretch.kind for stretch in stretches])
         self._seconds = np.array([stretch.seconds for stretch in stretches])
+        self._taught = self._seconds * trust(stretches, tuning.least_trust)
         times = np.array([stretch.time for stretch in stretches])
         apart = np.minimum(np.abs(times[:, None] - times) / tuning.around, 50)
         self._closeness = np.exp(-apart) * self._seconds
@@ -69,7 +86,7 @@ class Discriminant:
         return np.tensordot(self._effect(np.ones(len(self._kinds), bool)), self._points, 1)
 
     def pattern(self, most_seconds: float) -> Pattern:
-        seconds = float(self._start.seconds + self._seconds[self._kinds == "effort"].sum())
+        seconds = float(self._start.seconds + self._taught[self._kinds == "effort"].sum())
         return Pattern.of_change(
             self._names, self._space, self.change(), min(seconds, most_seconds)
         )
@@ -99,7 +116,7 @@ class Discriminant:
         )
         counted = np.zeros(len(used))
         if self._learns and pauses.any():
-            counted[efforts] = self._seconds[efforts]
+            counted[efforts] = self._taught[efforts]
             counted[watched] = -counted.sum() / (watched.sum() + self._tuning.watching)
             around = self._closeness[:, pauses]
             counted[pauses] = -counted @ (around / around.sum(axis=1, keepdims=True))
@@ -107,9 +124,9 @@ class Discriminant:
         return np.append(counted, self._start.seconds) / total
 
     def _noise_basis(self) -> Floats:
-        """The ways in which noise at any one electrode moves a point. The weights are blind to them.
+        """The ways in which noise at one electrode moves a point. The weights are blind to them.
 
-        Its spectrum may be flat, as a muscle's is in these bands, or fall, as a poor contact's does.
+        Its spectrum may be flat, as a muscle's is here, or fall, as a poor contact's does.
         """
         size = len(self._names)
         low, high = np.array(RHYTHMS, dtype=float).T

@@ -6,7 +6,7 @@ from typing import Any
 from bci.eeg.spectra import WINDOW
 from bci.history import Window
 
-_SETTLING = 1.0  # seconds in which the rhythms still show what went before
+_SETTLING = 0.75  # seconds in which the rhythms still show what went before
 _PIECE = 3.5
 _LONGEST = 5.0
 _JOIN = 0.05

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from bci.decoders.covariance import TINY, typical, whitener
+from bci.decoders.covariance import TINY, whitener
 from bci.eeg.spectra import FAST, SLOW
 from foundation.signals import Floats
 
@@ -14,7 +14,7 @@ FLAT, NOISY = "flat", "loose or noisy"
 JAW, BLINKS = "jaw or neck tension", "blinks or movement"
 MISSING, MANY_BAD = "samples are missing", "too many loose or flat electrodes"
 
-_RIDGE = 0.003
+_RIDGE = 0.01
 _USUAL_FROM = 24  # stretches of doing nothing, which make about two minutes
 _RECENT = 5
 # Powers, as multiples of what is usual:
@@ -36,8 +36,16 @@ class Screened:
 
 def usual_covariances(stretches: Floats) -> Floats:
     """(stretches, bands, n, n) -> (bands, n, n), which a loud stretch does not lead."""
-    alike = np.ones(len(stretches))
-    return np.stack([typical(band + TINY, alike, _RIDGE) for band in stretches.swapaxes(0, 1)])
+    identity = np.eye(stretches.shape[-1])
+    usual = np.broadcast_to(identity, stretches.shape[1:])
+    for _ in range(3):  # of Tyler's (1987) iteration, in all bands at once
+        sizes = np.einsum("sbij,bij->sb", stretches, np.linalg.inv(usual)) + TINY
+        usual = np.einsum("sbij,sb->bij", stretches, np.median(sizes, axis=0) / sizes) / len(sizes)
+        powers = np.einsum("bii->bi", usual)
+        # The median, so that a loose electrode does not set it; but most may be flat.
+        middle = np.maximum(np.median(powers, axis=1), 1e-6 * powers.max(axis=1))
+        usual = usual + (_RIDGE * middle + TINY)[:, None, None] * identity
+    return usual
 
 
 def leaving_out(whiteners: Floats, bad: Sequence[int]) -> Floats:

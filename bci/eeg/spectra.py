@@ -15,7 +15,8 @@ RHYTHMS = ((7, 11), (11, 14), (14, 18), (18, 23), (23, 28), (28, 35))
 GUARDS = ((1, 5), (37, 46))
 SLOW, FAST = len(RHYTHMS), len(RHYTHMS) + 1
 WINDOW = 1.0  # seconds
-HOP = 1 / 3
+HOP = 0.25
+LEAD_IN = 0.25  # the start of a window, which its taper all but hides
 
 
 def window_count(seconds: float) -> int:
@@ -35,7 +36,7 @@ def band_covariances(samples: Floats, sfreq: float) -> Floats:
     missing = ~np.isfinite(windows)
     # An electrode that sends no numbers is as good as flat.
     windows = np.where(missing.any(axis=2, keepdims=True), 0.0, windows)
-    windows = windows[~missing.all(axis=1).any(axis=1)]
+    windows = windows[~np.any(np.all(missing, axis=1), axis=1)]
     taper = np.hanning(length + 1)[:-1]
     spectra = np.fft.rfft((windows - windows.mean(axis=2, keepdims=True)) * taper)
     spectra *= math.sqrt(2 / (length * taper @ taper))

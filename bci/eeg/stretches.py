@@ -9,7 +9,7 @@ from typing import Literal
 
 import numpy as np
 
-from bci.eeg.spectra import HOP
+from bci.eeg.spectra import HOP, WINDOW
 from foundation.signals import Floats
 
 Kind = Literal["pause", "watching", "effort"]
@@ -24,11 +24,12 @@ class Stretch:
     time: float  # of its middle
     windows: Floats  # (windows, bands, n, n)
     bad: frozenset[int] = frozenset()  # electrodes to leave out
+    shown: float | None = None  # of a scored trial: its deviations, as it was judged
 
     @property
     def seconds(self) -> float:
         """What its overlapping windows are worth."""
-        return (len(self.windows) + 1) * HOP
+        return (len(self.windows) - 1) * HOP + WINDOW / 2
 
 
 def baseline(earlier: Sequence[Stretch]) -> dict[int, float]:

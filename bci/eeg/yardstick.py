@@ -11,10 +11,11 @@ from bci.eeg.stretches import Stretch, baseline
 from foundation.signals import Floats
 
 _WATCHING = 12  # the last trials of it that count
-_PAUSES = 24
+_PAUSES = 16
 _SLOW = 0.04  # the variance that no length of trial averages away, as a share of one second's
 _DOUBT = 5.0  # the spread within stretches counts for this many of them
 _WILDEST = 3.0  # standard deviations; one talkative pause must not silence the next trials
+_SLIGHT = 0.6  # standard errors
 
 HeldOut = Callable[[Collection[int]], Floats]  # each stretch's value, from a fit without these
 
@@ -22,8 +23,8 @@ HeldOut = Callable[[Collection[int]], Floats]  # each stretch's value, from a fi
 @dataclass(frozen=True)
 class Yardstick:
     offset: float  # what watching and vibration alone do, against the pauses
+    offset_error: float  # its variance, as a share of the next
     variance: float  # of one second's mean
-    offset_error: float  # as a share of that
     freedom: float
 
     def deviations(self, contrast: float, noise: float) -> float:
@@ -58,7 +59,16 @@ def measure_nothing(stretches: Sequence[Stretch], held_out: HeldOut, within: flo
     usual = max(within, float(np.median([within, *squares])) / 0.455)
     total = _DOUBT * within + np.minimum(squares, _WILDEST**2 * usual).sum()
     freedom = _DOUBT + len(squares)
-    return Yardstick(float(offset), float(total / freedom), float(offset_error), freedom)
+    variance = float(total / freedom)
+    return Yardstick(*_believed(float(offset), float(offset_error), variance), variance, freedom)
+
+
+def _believed(offset: float, error: float, variance: float) -> tuple[float, float]:
+    """Watching is never taken to help, and an offset within its own noise counts for less."""
+    size = offset / math.sqrt(error * variance) if error * variance else 0.0
+    if size <= _SLIGHT:
+        return 0.0, error / 4
+    return offset * (1 - (_SLIGHT / size) ** 2), error * min(1.0, size / 2)
 
 
 def _contrasts(stretches: Sequence[Stretch], held_out: HeldOut, kind: str, most: int) -> Floats:

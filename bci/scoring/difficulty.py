@@ -1,6 +1,7 @@
 """The thresholds of a session: where they start, how they move, and why."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from bci.scoring.rule import Thresholds
 from bci.scoring.sense import Note
@@ -9,6 +10,7 @@ from bci.setup import Setup
 
 # One trial of EEG says far less about the effort than one of EMG, so it moves the thresholds less.
 _EEG_PACE = 0.4
+_EEG_SLACK = 0.85  # and a few lucky ones do not lift them off the floor
 
 
 def scale_name(signal: str, rule_version: int) -> str:
@@ -71,10 +73,9 @@ class Difficulty:
             return self._staircase
         scoring, carried = self._setup.scoring, self._carried(signals)
         two, three = carried or scoring.first_thresholds
-        noisy = "eeg" in signals and self._setup.rule_version > 1
-        staircase = Staircase(
-            scoring, two, three, climbing=not (carried or noisy), pace=_EEG_PACE if noisy else 1.0
-        )
+        staircase = Staircase(scoring, two, three, climbing=not carried)
+        if "eeg" in signals and self._setup.rule_version > 1:
+            staircase = replace(staircase, climbing=False, pace=_EEG_PACE, slack=_EEG_SLACK)
         if self._early_nudges:
             staircase.nudge(self._early_nudges, floor)
         return staircase

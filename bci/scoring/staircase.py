@@ -24,6 +24,7 @@ class Staircase:
     three: float
     climbing: bool = True
     pace: float = 1.0  # scales the steps after trials
+    slack: float = 1.0  # it may sink to this share of the floor, and has to climb back from there
 
     def thresholds(self, floor: float) -> Thresholds:
         """`floor` is the resting noise, which outranks every bound."""
@@ -38,10 +39,13 @@ class Staircase:
         self.climbing = False
 
     def step(self, score: int, floor: float) -> None:
-        self.two, self.three = self.thresholds(floor)
+        self._settle(floor)
         self.climbing &= score > 1
         step = _FIRST_STEP if self.climbing else _STEP * self.pace
         self.two *= math.exp(step * ((score > 1) - self.scoring.success_rate))
         if score > 1:
             self.three *= math.exp(_THREE_POINT_STEP * (score - 2.5))
-        self.two, self.three = self.thresholds(floor)
+        self._settle(floor)
+
+    def _settle(self, floor: float) -> None:
+        self.two, self.three = self.thresholds(self.slack * floor)[0], self.thresholds(floor)[1]

@@ -72,6 +72,7 @@ conditions:
     show: basketball
     patient: tries
     using: both arms
+    driven: yes
     phases:
       prepare:
         lasts: 2 s
@@ -83,7 +84,6 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
-        driven: yes
         say:
           en: Reach for the ball.
           zh: 伸手拿球。
@@ -91,7 +91,6 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
-        driven: yes
         say:
           en: Bend your elbows.
           zh: 弯曲手肘。
@@ -99,7 +98,6 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
-        driven: yes
         say:
           en: Raise the ball.
           zh: 把球举起。
@@ -107,7 +105,6 @@ conditions:
         lasts: 2 s
         measure: effort
         during: last 1.5 s
-        driven: yes
         say:
           en: And throw!
           zh: 投篮！
@@ -146,8 +143,8 @@ blocks:
       instructions:
         lasts: 4 s
         say:
-          en: First, just watch. Do not try to move.
-          zh: 请先看，不要试着动。
+          en: First, just watch the blue arms.
+          zh: 请先只看蓝色的手臂。
     trials:
       watch: 4
 
@@ -156,8 +153,8 @@ blocks:
       instructions:
         lasts: 7 s
         say:
-          en: These are your arms. Try each movement, and they will move with you.
-          zh: 这是您的双臂。试着做每个动作，它们就会跟着您动。
+          en: Now try to follow the blue arms, and your own arms will move.
+          zh: 现在试着跟随蓝色的手臂，您自己的手臂就会动起来。
     trials:
       shot: 12
     watch_every: 3

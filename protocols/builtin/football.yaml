@@ -11,7 +11,6 @@ signals:
 scoring:
   rule: adaptive
   signal: eeg
-  decoder: default
   success_rate: 70%
 
 conditions:
@@ -26,11 +25,11 @@ conditions:
           en: Imagine the kick.
           zh: 想象踢球。
       wind-up:
-        lasts: 5 s
+        lasts: 4 s
         patient: imagines
         vibrate: 80 Hz
         measure: calibration
-        during: last 4.5 s
+        during: last 3.5 s
       strike: &strike {lasts: 0.8 s}
       result: {lasts: 3 s}
 
@@ -44,11 +43,11 @@ conditions:
           en: Just watch.
           zh: 只看不想。
       wind-up:
-        lasts: 5 s
+        lasts: 4 s
         patient: watches
         vibrate: 80 Hz
         measure: calibration
-        during: last 4.5 s
+        during: last 3.5 s
       strike: *strike
       result: {lasts: 3 s}
 
@@ -60,11 +59,11 @@ conditions:
         lasts: 2.5 s
         say: *imagine
       wind-up:
-        lasts: 5 s
+        lasts: 4 s
         patient: imagines
         vibrate: 80 Hz
         measure: effort
-        during: last 4.5 s
+        during: last 3.5 s
         driven: yes
       strike: *strike
       result: {lasts: 4 s}
@@ -75,8 +74,8 @@ blocks:
       instructions:
         lasts: 10 s
         say:
-          en: This is your leg. When asked, imagine how it feels to kick. Otherwise, just watch.
-          zh: 这是您的腿。听到提示时，想象踢球的感觉；其余时候，只需观看。
+          en: The blue leg shows the kick. When asked, imagine how it feels. Otherwise, just watch.
+          zh: 蓝色的腿示范踢球。听到提示时，想象踢球的感觉；其余时候，只需观看。
     trials: {imagine: 8, watch: 8}
     order: random
     at_most_in_a_row: 3
@@ -93,8 +92,8 @@ blocks:
       instructions:
         lasts: 7 s
         say:
-          en: Now your leg will move while you imagine the kick.
-          zh: 现在，您想象踢球时，腿就会动起来。
+          en: Now your own leg will move while you imagine the kick.
+          zh: 现在，您想象踢球时，您自己的腿就会动起来。
     trials: {kick: 20}
     watch_every: 3
     closing:

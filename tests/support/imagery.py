@@ -21,7 +21,7 @@ EIGHT = {
     "leg": ("FCz", "C3", "C1", "Cz", "C2", "C4", "CP1", "CPz"),
     "arm": ("FC3", "FC4", "C3", "C1", "C2", "C4", "CP3", "CP4"),
 }
-_REACTION = SFREQ // 2
+_REACTION = SFREQ // 4
 
 
 def people(data, *, complete=True):
@@ -73,14 +73,14 @@ def session(
             for i in np.linspace(0, len(imagery) - 1, min(24, len(rests) * 4 // 15), dtype=int)
         ]
     learner = Learner(names, Pattern.from_json(model[start]), tuning=tuning)
-    clock, found = 0.0, []
+    clock, found, random = 0.0, [], np.random.default_rng(int(person.name[1:]))
 
     def rest(near):
         return rests.pop(int(np.argmin([abs(time - near) for time, _ in rests])))[1]
 
     def stretch(eegs):
         windows = np.concatenate([band_covariances(eeg[:, _REACTION:], SFREQ) for eeg in eegs])
-        return windows, (clock, clock + 3.5 * len(eegs))
+        return windows, (clock, clock + 3.75 * len(eegs))
 
     def judged(eegs):
         one, screened = learner.screen(*stretch(eegs), "effort")
@@ -90,17 +90,20 @@ def session(
         if len(imagery) < pieces or len(rests) <= 2 * pieces:
             break
         near = imagery[0][0]
-        learner.learn(*stretch([rest(near)]), "pause")
+        drawn = [rest(near) for _ in range(1 + pieces * (kind in ("watching", "scored")))]
+        pause, *idle = (drawn[place] for place in random.permutation(len(drawn)))
+        learner.learn(*stretch([pause]), "pause")
         clock += 5
         if kind == "pause":
             continue
         eegs = [] if kind == "watching" else [imagery.pop(0)[1] for _ in range(pieces)]
         if kind != "imagery":
-            idle = [rest(near) for _ in range(pieces)]
             eegs = eegs if kind == "scored" and works else idle
         if kind == "scored":
             eegs = [spoil(eeg, names) for eeg in eegs] if spoil else eegs
             found.append((judged(eegs), judged(idle)))
-        learner.learn(*stretch(eegs), "watching" if kind == "watching" else "effort")
+        learner.learn(
+            *stretch(eegs), "watching" if kind == "watching" else "effort", scored=kind == "scored"
+        )
         clock += 4 * pieces + 1
     return np.array(found).T
