@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, signal
 
-from bci.emg.hum import Hum, find_hum, hum_basis, step_gain
+from bci.emg.hum import Hum, find_hum, hum_basis, step_gain, without_peaks
 from bci.filters import band_pass
 from foundation.signals import Floats
 
@@ -25,6 +25,7 @@ _MUSCLE_ENDS = 450.0
 _MUSCLE_CORNER = 170.0  # Hz; above it, the spectrum of surface EMG falls
 _SPIKE = 9.0  # times the median size, which is 6 standard deviations
 _SPIKE_MARGIN = 0.003  # seconds
+_COARSE = 4.0  # times the smallest step
 _PASSES = 4
 
 
@@ -41,7 +42,7 @@ class Bands:
         self.quarter = max(4, round(FRAME * sfreq / QUARTERS))
         self.frame = QUARTERS * self.quarter
         self.top = min(band[1], 0.45 * sfreq)
-        start = max(band[0], min(_MOVEMENT_ENDS, 0.4 * self.top))
+        start = max(band[0], min(_MOVEMENT_ENDS, 0.5 * self.top))
         inner = np.geomspace(start, min(self.top, max(_MUSCLE_ENDS, 2 * start)), 4)[:-1]
         edges = np.array([(band[0], start), (start * 2 / 3, start), *pairwise([*inner, self.top])])
         self.widths = edges[:, 1] - edges[:, 0]
@@ -87,12 +88,15 @@ class Cleaner:
     def clean(self, frames: Floats) -> tuple[Floats, Floats, Floats]:
         """(..., frame) of steps, parted into what is left, the spikes, and slow movement."""
         missing = ~np.isfinite(frames)
-        mended = frames = np.where(missing, 0.0, frames)
+        frames = np.where(missing, 0.0, frames)
+        mended, sizes = without_peaks(frames), np.abs(frames)
+        # A coarse converter stands still between its steps, which are no spikes for that.
+        least = _COARSE * sizes.min(axis=-1, where=sizes > 0, initial=np.inf, keepdims=True)
         for _ in range(_PASSES):
             fitted = mended @ self._basis @ self._basis.T
             left = frames - fitted
-            cut = self._spikes(left) | missing
-            if not cut.any():
+            cut = self._spikes(left, least) | missing
+            if not cut.any() and np.array_equal(mended, frames):
                 break
             mended = np.where(cut, fitted, frames)
         return left * ~cut, left * (cut & ~missing), mended @ self._slow @ self._slow.T
@@ -104,11 +108,11 @@ class Cleaner:
         there = np.maximum((cleaned != 0) @ taper**2, 0.5 * (taper**2).sum())
         return spectrum @ self._weights / there[..., None]
 
-    def _spikes(self, frames: Floats) -> NDArray[np.bool_]:
+    def _spikes(self, frames: Floats, least: Floats) -> NDArray[np.bool_]:
         sizes = np.abs(frames).reshape(*frames.shape[:-1], QUARTERS, -1)
         middle = self._bands.quarter // 2
         spikes = sizes > _SPIKE * np.partition(sizes, middle)[..., middle, None]
-        spikes = spikes.reshape(frames.shape)
+        spikes = spikes.reshape(frames.shape) & (np.abs(frames) > least)
         if not spikes.any():
             return spikes
         return ndimage.maximum_filter1d(spikes, 2 * round(_SPIKE_MARGIN * self._bands.sfreq) + 1)

@@ -8,16 +8,15 @@ from bci.emg.assessment import Assessment, Lead, leaves_room
 from bci.emg.bands import Bands, activity
 from bci.emg.faults import CROSSED, NOISE, TONE, TOO_LARGE, LeadFaults
 from bci.emg.likeness import brightness_limits, unlike_muscle
-from bci.emg.rest import Rest
+from bci.emg.rest import RAISED, Rest
 from bci.emg.stretches import Flags
 from foundation.channels import SIDES, Side, side_of_muscle
 from foundation.signals import Floats
 
 _IMPLAUSIBLE = 5.0  # times the side's largest fist
-_RAISED = 2.0  # times the assessment's rest
 _WORTH_NAMING = 0.1  # of the lead's fist, by which its rest has risen
-_SWAPPED = 5.0  # times the effort of the arm's other leads, or that much less
-_AT_WORK = 0.15  # effort
+_SWAPPED = 4.0  # times the effort of the arm's other leads, or that much less
+_NO_EFFORT, _AT_WORK = 0.01, 0.1
 _ACTIVITY_SHARE = 0.87  # of a typical muscle's RMS
 
 
@@ -85,7 +84,7 @@ class Scales:
 
     def _raised(self, rest: Rest) -> Flags:
         now, then = rest.level, self.rest.level
-        return self._scored & (now > _RAISED * then) & (now - then > _WORTH_NAMING * self._span)
+        return self._scored & (now > RAISED * then) & (now - then > _WORTH_NAMING * self._span)
 
     def _swapped(self, efforts: Floats, faults: LeadFaults) -> list[int]:
         """A muscle that seems to work on the affected arm only, while the rest do the opposite."""
@@ -94,11 +93,10 @@ class Scales:
             weak_others = sum(efforts[a] for a, _ in pairs if a != weak) / (len(pairs) - 1)
             strong_others = sum(efforts[b] for _, b in pairs if b != strong) / (len(pairs) - 1)
             as_healthy = efforts[weak] * self._span[weak] / self._span[strong]
-            if (
-                min(strong_others, _SWAPPED * as_healthy) > _AT_WORK
-                and efforts[weak] > _SWAPPED * weak_others
-                and strong_others > _SWAPPED * efforts[strong]
-            ):
+            more = efforts[weak] / max(weak_others, _NO_EFFORT)
+            less = strong_others / max(efforts[strong], _NO_EFFORT)
+            at_work = min(strong_others, _SWAPPED * as_healthy) > _AT_WORK
+            if at_work and min(more, less) > _SWAPPED / 2 and more * less > _SWAPPED**2:
                 return [weak, strong]
         return []
 

@@ -12,6 +12,7 @@ from foundation.signals import Floats
 _FORGOTTEN = 120.0  # seconds without a fault, after which its return is a new one
 # A disturbance is named from this size in volts, and this many times the muscle's size.
 _HUM, _MOVEMENT, _SPIKES = (30e-6, 1.0), (50e-6, 6.0), (10e-6, 5.0)
+_HUM_LEAVES = 0.05
 _SAME_PITCH = 0.5  # Hz
 
 _NEW_ELECTRODES = "clean the skin, and put on fresh electrodes"
@@ -103,7 +104,8 @@ class Messenger:
 
     def tell_disturbances(self, stretches: Sequence[Stretch], now: float) -> None:
         """Those that are taken out or made up for, so that the lead still counts."""
-        size = np.array([stretch.size for stretch in stretches])
+        # What is left of a large hum is not a second fault.
+        size = np.array([np.maximum(s.size, _HUM_LEAVES * s.hum.volts) for s in stretches])
 
         def large(volts: list[Floats], limits: tuple[float, float]) -> Floats:
             return np.mean(volts > np.maximum(limits[0], limits[1] * size), axis=0)
@@ -111,7 +113,9 @@ class Messenger:
         # Movement has peaks too, but they do not stay in one place.
         pitches = np.array([stretch.hum.pitch for stretch in stretches])
         pitch = np.median(pitches, axis=0)
-        steady = (np.abs(pitches - pitch) < _SAME_PITCH) * (len(stretches) > 2)
+        steady = (np.abs(pitches - pitch) < _SAME_PITCH) & [
+            s.hum.volts > s.movement for s in stretches
+        ]
         shares = {
             HUM: large(
                 [s.hum.volts * same for s, same in zip(stretches, steady, strict=True)], _HUM

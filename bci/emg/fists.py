@@ -18,8 +18,8 @@ from bci.emg.faults import (
     in_words,
     unreadable,
 )
-from bci.emg.likeness import brightness_limits, unlike_muscle
-from bci.emg.rest import Rest
+from bci.emg.likeness import brightness_limits, resting_fault, unlike_muscle
+from bci.emg.rest import RAISED, Rest
 from bci.emg.stretches import Stretch
 from bci.scoring.scale import Scale
 from foundation.channels import SIDES, Side, other_side, side_of_muscle
@@ -28,6 +28,7 @@ from foundation.signals import Floats
 _CROSSED = 1.5  # times its own fist, that a lead shows during the other side's
 _ARTIFACT = 4.0  # times the usual size of the stronger fist
 _HIDES_A_FIST = 10e-6  # volts of noise; the weakest fist of Lin et al. 2023 has 11 µV
+_LOUDER = 3.0  # times the rest of another lead on that arm
 _SHOWS_IN_A_BAND = 3.0  # times the band's resting power
 _STRONG_HUM = 3.0  # times the resting activity
 
@@ -129,18 +130,28 @@ class LeadAssessor:
         rest, margin, rise, size, hum = np.median(rows, axis=0).tolist()
         during, before = np.median(powers, axis=0), np.median(resting, axis=0)
         brightness = float(self._bands.brightness(np.maximum(during - before, 0)))
-        hidden_by = None
-        if rest > _HIDES_A_FIST and self._bands.brightness(before) > self._too_bright[lead]:
-            hidden_by = NOISE
-        elif hum > _STRONG_HUM * rest and (during > _SHOWS_IN_A_BAND * before)[MIDDLE:].any():
+        scale, hidden_by = Lead(rest, rest + margin, rest + rise, brightness), None
+        if (
+            not leaves_room(scale)
+            and hum > _STRONG_HUM * rest
+            and (during > _SHOWS_IN_A_BAND * before)[MIDDLE:].any()
+        ):
             hidden_by = HUM
-        return _Response(Lead(rest, rest + margin, rest + rise, brightness), size, None, hidden_by)
+        elif rest > _HIDES_A_FIST:
+            hidden_by = resting_fault(before, self._bands, self._too_bright[lead])
+        # What has come on top of the rest since that was measured is no strength.
+        first = np.median([activity(stretch.powers[lead]) for stretch in self._resting])
+        if rest > RAISED * first:
+            size *= np.sqrt(max(0.0, 1 - (rest**2 - first**2) / (rest + rise) ** 2))
+        return _Response(scale, size, None, hidden_by)
 
     def _faults(self, own: Sequence[_Response], other: Sequence[_Response]) -> LeadFaults:
         faults = [r.fault or (None if r.clear else r.hidden_by) for r in own]
         weak, strong = (self._leads_of(s) for s in (self._affected, other_side(self._affected)))
         for lead, (mine, theirs) in enumerate(zip(own, other, strict=True)):
-            if theirs.clear and not mine.fault and theirs.rise > _CROSSED * mine.rise:
+            # On a slack arm, any swing of the rest would outdo its own fist.
+            large = lead in strong or theirs.scale.full > RAISED * theirs.scale.rest
+            if theirs.clear and large and not mine.fault and theirs.rise > _CROSSED * mine.rise:
                 faults[lead] = CROSSED
         for lead in (lead for lead in weak if faults[lead] is CROSSED):
             # A crossed lead leaves a gap on the healthy arm. A mirror movement does not.
@@ -149,9 +160,14 @@ class LeadAssessor:
             faults[lead] = CROSSED if gaps else MIRRORED
             for at in gaps:
                 faults[at] = faults[at] or CROSSED
-        if any(own[lead].clear and not faults[lead] for lead in strong):
-            for lead in (lead for lead in strong if not own[lead].clear):
-                faults[lead] = faults[lead] or SILENT
+        for side in (weak, strong):
+            working = [own[at].scale.rest for at in side if own[at].clear and not faults[at]]
+            for lead in (lead for lead in side if working and not faults[lead]):
+                loud = own[lead].scale.rest > max(_HIDES_A_FIST, _LOUDER * min(working))
+                if own[lead].clear:
+                    faults[lead] = own[lead].hidden_by if loud else None
+                else:
+                    faults[lead] = NOISE if loud else SILENT if side is strong else None
         return faults
 
     def _doubt(

@@ -16,6 +16,7 @@ _EXPECTED = 7.0  # is enough at a harmonic of the mains or of the strongest line
 _APART = 4.0  # Hz; nearer lines are removed as one
 _MOST_LINES = 16
 _STRONG = (1e3, 1e5)  # lines that stand out this far need a closer fit to their drift
+_PEAK = 9.0  # times the median size
 _SLOW_TERMS = 5
 
 
@@ -32,13 +33,18 @@ def step_gain(hertz: Floats, sfreq: float) -> Floats:
     return np.maximum(2 * np.sin(np.pi * hertz / sfreq), 1e-6) ** 2
 
 
+def without_peaks(steps: Floats) -> Floats:
+    """Spikes would raise the whole spectrum, and pull any fit toward them. Hum passes whole."""
+    middle = steps.shape[-1] // 2
+    limit = _PEAK * np.partition(np.abs(steps), middle)[..., middle, None]
+    return np.clip(steps, -limit, limit)
+
+
 def find_hum(steps: Floats, sfreq: float, mains: Sequence[float]) -> Hum:
     """In about a second of (leads, times), as steps from sample to sample."""
     count = steps.shape[1]
-    # Spikes would raise the whole spectrum, and hide the lines.
-    limit = 6 * np.partition(np.abs(steps), count // 2)[:, count // 2, None]
     taper = np.hanning(count)
-    power = np.abs(np.fft.rfft(np.clip(steps, -limit, limit) * taper)) ** 2 + 1e-40
+    power = np.abs(np.fft.rfft(without_peaks(steps) * taper)) ** 2 + 1e-40
     hertz, bin_width = np.fft.rfftfreq(count, 1 / sfreq), sfreq / count
     size = max(11, round(_NEIGHBOURHOOD / bin_width) | 1)
     height = power / np.array([ndimage.median_filter(row, size, mode="mirror") for row in power])

@@ -15,7 +15,7 @@ _STEP = 0.02  # seconds between glances
 _HUM_LASTS = 0.25  # seconds, after which it is looked for again
 _MEMORY = 0.5  # seconds
 # The shorter the look, the more rest varies: its length in seconds, and times the resting noise.
-_LOOKS = ((0.0, 2.0), (0.12, 1.4), (_MEMORY, 1.0))
+_LOOKS = ((0.0, 1.7), (0.08, 1.3), (_MEMORY, 1.0))
 
 
 class Glances:

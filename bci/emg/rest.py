@@ -11,6 +11,7 @@ from bci.emg.bands import activity
 from bci.emg.stretches import Stretch
 from foundation.signals import Floats
 
+RAISED = 2.0  # times the rest of the assessment
 _LEAST_NOISE = 0.2  # resting tone drifts by about this share, however calm it has been
 _NOISE_SPREADS = 3.0  # standard deviations of the one-second resting level
 _TONE_SWINGS = 0.6  # a muscle that is tense without intent is less steady than one at rest

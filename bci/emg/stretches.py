@@ -69,6 +69,9 @@ def measure(raw: Floats, seconds: float, bands: Bands) -> Stretch:
     overloaded = clipped = np.count_nonzero(railed, axis=1) > 0
     if clipped.any():
         swing = np.array([np.std(row[np.isfinite(row)]) if row.any() else 0.0 for row in raw])
+        # Between long stays at the rails, every step of the muscle would pass for a spike.
+        frames[clipped] = cleaner.powers(cleaned + spikes)[clipped]
+        spikes[clipped] = 0
         overloaded = clipped & (activity(frames.mean(axis=1)) < _OF_THE_SWING * swing)
         # Clipping scales noise by the share of samples that it spares (Bussgang's theorem).
         share = sliding_window_view(railed, bands.frame, 1)[:, starts].mean(axis=-1)
@@ -84,13 +87,16 @@ def at_the_rails(row: Floats) -> Flags:
     """The samples that pile up at the highest or the lowest value."""
     railed = np.zeros(len(row), bool)
     there = row[np.isfinite(row)]
-    if not len(there) or not (span := np.ptp(there)):
+    steps = np.abs(np.diff(there))
+    if not steps.any():
         return railed
+    # Beside one large spike, the whole of a quiet signal would seem to lie at one value.
+    span = min(np.ptp(there), 20 * np.median(steps[steps > 0]))
     for depth in ((there.max() - row) / span, (row - there.min()) / span):
         pile = depth <= 0.002
         if (count := pile.sum()) < max(5, 0.005 * len(row)):
             continue
-        inside = depth[depth > 0.002]
+        inside = np.append(depth[depth > 0.002], np.inf)
         # Hum lingers at its crests, a coarse converter has few values, and pulses leap to theirs.
         beside, near = (np.count_nonzero(inside <= d) for d in (inside.min() + 0.01, 0.25))
         if count > 3 * beside and near > count / 20 and len(np.unique(there)) > 24:

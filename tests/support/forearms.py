@@ -38,6 +38,12 @@ def armband(data, person, gesture, part="train"):
     return [(take - take.mean(axis=0)).T for take in takes]
 
 
+def grips(data, person, name):
+    """Two takes of (8, times), at 1000 Hz. Their gain is unknown."""
+    files = sorted((data / "emg-intensity" / f"S{person}").glob(f"*_{name}_R*.csv"))
+    return [1e3 * np.loadtxt(file, delimiter=",").T for file in files]
+
+
 def real_muscle(data, person, columns, part="train"):
     def muscle(gesture, rate, count):
         takes = armband(data, person, gesture, part)
@@ -47,6 +53,12 @@ def real_muscle(data, person, columns, part="train"):
         return np.pad(values, ((0, 0), (0, count)), "reflect")[:, :count]
 
     return muscle
+
+
+def setup_for(affected, rate, mains, **more):
+    stream = Stream("emg", "EMG", rate, tuple(Channel(name, "EMG", "uV") for name in NAMES))
+    montage = match_channels([stream])
+    return Setup("replayed", affected, mains, montage, SIGNALS, Scoring(), **more)
 
 
 class Forearms:
@@ -88,6 +100,18 @@ class Forearms:
         sizes = np.where(self.weak, weak, STRONG_FIST * strong)
         return REST * self.muscle(0) + sizes * self.muscle(7)
 
+    def recorded(self, rest, fist, shot):
+        """From takes of (4, times) as they were made. Both arms work in a shot."""
+        rest, fist, shot = (
+            np.pad(np.hstack(takes), ((0, 0), (0, len(self.times))), "reflect")[
+                :, : len(self.times)
+            ]
+            for takes in (rest, fist, shot)
+        )
+        sides = (self.affected, other_side(self.affected))
+        fists = np.where(self.weak, *(self.during("strength", side) for side in sides))
+        return np.where(fists, fist, np.where(self.shots, shot, rest))
+
     def noise(self, seed=1):
         return np.random.default_rng(seed).standard_normal((4, len(self.times)))
 
@@ -107,16 +131,12 @@ class Forearms:
         train = train * random.uniform(0.7, 1.3, len(train))
         return signal.fftconvolve(train, shape(np.arange(self.rate // 5) / self.rate))[: len(train)]
 
-    def play(self, microvolts, mains=(50.0,), chunk=0.125, assessment=None):
-        channels = tuple(Channel(name, "EMG", "uV") for name in NAMES)
-        montage = match_channels([Stream("emg", "EMG", self.rate, channels)])
-        setup = Setup(
-            "replayed", self.affected, mains, montage, SIGNALS, Scoring(), assessment=assessment
-        )
-        engine, trials = Engine(setup), {trial["onset"]: trial for trial in self.trials}
+    def play(self, microvolts, mains=(50.0,), chunk=0.125, *, watched=False, **setup):
+        engine = Engine(setup_for(self.affected, self.rate, mains, **setup))
+        trials = {trial["onset"]: trial for trial in self.trials}
         for phase in self.phases:
             due, length = phase["due"], phase["duration"]
-            if assessment and due < self.assessed:
+            if engine.setup.assessment and due < self.assessed:
                 continue
             if due in trials:
                 engine.feed(Event(due, "trial", trials[due]))
@@ -125,6 +145,8 @@ class Forearms:
             samples = np.arange(round(due * self.rate), round((due + length) * self.rate))
             for part in np.array_split(samples, count):
                 engine.feed(Chunk(0, microvolts[:, part].T, self.times[part]))
+                if watched:
+                    engine.reading()
         return Played(engine)
 
     def _trial(self, measure, side, before, lengths, last, after):
@@ -162,16 +184,3 @@ class Played:
 
     def column(self, name):
         return [shot[name] for shot in self.shots if shot.get(name) is not None]
-
-
-def click(seconds):
-    return 1.0 * (seconds < 0.002)
-
-
-def pop(seconds):
-    return np.exp(-seconds / 0.03)
-
-
-def heartbeat(seconds):
-    moment = (seconds - 0.05) / 0.01
-    return (1 - moment**2) * np.exp(-(moment**2) / 2)
