@@ -16,6 +16,7 @@ from devices.amplifiers.source import Source
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
 from foundation.signals import Chunk, Event
+from protocols.trials import SCORING_FROM_EEG
 from records.recorder import Recorder
 
 _POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
@@ -122,7 +123,9 @@ class Acquisition:
         self._see_to_fit(now)
         self.reading = self._engine.reading()
         age = now - max(self._engine.complete_until, self._start)
-        self._signal_fault = self.signal.fault(age)
+        self._signal_fault = self.signal.fault(
+            age, eeg_is_scored=SCORING_FROM_EEG in self.reading.facts
+        )
 
     def _see_to_fit(self, now: float) -> None:
         job = self._engine.wanted_fit

@@ -1,6 +1,6 @@
 """What is wrong with a live signal just now, so badly that the session should wait."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from bci.cadence import SILENCE
 from bci.electrodes import ElectrodeWatch
@@ -10,11 +10,21 @@ from foundation.signals import Chunk
 
 _SILENT = "no signal from the amplifier; check its power and cable, or restart its LSL program"
 _MOST_NAMED = 4
+_FEWEST_TO_SPARE_ONE = 6
+
+
+def can_spare(setup: Setup, dead: Sequence[str]) -> bool:
+    """The EEG's scores leave out one dead electrode by themselves, and say so."""
+    return setup.rule_version > 1 and spares(setup.signals.eeg, dead)
+
+
+def spares(eeg: Sequence[str], dead: Sequence[str]) -> bool:
+    return len(eeg) >= _FEWEST_TO_SPARE_ONE and len(dead) == 1 and dead[0] in eeg
 
 
 class SignalFaults:
     def __init__(self, source: Source, setup: Setup, known_dead: Iterable[str] = ()) -> None:
-        self._source = source
+        self._source, self._setup = source, setup
         used = used_montage(setup.montage, setup.signals)
         self._watches = [ElectrodeWatch(modality, group) for modality, group in used.items()]
         self._waived = set(known_dead)
@@ -31,7 +41,7 @@ class SignalFaults:
         self._waived = self._waived | set(names)
         return names
 
-    def fault(self, age: float) -> str:
+    def fault(self, age: float, *, eeg_is_scored: bool = False) -> str:
         """`age` is that of the newest sample. A recording is taken as it is."""
         if self._source.follows_a_script:
             return ""
@@ -40,7 +50,7 @@ class SignalFaults:
             return self._source.fault or _SILENT
         dead = {name: words for watch in self._watches for name, words in watch.dead().items()}
         self._dead = {name: words for name, words in dead.items() if name not in self._waived}
-        if not self._dead:
+        if not self._dead or (eeg_is_scored and can_spare(self._setup, list(dead))):
             return ""
         names = list(self._dead)
         what, _, remedy = self._dead[names[0]].partition(", ")

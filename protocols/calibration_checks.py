@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from foundation.settings.document import KeyPath
-from protocols.schema import FEWEST_TRAINING_TRIALS, LEARNING_DECODER, PLAIN_DECODER, Protocol
+from protocols.schema import FEWEST_TRAINING_TRIALS, FITTED_DECODERS, Protocol
 from protocols.timeline import Step, compile_timeline
 from protocols.trials import ACTIVE
 
@@ -48,10 +48,7 @@ def _enough_trials(protocol: Protocol, calibration: list[list[Step]], scored: bo
             f"scoring from EEG needs {_FEWEST_RESTS} or more trials with 'measure: calibration' in "
             "which the patient rests or watches. Add them before the scored trials.",
         )
-    if (
-        scoring.decoder not in (PLAIN_DECODER, LEARNING_DECODER)
-        and counts[True] < FEWEST_TRAINING_TRIALS
-    ):
+    if scoring.decoder in FITTED_DECODERS and counts[True] < FEWEST_TRAINING_TRIALS:
         yield (
             ("scoring", "decoder"),
             f"a decoder needs {FEWEST_TRAINING_TRIALS} or more trials with 'measure: calibration' "

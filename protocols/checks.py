@@ -6,7 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from foundation.channels import SIDES, motor_site
 from foundation.settings.document import KeyPath
 from protocols.calibration_checks import calibration_mistakes
-from protocols.schema import Protocol
+from protocols.schema import FITTED_DECODERS, Protocol
 from protocols.trials import LIMBS, Block, order_mistakes
 from protocols.words import Phrases, Words
 
@@ -15,6 +15,7 @@ _OUTLINE = ("conditions", "phases", "blocks", "trials", "opening", "closing", "d
 _UNSENSED = {
     "title", "description", "format", "recipe", "questions", "ask", "answers", "when", "analyse",
     "success_rate", "easiest", "hardest", "false_alarms", "two_points_from", "three_points_from",
+    "starting_model", "watch_every",
     "carry_over", "repeats", "break_when_tired", "emg_band", "order", "at_most_in_a_row",
     "break_between", "break_after", "wait_for_therapist",
 }  # fmt: skip
@@ -31,7 +32,7 @@ def whole_protocol_mistakes(protocol: Protocol, unknown: Collection[str] = ()) -
 
     if "blocks" not in unknown:
         yield from order_mistakes(protocol.blocks, "blocks")
-    yield from _voice_files(protocol)
+    yield from _files(protocol)
     if too_large := list(run(_size, "before only_if")):
         yield from too_large
         return
@@ -95,7 +96,7 @@ def _eeg(protocol: Protocol) -> Found:
     eeg = protocol.signals.eeg
     if not all(motor_site(limb, side, eeg) for limb in limbs for side in SIDES):
         yield ("signals", "eeg"), "scoring from EEG needs the motor cortex. Add C3, Cz and C4."
-    elif protocol.scoring.decoder != "erd" and len(eeg) < 3:
+    elif protocol.scoring.decoder in FITTED_DECODERS and len(eeg) < 3:
         yield ("signals", "eeg"), "a decoder needs 3 channels or more. Add some."
 
 
@@ -143,10 +144,12 @@ def _translations(protocol: Protocol) -> Found:
         yield ("language",), f"translate these under 'phrases:': {', '.join(untranslated)}."
 
 
-def _voice_files(protocol: Protocol) -> Found:
+def _files(protocol: Protocol) -> Found:
     recordings, piper = protocol.voice.recordings, protocol.voice.piper
     # Unlike Path's, these do not raise for a name that no file can have.
     if recordings and not os.path.isdir(recordings):  # noqa: PTH112
         yield ("voice", "recordings"), f"there is no folder {recordings}. Check the path."
+    if (model := protocol.scoring.starting_model) and not os.path.isfile(model):  # noqa: PTH113
+        yield ("scoring", "starting_model"), f"there is no file {model}. Check the path."
     if piper and not all(map(os.path.isfile, (piper, f"{piper}.json"))):
         yield ("voice", "piper"), f"a Piper voice is two files: {piper} and {piper}.json. Add both."

@@ -17,7 +17,8 @@ from protocols.words import Phrases, Words, language_code
 FORMAT = 1
 RULES = ("adaptive", "published")
 PLAIN_DECODER, LEARNING_DECODER = "erd", "default"  # neither needs a calibration in imagery
-DECODERS = (PLAIN_DECODER, LEARNING_DECODER, "csp-lda", "fbcsp-svm", "tangent-space")
+FITTED_DECODERS = ("csp-lda", "fbcsp-svm", "tangent-space")
+DECODERS = (PLAIN_DECODER, LEARNING_DECODER, *FITTED_DECODERS)
 FEWEST_TRAINING_TRIALS = 5  # of each class
 
 

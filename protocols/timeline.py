@@ -125,7 +125,8 @@ class _Compiler:
         blocks = self._protocol.todays_blocks()
         for place, (name, block) in enumerate(blocks.items(), 1):
             steps = list(self._block(name, block))
-            if block.break_after and place < len(blocks):
+            empty = block.skip_if and not steps
+            if block.break_after and place < len(blocks) and not empty:
                 steps.append(self.a_break(name, block.break_after, waits=block.wait_for_therapist))
             for step in steps:
                 only_if = block.only_if or step.only_if

@@ -18,7 +18,7 @@ from foundation.text_files import read_versioned_json, rename_patiently, write_j
 from records.patients import Patient
 from records.recorder import LEAST_ROOM, RECORDING, create_files
 
-FORMAT = 1
+FORMAT = 2
 DETAILS = "session.json"
 _PACKAGES = ("ideomotor", "numpy", "scipy", "panda3d", "pylsl", "mne")
 

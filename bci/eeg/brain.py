@@ -57,6 +57,7 @@ class Brain:
         self._named = None if self._asked == self._own_name else NamedDecoder(setup)
         self._start_fits = False
         self._efforts = 0
+        self._watched = False  # or else the therapist has been told
         self._bad_for: dict[int, int] = {}  # trials in a row, by electrode
         self._told: set[tuple[int, str]] = set()
         self._latest: tuple[tuple[float, float], Effort] | None = None
@@ -127,6 +128,7 @@ class Brain:
         found = self._learn(span, "watching" if label == "nothing" else "effort", label == "scored")
         if self._named and label != "scored" and not (found.fault or found.bad):
             self._named.trainer.add_trial(span, label == "imagery")
+        self._watched |= label == "nothing" and not found.fault
         if label != "nothing" and not found.fault:
             self._efforts += 1
             if self._efforts % _STORE_EVERY == 0:
@@ -139,6 +141,7 @@ class Brain:
         effort, found, self.decoder = self._judge(_span(windows))
         if scored:
             self._watch_electrodes(found)
+            self._warn_if_unfair()
         return effort
 
     def effort_now(self) -> Effort:
@@ -195,12 +198,22 @@ class Brain:
         if self._asked == LEARNING_DECODER and self._learner.ready:
             self._notes.append(("pattern", self._learner.pattern().to_json()))
 
+    def _warn_if_unfair(self) -> None:
+        if not self._watched:
+            self._watched = True
+            text = (
+                "No trial of only watching has been measured, so efforts are held against still "
+                "rest. Watching lowers the rhythms too, and may earn points."
+            )
+            self._notes.append(("advice", {"text": text}))
+
     def _watch_electrodes(self, found: Screened) -> None:
         if found.fault and not found.bad:
             return
         self._bad_for = {place: self._bad_for.get(place, 0) + 1 for place in found.bad}
         for place, cause in found.bad.items():
-            if self._bad_for[place] >= _BAD_IN_A_ROW and (place, cause) not in self._told:
+            lasting = cause == FLAT or self._bad_for[place] >= _BAD_IN_A_ROW
+            if lasting and (place, cause) not in self._told:
                 self._told.add((place, cause))
                 remedy = (
                     "Check its plug and cable." if cause == FLAT else "Press it on, and add gel."

@@ -23,6 +23,7 @@ class FitJob:
     trials: tuple[Floats, ...]  # each (windows, channels, times)
     imagery: tuple[bool, ...]
     stored: dict[str, Any] | None = None  # a model from an earlier day, to be tried first
+    instead: str = "erd"  # what gives the feedback if this is no better than chance
 
 
 def chance_limit(count: int, guess: float = 0.5) -> float:
@@ -39,6 +40,7 @@ def fit(job: FitJob) -> dict[str, Any]:
     """The data of a `decoder` event. It holds a model only if that beats chance."""
     labels = np.array(job.imagery, dtype=bool)
     outcome = {"name": job.name, "trials": len(labels), "works": False, "accuracy": None}
+    outcome |= {} if job.instead == "erd" else {"instead": job.instead}
     fewest = min(labels.sum(), (~labels).sum())
     if fewest < FEWEST_TRAINING_TRIALS:
         return outcome

@@ -46,6 +46,8 @@ class Learner:
     ) -> tuple[Stretch, Screened]:
         if self._screen.usual is None:
             self._screen.remember(windows)
+        if kind == "watching" and not self.ready:  # the protocol may have no pauses at all
+            kind = "pause"
         stretch, found = self.screen(windows, span, kind)
         if scored and self.ready and not found.fault:
             stretch = replace(stretch, shown=self._fit()[1].deviations(stretch))

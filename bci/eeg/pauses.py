@@ -5,6 +5,7 @@ from typing import Any
 
 from bci.eeg.spectra import WINDOW
 from bci.history import Window
+from protocols.trials import ACTIVE
 
 _SETTLING = 0.75  # seconds in which the rhythms still show what went before
 _PIECE = 3.5
@@ -20,7 +21,7 @@ class Pauses:
 
     def note_phase(self, phase: dict[str, Any]) -> None:
         start, end = phase["due"], phase["due"] + phase["duration"]
-        rests = phase["patient"] == "rests" and not (
+        rests = phase["patient"] not in ACTIVE and not (
             phase["eyes_closed"] or phase["vibrate"] or phase["measure"]
         )
         if self._spans:  # the therapist may have cut a phase short

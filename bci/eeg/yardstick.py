@@ -15,7 +15,7 @@ _PAUSES = 16
 _SLOW = 0.04  # the variance that no length of trial averages away, as a share of one second's
 _DOUBT = 5.0  # the spread within stretches counts for this many of them
 _WILDEST = 3.0  # standard deviations; one talkative pause must not silence the next trials
-_SLIGHT = 0.6  # standard errors
+_SLIGHT = 0.9  # standard errors
 
 HeldOut = Callable[[Collection[int]], Floats]  # each stretch's value, from a fit without these
 
@@ -64,8 +64,8 @@ def measure_nothing(stretches: Sequence[Stretch], held_out: HeldOut, within: flo
 
 
 def _believed(offset: float, error: float, variance: float) -> tuple[float, float]:
-    """Watching is never taken to help, and an offset within its own noise counts for less."""
-    size = offset / math.sqrt(error * variance) if error * variance else 0.0
+    """An offset that is small against its own noise counts for less (Breiman's garrote)."""
+    size = abs(offset) / math.sqrt(error * variance) if error * variance else 0.0
     if size <= _SLIGHT:
         return 0.0, error / 4
     return offset * (1 - (_SLIGHT / size) ** 2), error * min(1.0, size / 2)

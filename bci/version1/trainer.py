@@ -51,6 +51,7 @@ class Trainer:
                 trials,
                 imagery,
                 self._stored,
+                "erd" if self._setup.rule_version == 1 else "default",
             )
             self._stored = None  # a second try would double its chance of passing by luck
 

@@ -44,10 +44,14 @@ def check(
         printable(f"{checked.title}: no problems. It lasts {describe_duration(timeline.duration)}.")
     )
     _print_blocks(timeline)
+    printed = {step.block for step in timeline.steps}
     for step in {s.block: s for s in timeline.possible if s.only_if or s.skip_if}.values():
-        rule = (
-            f"runs only when {step.only_if}" if step.only_if else f"is left out if {step.skip_if}"
-        )
+        if not step.only_if:
+            rule = f"is left out if {step.skip_if}"
+        elif step.block in printed:
+            rule = f"also has trials of '{step.condition}' when {step.only_if}"
+        else:
+            rule = f"runs only when {step.only_if}"
         print(f"The block '{step.block}' {rule}.")
     scored = {step.condition for step in timeline.steps if step.measure == "effort"}
     unshown = scored - {step.condition for step in timeline.steps if step.movement == "result"}

@@ -20,6 +20,7 @@ from game.stimuli import Stimuli
 from ideomotor.session.attendant import Attendant
 from ideomotor.session.plan import Plan
 from ideomotor.terminal import someone_is_typing
+from protocols.schema import FITTED_DECODERS
 
 
 class Equipment:
@@ -42,7 +43,9 @@ class Equipment:
         self.markers = stack.enter_context(closing(open_markers(plan.rig.markers, clock, phases)))
         self.card = None if plan.fast else _open_sound_card(plan, clock, stack, tell)
         self.stimuli = Stimuli(_soundtrack(plan, self.card, tell), self._vibrator, self.card)
-        in_worker = not plan.fast and plan.protocol.scoring.decoder != "erd"
+        # The first version of the rule, which a resumed session may have, fits `default` too.
+        fits = plan.protocol.scoring.decoder in (*FITTED_DECODERS, plan.resumes and "default")
+        in_worker = fits and not plan.fast
         self.fitter = stack.enter_context(closing(FitWorker() if in_worker else Fitter()))
         looks = DisplaySetup(
             frozenset(step.scene for step in steps) | {"black", "cross"},

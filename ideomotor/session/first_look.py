@@ -6,6 +6,7 @@ from dataclasses import replace
 from bci.electrodes import Quality, judge_electrodes
 from bci.recent import Recent
 from bci.setup import used_montage
+from bci.signal_faults import spares
 from foundation.clock import Clock
 from foundation.errors import UserError
 from foundation.signals import Chunk
@@ -39,7 +40,8 @@ def first_look(
         for modality, group in used_montage(montage, plan.protocol.signals).items()
         for quality in judge_electrodes(modality, group, chunks[group.stream], connection.mains)
     ]
-    if needed := [q for q in qualities if q.dead and q.modality in _scored_from(plan)]:
+    needed = [q for q in qualities if q.dead and q.modality in _scored_from(plan)]
+    if needed and not spares(plan.protocol.signals.eeg, [quality.name for quality in needed]):
         raise UserError(
             f"Scores rest on electrodes that give no signal. {_listed(needed)} Mend them, or take "
             "them out of the protocol's signals. 'ideomotor doctor' checks them again."

@@ -86,6 +86,7 @@ blocks:
     skip_if: the stored decoder works
     trials: {imagine: 0, watch: 0}
     order: random
+    break_after: 30 s
 
   kicks:
     opening:

@@ -37,7 +37,7 @@ _OUR_WORDS = (
 _TYPED_NAMES = ("block", "condition", "phase")
 _CLOCK_TIMES = ("due", "ends", "windows", "driven")
 # Fitted models and the rig's wiring belong to the session's own folder.
-_DROPPED_FROM_SETUP = ("decoder", "montage")
+_DROPPED_FROM_SETUP = ("decoder", "pattern", "montage")
 
 
 def subject_labels(subjects: Iterable[str]) -> dict[str, str]:
@@ -106,7 +106,10 @@ class Censor:
         if event.kind == "channel":  # its cause and remedy are our own words
             return event.data | {"name": self.channel(event.data["name"])}
         data = {key: self._value(key, value, zero) for key, value in event.data.items()}
-        return data | dict.fromkeys(_DROPPED_FROM_SETUP if event.kind == "setup" else ())
+        if event.kind == "setup":
+            data |= dict.fromkeys(_DROPPED_FROM_SETUP)
+            data["scoring"] = {k: v for k, v in data["scoring"].items() if k != "starting_model"}
+        return data
 
     def _value(self, key: str, value: Any, zero: float) -> Any:
         if value is None or key in _OUR_WORDS:
