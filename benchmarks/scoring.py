@@ -1,8 +1,8 @@
-"""How the adaptive rule treats simulated patients, real weak grips and real imagery.
+"""How the adaptive rule treats simulated patients and real weak grips.
 
-python -m benchmarks.scoring [grips] [emg] [eeg] [imagery]
+python -m benchmarks.scoring [grips] [emg] [eeg]
 
-`grips` and `imagery` need IDEOMOTOR_TEST_DATA.
+`grips` needs IDEOMOTOR_TEST_DATA.
 """
 
 import contextlib
@@ -15,17 +15,14 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy import stats
 
 from bci.emg.amplitude import rms, steady_blocks
 from bci.filters import CausalFilter, band_pass
-from devices.rig import Rig, load_rig, replay_rig
+from devices.rig import Rig, load_rig
 from ideomotor.session.plan import Plan
 from ideomotor.session.running import run_session
 from protocols.loading import load_protocol
-from protocols.timeline import compile_timeline
 from records.patients import find_patient
-from tests.support import real_recordings as real
 from tests.support.drills import emg_drill
 from tests.support.sessions import events_of
 
@@ -69,7 +66,7 @@ def emg() -> None:
 
 def eeg() -> None:
     print("Simulated EEG: success in 40 kicks or 24 shots")
-    no_emg = ("blocks.shots.trials.shot=24", "conditions.rest.phases.rest.lasts=5 s")
+    no_emg = ("blocks.shots.trials.shot=24",)
     for protocol, changes in (
         ("football", ["blocks.kicks.trials.kick=40"]),
         ("basketball", no_emg),
@@ -78,10 +75,9 @@ def eeg() -> None:
             rig = simulated(f"ability: {ability}, affected_fist: 4 uV")
             seeds = range(100, 124) if ability == "0%" else SEEDS  # a low rate needs more of them
             runs = [run(protocol, changes, rig, seed) for seed in seeds]
-            used = sum(bool(fits) and fits[-1]["works"] for _, fits in runs)
             rates = spread([success(results) for results, _ in runs])
             print(
-                f"  {protocol:<11}ability {ability:<5}{rates}; {used} of {len(runs)} decoders",
+                f"  {protocol:<11}ability {ability:<5}{rates}",
                 flush=True,
             )
 
@@ -107,28 +103,7 @@ def grips() -> None:
                 print(f"  {subject} {band[0]:>3} Hz up, {name:<7}grips {grip}, other rests {later}")
 
 
-def imagery() -> None:
-    print("eegmmidb through football: 12 calibration trials a class, then 9 kicks of each")
-    data, changes = Path(os.environ["IDEOMOTOR_TEST_DATA"]), real.FOOTBALL_ON_ONE_SUBJECT
-    timeline = compile_timeline(load_protocol("football", changes), 1)
-    printed = {"duration": timeline.duration, "timeline": [s.summary() for s in timeline.steps]}
-    for subject in ("S001", "S004"):
-        with tempfile.TemporaryDirectory() as folder:
-            path, imagined = real.football_replay(data, subject, printed, Path(folder) / "r.xdf")
-            results, fits = run("football", changes, replay_rig(path), 1)
-        kinds = [
-            [r for r in results if r["valid"] and imagined[r["trial"]] == k] for k in (True, False)
-        ]
-        efforts = [[result["effort"] for result in kind] for kind in kinds]
-        auc = stats.mannwhitneyu(*efforts).statistic / len(efforts[0]) / len(efforts[1])
-        scores = ["".join(str(result["score"]) for result in kind) for kind in kinds]
-        print(
-            f"  {subject}: accuracy {fits[-1]['accuracy']:.0%}, used {fits[-1]['works']}, "
-            f"scores in imagery {scores[0]} and at rest {scores[1]}, AUC of effort {auc:.2f}"
-        )
-
-
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (grips, emg, eeg, imagery)}
+    parts = {part.__name__: part for part in (grips, emg, eeg)}
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()

@@ -39,7 +39,9 @@ class Learner:
     def screen(self, windows: Floats, span: Window, kind: Kind) -> tuple[Stretch, Screened]:
         """`windows` are the span's, as `band_covariances` gives them."""
         found = self._screen(windows, window_count(span[1] - span[0]))
-        return Stretch(kind, sum(span) / 2, found.windows, frozenset(found.bad)), found
+        return Stretch(
+            kind, sum(span) / 2, found.windows, frozenset(found.bad), found.guards
+        ), found
 
     def learn(
         self, windows: Floats, span: Window, kind: Kind, *, scored: bool = False

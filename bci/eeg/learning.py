@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import linalg
 
+from bci.eeg.blindness import artifact_basis
 from bci.eeg.features import Recentring, emphasis
 from bci.eeg.pattern import Pattern
 from bci.eeg.spectra import RHYTHMS
@@ -69,7 +70,8 @@ class Discriminant:
         self._points = np.concatenate([points - points.mean(axis=0), [start.change_on(names)]])
         self._emphasis = emphasis(names)
         rows = (self._points * self._emphasis).reshape(len(self._points), -1)
-        self._rows = rows - (rows @ (blind := self._noise_basis())) @ blind.T if learns else rows
+        blind = artifact_basis(space, stretches, self._emphasis)
+        self._rows = rows - (rows @ blind) @ blind.T if learns else rows
         self._gram = self._rows @ self._rows.T
 
     def weights(self, without: Collection[int]) -> Floats:
@@ -122,18 +124,3 @@ class Discriminant:
             counted[pauses] = -counted @ (around / around.sum(axis=1, keepdims=True))
         total = self._start.seconds + counted[efforts].sum()
         return np.append(counted, self._start.seconds) / total
-
-    def _noise_basis(self) -> Floats:
-        """The ways in which noise at one electrode moves a point. The weights are blind to them.
-
-        Its spectrum may be flat, as a muscle's is here, or fall, as a poor contact's does.
-        """
-        size = len(self._names)
-        low, high = np.array(RHYTHMS, dtype=float).T
-        own = np.einsum("ij,ik->ijk", np.eye(size), np.eye(size))[:, None]
-        slopes = self._space.slope(own) * self._emphasis
-        ways = np.concatenate(
-            [slopes * power[:, None] for power in (high - low, 1 / low - 1 / high)]
-        )
-        # With few electrodes, next to nothing would be left to read.
-        return np.linalg.qr(ways.reshape(len(ways), -1).T)[0][:, : len(ways) * (size >= 6)]

@@ -17,6 +17,7 @@ MISSING, MANY_BAD = "samples are missing", "too many loose or flat electrodes"
 _RIDGE = 0.01
 _USUAL_FROM = 24  # stretches of doing nothing, which make about two minutes
 _RECENT = 5
+_FEWEST_SEEN = 20  # windows; with fewer, everything looks unusual
 # Powers, as multiples of what is usual:
 _STRAY = 4.0  # the part of one electrode that the others do not explain
 _POP = 10.0  # the same, in a single window
@@ -32,6 +33,7 @@ class Screened:
     windows: Floats  # the clean ones: (windows, rhythms, channels, channels)
     bad: dict[int, str]  # electrodes to leave out, and why
     fault: str = ""  # why nothing can be used
+    guards: Floats | None = None  # the clean windows' mean, (guards, channels, channels)
 
 
 def usual_covariances(stretches: Floats) -> Floats:
@@ -60,6 +62,7 @@ class Screen:
     def __init__(self, channels: int) -> None:
         self.usual: Floats | None = None  # (bands, n, n)
         self._channels = channels
+        self._seen = 0
         self._most_bad = max(min(1, channels - 1), channels // 4)
         self._stretches: deque[Floats] = deque(maxlen=_USUAL_FROM)
         self._inverses: dict[tuple[int, ...], Floats] = {}
@@ -69,7 +72,7 @@ class Screen:
         if windows.any():
             self._stretches.append(windows.mean(axis=0))
             self.usual = usual_covariances(np.array(self._stretches))
-            self._inverses = {}
+            self._inverses, self._seen = {}, self._seen + len(windows)
 
     def __call__(self, windows: Floats, expected: int) -> Screened:
         """`windows` are as `band_covariances` gives them, and `expected` is without losses."""
@@ -78,6 +81,8 @@ class Screen:
             return Screened(windows[:0, :SLOW], {}, MISSING)
         # A bad electrode would pass for tension, and tension for many bad electrodes.
         bad = self._bad_electrodes(windows)
+        if self._seen < _FEWEST_SEEN:
+            return Screened(windows[:, :SLOW], bad, MANY_BAD if len(bad) > self._most_bad else "")
         tense, blinking = self._spoilt(windows, sorted(bad)[: self._most_bad + 1])
         clean = windows[~(tense | blinking)]
         if len(clean) < least:
@@ -86,7 +91,7 @@ class Screen:
             bad = self._bad_electrodes(clean)
         if len(bad) > self._most_bad:
             return Screened(clean[:0, :SLOW], bad, MANY_BAD)
-        return Screened(clean[:, :SLOW], bad)
+        return Screened(clean[:, :SLOW], bad, guards=clean[:, SLOW:].mean(axis=0))
 
     def _inverse(self, bad: Sequence[int]) -> Floats:
         """Of the usual covariances of the other electrodes, with zeros in the place of these."""
@@ -112,7 +117,8 @@ class Screen:
         middle = np.median(powers, axis=1, keepdims=True)
         bad = dict.fromkeys(np.flatnonzero((powers <= _DEAD * middle).any(axis=0)).tolist(), FLAT)
         bad |= dict.fromkeys(np.flatnonzero((powers > _WILD * middle).all(axis=0)).tolist(), NOISY)
-        while len(bad) <= self._most_bad and len(bad) < self._channels - 1:
+        most = min(self._most_bad + 1, self._channels - 1) if self._seen >= _FEWEST_SEEN else 0
+        while len(bad) < most:
             strays = self._strays(windows, sorted(bad))
             worst = int(
                 np.maximum(strays.mean(axis=0), strays.max(axis=0) * _STRAY / _POP).argmax()

@@ -24,6 +24,7 @@ class Stretch:
     time: float  # of its middle
     windows: Floats  # (windows, bands, n, n)
     bad: frozenset[int] = frozenset()  # electrodes to leave out
+    guards: Floats | None = None  # (guards, n, n)
     shown: float | None = None  # of a scored trial: its deviations, as it was judged
 
     @property

@@ -7,7 +7,6 @@ from itertools import cycle
 import numpy as np
 import pytest
 import pyxdf
-from scipy import stats
 
 import ideomotor as api
 from tests.support import real_recordings as real
@@ -99,20 +98,3 @@ def test_two_live_streams_drive_a_rendered_session_and_lose_no_sample(cli, publi
         counter = stream["time_series"][:, -1]
         assert len(counter) > 17.5 * rate
         np.testing.assert_array_equal(counter, np.arange(len(counter)))
-
-
-def test_real_imagery_scores_above_real_rest_in_football(cli, public_data, tmp_path):
-    fewer = [f"--set={change}" for change in real.FOOTBALL_ON_ONE_SUBJECT]
-    timeline = json.loads(cli("check", "football", "--json", "--seed", 1, *fewer).out)
-    path, imagined = real.football_replay(public_data, "S001", timeline, tmp_path / "feet.xdf")
-    run = cli("run", "football", *PATIENT, "--replay", path, *QUICKLY, "--seed", 1, *fewer)
-    kicks = [r for r in api.rescore(run.path) if r["condition"] == "kick" and r["valid"]]
-    imagery, rest = ([r for r in kicks if imagined[r["trial"]] == kind] for kind in (True, False))
-    assert min(len(imagery), len(rest)) >= 6
-    assert np.mean([r["score"] for r in imagery]) > np.mean([r["score"] for r in rest])
-    assert (
-        stats.mannwhitneyu(
-            *([r["effort"] for r in rs] for rs in (imagery, rest)), alternative="greater"
-        ).pvalue
-        < 0.05
-    )

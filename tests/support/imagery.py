@@ -34,13 +34,13 @@ def trials_of(person):
     return list(cued_trials(person))
 
 
-_summary = cache(summarise)
+summary = cache(summarise)
 
 
 def model_without(*left_out):
     """The starting model from everybody else."""
     others = sorted(set(left_out[0].parent.glob("S*")) - set(left_out))
-    return starting_model({person.name: _summary(person) for person in others})
+    return starting_model({person.name: summary(person) for person in others})
 
 
 def plan(limb, efforts):

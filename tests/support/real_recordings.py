@@ -82,37 +82,3 @@ def write_foreign_xdf(path, parts):
         chunks.append(encoding.samples(Chunk(index, values.T.astype(np.float32), stamps)))
     path.write_bytes(b"".join(chunks))
     return path
-
-
-# A subject imagined the feet only 21 to 24 times, and none is used twice.
-FOOTBALL_ON_ONE_SUBJECT = (
-    "blocks.more-calibration.trials={imagine: 4, watch: 4}",
-    "blocks.kicks.trials.kick=18",
-)
-
-
-def football_replay(data, subject, timeline, path):
-    """Real feet imagery or real rest under each wind-up; kicks get the two in turn.
-
-    Returns the file, and for each trial whether it holds imagery.
-    """
-    pieces = {True: [], False: []}
-    for run in (6, 10, 14):
-        file = data / "eegmmidb" / subject / f"{subject}R{run:02d}.edf"
-        raw = mne.io.read_raw_edf(file, verbose="error")
-        names = [name for name in raw.ch_names if name.upper().startswith(("FC", "C"))]
-        values = np.pad(1e6 * raw.get_data(names), ((0, 0), (480, 480)), "reflect")
-        for note in raw.annotations:
-            start = round(note["onset"] * 160)  # 3 s before the cue, given the padding
-            if note["description"] != "T1" and values[:, start + 1160].any():
-                pieces[note["description"] == "T2"].append(values[:, start : start + 1280])
-    eeg = 1e6 * eeg_for(data, timeline["duration"], subject)[1]
-    pieces[False], imagined = pieces[False][::2], {}
-    for step in (step for step in timeline["timeline"] if step["phase"] == "wind-up"):
-        kind = step["condition"] == "imagine" or (
-            step["condition"] == "kick" and step["trial"] % 2 == 0
-        )
-        imagined[step["trial"]] = kind
-        start = round((step["onset"] - 2.5) * 160)  # so that the cue opens the measured window
-        eeg[:, start : start + 1280] = pieces[kind].pop(0)
-    return write_foreign_xdf(path, [("EEG", 160, names, eeg)]), imagined

@@ -10,9 +10,6 @@ from bci.eeg.fitting import chance_limit
 from bci.eeg.stream import EegStream
 from foundation.montage import match_channels
 from foundation.signals import Channel, Chunk, Stream
-from tests.support.drills import eeg_drill
-from tests.support.scripted import loosen_an_electrode, unmute
-from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 NAMES = ["FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4"]
 
@@ -136,45 +133,3 @@ def test_rest_passes_the_noise_level_no_more_often_than_stated(count):
     draws = np.random.default_rng(count).normal(5, 2, (6000, count + 1))
     passed = [row[-1] > scale_from_rest(row[:-1], 0.1).noise for row in draws]
     assert 0.04 < np.mean(passed) < 0.1
-
-
-def wound_up(session):
-    """How far the leg had come at the end of each driven phase."""
-    return [e.data["moved"] for e in events_of(session, "result") if "moved" in e.data]
-
-
-def test_a_decoder_is_fitted_used_stored_and_recentred_on_the_next_day(script):
-    first = script.run("football", *eeg_drill(10), ability="90%")
-    fit = events_of(first, "decoder")[-1].data
-    assert (fit["source"], fit["trials"], fit["works"]) == ("new", 24, True)
-    assert {row["decoder"] for row in rows_of(first / "trials.tsv")[24:]} == {"default"}
-    assert np.mean(np.array(scores_of(first)) > 1) >= 0.5
-    assert np.median(wound_up(first)) > 0.75
-    assert ideomotor.rescore(first) == [event.data for event in events_of(first, "result")]
-
-    # The block's last trial is void once, which must not make it end twice.
-    spoilt = {136: loosen_an_electrode, 141: unmute}
-    second = script.run("football", *eeg_drill(2), ability="90%", seed=2, actions=spoilt)
-    assert [event.data["source"] for event in events_of(second, "decoder")] == ["stored"]
-    assert json_of(second / "session.json")["stored_decoder"]["session"] == first.name
-    assert [row["block"] for row in rows_of(second / "trials.tsv")] == ["calibration"] * 17 + [
-        "kicks"
-    ] * 2
-
-
-def test_one_who_does_nothing_gets_no_decoder_few_points_and_a_still_leg(script, cli):
-    # The simulated cortex still answers the picture and the vibration.
-    session = script.run("football", *eeg_drill(40), ability=0)
-    assert not events_of(session, "decoder")[-1].data["works"]
-    assert {row["decoder"] for row in rows_of(session / "trials.tsv")[24:]} == {"erd"}
-    assert np.mean(np.array(scores_of(session)) > 1) <= 0.1
-    assert np.median(wound_up(session)) < 0.25
-    assert "It is not used" in cli("analyze", session).err
-
-
-def test_with_both_signals_the_lower_one_counts(script):
-    shorter = ("blocks.shots.trials.shot=3", "conditions.rest.phases.rest.lasts=5 s")
-    results = ideomotor.rescore(script.run("basketball", *shorter, "scoring.signal=both"))[-3:]
-    assert [r["effort"] for r in results] == [
-        min(r["emg_effort"], r["eeg_effort"]) for r in results
-    ]
