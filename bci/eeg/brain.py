@@ -148,11 +148,7 @@ class Brain:
         return self._reading(math.floor(self._spectra.newest / _TICK) * _TICK)
 
     def drives(self, since: float, now: float) -> list[Drive]:
-        """Half a window must pass before there is anything of the effort to see."""
-        first = max(since, self._pauses.cue + WINDOW / 2)
-        if first >= now:
-            return []
-        ticks = _TICK * np.arange(math.floor(first / _TICK) + 1, math.floor(now / _TICK) + 1)
+        ticks = _TICK * np.arange(math.floor(since / _TICK) + 1, math.floor(now / _TICK) + 1)
         return [(float(tick), self._drive(self._reading(tick))) for tick in ticks]
 
     def drive_now(self) -> float:
@@ -166,9 +162,9 @@ class Brain:
         return float(np.clip((effort.value - self.floor) * FULL_EFFORT / _RAMP, 0, 1))
 
     def _reading(self, time: float) -> Effort:
-        start = time - _LOOK_BACK
-        if self._pauses.cue < time:
-            start = min(max(start, self._pauses.cue), time - WINDOW)
+        if time <= self._pauses.cue + WINDOW / 2:  # there is nothing of an effort to see yet
+            return Effort()
+        start = min(max(time - _LOOK_BACK, self._pauses.cue), time - WINDOW)
         if not self._latest or self._latest[0] != (start, time):
             self._latest = (start, time), self._judge((start, time))[0]
         return self._latest[1]
