@@ -1,8 +1,10 @@
 import json
 import subprocess
 import sys
+import tomllib
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 import pytest
 
@@ -31,6 +33,14 @@ def test_a_fast_run_without_display_needs_no_graphics_sound_or_mne(tmp_path):
     loaded = modules_loaded_by("run", "demo", *SIMULATED, "--data", tmp_path)
     assert "scipy" in loaded
     assert not loaded & {"panda3d", "sounddevice", "mne", "torch", "piper"}
+
+
+def test_the_version_is_printed_and_stored_with_each_session(cli):
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    version = project["project"]["version"]
+    assert cli("--version").out == f"ideomotor {version}\n"
+    session = cli("run", "demo", *SIMULATED).path
+    assert json_of(session / "session.json")["versions"]["ideomotor"] == version
 
 
 def test_a_seed_repeats_a_session_and_its_order_is_that_of_check(cli):
