@@ -34,7 +34,8 @@ _CUES = dict.fromkeys((4, 8, 12), ("rest", "left", "right")) | dict.fromkeys(
     (6, 10, 14), ("rest", "fists", "feet")
 )
 _TRIAL, _REACTION = 4.1, 0.5  # seconds
-_WEIGHT = 14.0  # seconds of the patient's own effort
+# In seconds of the patient's own effort. People differ far more in the feet than in the hand.
+_WEIGHTS = {"left hand": 14.0, "feet": 5.0}
 # Each limb's tasks, and whether left and right are swapped.
 _TASKS = {
     "left hand": (("left", False), ("right", True), ("fists", False), ("fists", True)),
@@ -96,7 +97,7 @@ def starting_model(people: dict[str, Summary]) -> dict[str, Any]:
     model: dict[str, Any] = {"format": FORMAT, "credit": CREDIT, "people": list(people)}
     for limb in _TASKS:
         change = np.mean([changes[limb] for _, changes in people.values()], axis=0)
-        model[limb] = Pattern.of_change(NAMES, space, change, _WEIGHT).to_json()
+        model[limb] = Pattern.of_change(NAMES, space, change, _WEIGHTS[limb]).to_json()
     return model
 
 

@@ -29,7 +29,7 @@ _TICK = 0.125  # seconds between readings
 _LOOK_BACK = 2.5
 _RAMP = 0.8  # standard deviations above the floor, at which the limb has its full pace
 _BAD_IN_A_ROW = 2  # trials; an electrode that misbehaves once is left out in silence
-_STORE_EVERY = 5  # efforts
+_SUM_UP_EVERY = 6  # efforts
 _MOST_NAMED = 8
 
 
@@ -56,7 +56,7 @@ class Brain:
         self._learner = Learner(names, start, learns=self._asked != PLAIN_DECODER)
         self._named = None if self._asked == self._own_name else NamedDecoder(setup)
         self._start_fits = False
-        self._efforts = 0
+        self._efforts = self._summed_up = 0
         self._watched = False  # or else the therapist has been told
         self._bad_for: dict[int, int] = {}  # trials in a row, by electrode
         self._told: set[tuple[int, str]] = set()
@@ -95,7 +95,9 @@ class Brain:
 
     def sum_up(self) -> None:
         """Says what the feedback rests on, and stores it for another day."""
-        if self._asked == LEARNING_DECODER and self._efforts and self._learner.ready:
+        news = self._efforts > self._summed_up and self._learner.ready
+        if self._asked == LEARNING_DECODER and news:
+            self._summed_up = self._efforts
             outcome = {
                 "name": self._asked,
                 "trials": self._efforts,
@@ -107,7 +109,7 @@ class Brain:
                 "electrodes": self._learner.electrodes()[:_MOST_NAMED],
             }
             self._notes.append(("decoder", outcome))
-            self._store()
+            self._notes.append(("pattern", self._learner.pattern().to_json()))
 
     def adopt(self, outcome: dict[str, Any]) -> None:
         if self._named:
@@ -131,8 +133,8 @@ class Brain:
         self._watched |= label == "nothing" and not found.fault
         if label != "nothing" and not found.fault:
             self._efforts += 1
-            if self._efforts % _STORE_EVERY == 0:
-                self._store()
+            if label == "scored" and self._efforts - self._summed_up >= _SUM_UP_EVERY:
+                self.sum_up()
         if label != "scored":
             self._watch_electrodes(found)
         return found.fault
@@ -189,10 +191,6 @@ class Brain:
         if self._named and not found.fault:
             self._named.keep(stretch, span)
         return found
-
-    def _store(self) -> None:
-        if self._asked == LEARNING_DECODER and self._learner.ready:
-            self._notes.append(("pattern", self._learner.pattern().to_json()))
 
     def _warn_if_unfair(self) -> None:
         if not self._watched:

@@ -30,6 +30,7 @@ class Learner:
         self.stretches: list[Stretch] = []
         self._start, self._learns, self._tuning = start, learns, tuning
         self._screen = Screen(len(names))
+        self._paused = False
         self._fitted: tuple[Discriminant, Judge] | None = None
 
     @property
@@ -48,8 +49,9 @@ class Learner:
     ) -> tuple[Stretch, Screened]:
         if self._screen.usual is None:
             self._screen.remember(windows)
-        if kind == "watching" and not self.ready:  # the protocol may have no pauses at all
-            kind = "pause"
+        after_pause, self._paused = self._paused, kind == "pause"
+        if kind == "watching" and not (after_pause and self.ready):
+            kind = "pause"  # in a protocol that has none, watching stands in for them
         stretch, found = self.screen(windows, span, kind)
         if scored and self.ready and not found.fault:
             stretch = replace(stretch, shown=self._fit()[1].deviations(stretch))

@@ -39,9 +39,9 @@ def test_table_ii_patients_without_emg_are_scored_from_eeg(script, patient):
     shorter = ("blocks.shots.trials.shot=5", "conditions.rest.phases.rest.lasts=5 s")
     rows = rows_of(script.run("basketball", *shorter, **body) / "trials.tsv")
     shots = ["shot"] * 3 + ["watch"] + ["shot"] * 2
-    assert [row["condition"] for row in rows[7:]] == ["watch"] * 8 + shots
+    assert [row["condition"] for row in rows[7:]] == ["watch"] * 4 + shots
     rows = [row for row in rows if row["condition"] == "shot"]
-    assert {(row["signal"], row["decoder"]) for row in rows[-5:]} == {("eeg", "erd")}
+    assert {(row["signal"], row["decoder"]) for row in rows[-5:]} == {("eeg", "default")}
     assert sum(row["score"] != "1" for row in rows[-5:]) >= 3
 
 

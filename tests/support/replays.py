@@ -85,7 +85,8 @@ def laid_out(person, limb, case, timeline, random):
 
 
 def _flaccid_left_arm(timeline, random):
-    emg = random.normal(0, 4, (4, round((timeline.duration + 2) * 500)))
+    white = random.normal(0, 6, (4, round((timeline.duration + 2) * 500)))
+    emg = signal.sosfilt(signal.butter(1, (40, 120), "bandpass", fs=500, output="sos"), white)
     for step in (step for step in timeline.steps if step.phase == "fist-healthy"):
         emg[2:, round(500 * step.onset) : round(500 * (step.onset + step.duration))] *= 25
     return emg

@@ -67,7 +67,7 @@ def test_half_a_calibration_is_not_lost(script, cli):
     session = script.run("football", *eeg_drill(3), actions={80: Command.STOP})
     assert not events_of(session, "decoder")
     cli(*RESUME)
-    assert events_of(session, "decoder")[0].data["trials"] > 12
+    assert events_of(session, "decoder")[0].data["trials"] == 8  # of imagery, from both parts
     assert len(scores_of(session)) == 3
 
 
