@@ -2,10 +2,10 @@
 
 python -m benchmarks.live [SECONDS]
 
-Both sides filter 76 EEG and 4 EMG channels causally, and give 12.5 readings a second from the
-same fitted decoder and the EMG's amplitude. Only ours also records to disk and looks for
-artifacts. mne-lsl trades CPU against delay through its polling interval, so it runs at its default
-and at two longer ones. Each side runs in a process of its own, one after the other.
+Both sides take 76 EEG and 4 EMG channels, and give 8 readings a second from a decoder and the
+EMG's amplitude. Ours is the learning decoder, and mne-lsl gets a fitted one. Only ours also
+records to disk and looks for artifacts. mne-lsl trades CPU against delay through its polling
+interval, so it runs at its default and at two longer ones. Each side runs in a process of its own.
 """
 
 import json
@@ -24,6 +24,7 @@ from threadpoolctl import threadpool_limits
 
 from bci.acquisition import Acquisition
 from bci.decoders.model import model_from_json
+from bci.eeg.brain import TICK
 from bci.eeg.fit_worker import Fitter
 from bci.eeg.stream import WINDOW, decimated_rate
 from bci.emg.assessment import Assessment
@@ -40,7 +41,7 @@ from foundation.signals import Event
 from protocols.schema import Scoring, Signals
 from records.recorder import Recorder, create_files
 
-RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 4.0
+RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 8.0
 SIGNALS = Signals(eeg=SCALP_NAMES[:76], emg=("FPL", "FCR"))
 EEG, EMG = list(SIGNALS.eeg), SIGNALS.emg_channels
 
@@ -68,7 +69,7 @@ class TimedEngine(Engine):
     def reading(self) -> Reading:
         reading = super().reading()
         if reading.level and not reading.level.held:
-            newest = self.complete_until - 1 / RATE
+            newest = self.complete_until // TICK * TICK  # the EEG is read no more often
             self.delays.setdefault(newest, self._clock.now() - newest)
         return reading
 
@@ -87,9 +88,13 @@ def live_loop(folder: Path) -> Iterator[tuple[Acquisition, TimedEngine]]:
     engine, zero = TimedEngine(setup), source.start()
     create_files(folder, source.streams, setup.as_event(zero))
     acquisition = Acquisition(source, engine, Recorder(folder), Fitter(), clock, zero)
-    model = json.loads((folder / "model.json").read_text())
-    fit = {"name": "default", "works": True, "source": "new", "model": model}
-    acquisition.post(Event(zero, "decoder", fit | {"scale": {"rest": 0, "noise": 1, "full": 3}}))
+    phase = dict.fromkeys(("eyes_closed", "vibrate", "measure", "scene", "trial"))
+    for patient, due, duration in (
+        ("rests", zero, WARM_UP - 1),
+        ("tries", zero + WARM_UP - 1, 1e9),
+    ):
+        cue = phase | {"patient": patient, "due": due, "duration": duration}
+        acquisition.post(Event(zero, "phase", cue))
     keys = ("trial", "attempt", "block", "condition", "onset", "ends_block", "may_repeat")
     trial = dict.fromkeys(keys, 0)
     acquisition.post(
@@ -128,9 +133,9 @@ def peer(folder: Path, seconds: float, poll: str) -> dict[str, Any]:
     time.sleep(WARM_UP)
     step, delays = round(RATE / decimated_rate(RATE)), []
     start, cpu = time.monotonic(), time.process_time()
-    for count in range(round(seconds / 0.08)):
+    for count in range(round(seconds / TICK)):
         # Not quite in step with the peer's own thread, so that no lucky phase decides the delay.
-        time.sleep(max(0.0, start + 0.0801 * count - time.monotonic()))
+        time.sleep(max(0.0, start + 1.001 * TICK * count - time.monotonic()))
         data, stamps = stream.get_data(WINDOW)
         model.decision(1e-6 * data[None, :76, ::step].astype(float))
         np.sqrt(np.mean(data[76:, -round(0.4 * RATE) :] ** 2, axis=1))

@@ -1,13 +1,10 @@
-"""How the adaptive rule treats simulated patients and real weak grips.
+"""How the adaptive rule treats simulated patients.
 
-python -m benchmarks.scoring [grips] [emg] [eeg]
-
-`grips` needs IDEOMOTOR_TEST_DATA.
+python -m benchmarks.scoring [emg] [eeg]
 """
 
 import contextlib
 import io
-import os
 import sys
 import tempfile
 from collections.abc import Sequence
@@ -16,8 +13,6 @@ from typing import Any
 
 import numpy as np
 
-from bci.emg.amplitude import rms, steady_blocks
-from bci.filters import CausalFilter, band_pass
 from devices.rig import Rig, load_rig
 from ideomotor.session.plan import Plan
 from ideomotor.session.running import run_session
@@ -73,7 +68,7 @@ def eeg() -> None:
     ):
         for ability in ("0%", "70%"):
             rig = simulated(f"ability: {ability}, affected_fist: 4 uV")
-            seeds = range(100, 124) if ability == "0%" else SEEDS  # a low rate needs more of them
+            seeds = range(100, 112) if ability == "0%" else SEEDS  # a low rate needs more of them
             runs = [run(protocol, changes, rig, seed) for seed in seeds]
             rates = spread([success(results) for results, _ in runs])
             print(
@@ -82,28 +77,7 @@ def eeg() -> None:
             )
 
 
-def grips() -> None:
-    print("emg-intensity: each 20% grip over the rest of its own series, mean of 8 channels")
-    folder = Path(os.environ["IDEOMOTOR_TEST_DATA"]) / "emg-intensity"
-    measures = {"RMS": rms, "median": lambda x: steady_blocks(x, 1000).mean(axis=1)}
-    for subject in ("S1", "S2"):
-        for band in ((20, 450), (100, 450)):
-            for name, measure in measures.items():
-                sizes = {}
-                for kind in ("20P_C1", "20P_C6", "50P_C1"):
-                    files = sorted(folder.glob(f"{subject}/*_{kind}_*.csv"))
-                    sections = band_pass(band, 1000, mains=(60,))
-                    signals = (
-                        CausalFilter(sections)(np.loadtxt(f, delimiter=",").T) for f in files
-                    )
-                    sizes[kind] = np.array([measure(x[:, 500:]).mean() for x in signals])
-                grip, later = (
-                    np.round(sizes[k] / sizes["20P_C1"].mean(), 2) for k in ("20P_C6", "50P_C1")
-                )
-                print(f"  {subject} {band[0]:>3} Hz up, {name:<7}grips {grip}, other rests {later}")
-
-
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (grips, emg, eeg)}
+    parts = {part.__name__: part for part in (emg, eeg)}
     for chosen in sys.argv[1:] or parts:
         parts[chosen]()

@@ -25,7 +25,7 @@ from protocols.schema import LEARNING_DECODER, PLAIN_DECODER
 FULL_EFFORT = 4.0  # standard deviations beyond doing nothing
 _LEAST_FLOOR = 0.01
 _TOO_FAR = 0.05  # an electrode's nearness to the motor cortex
-_TICK = 0.125  # seconds between readings
+TICK = 0.125  # seconds between readings
 _LOOK_BACK = 2.5
 _RAMP = 0.8  # standard deviations above the floor, at which the limb has its full pace
 _BAD_IN_A_ROW = 2  # trials; an electrode that misbehaves once is left out in silence
@@ -147,10 +147,10 @@ class Brain:
         return effort
 
     def effort_now(self) -> Effort:
-        return self._reading(math.floor(self._spectra.newest / _TICK) * _TICK)
+        return self._reading(math.floor(self._spectra.newest / TICK) * TICK)
 
     def drives(self, since: float, now: float) -> list[Drive]:
-        ticks = _TICK * np.arange(math.floor(since / _TICK) + 1, math.floor(now / _TICK) + 1)
+        ticks = TICK * np.arange(math.floor(since / TICK) + 1, math.floor(now / TICK) + 1)
         return [(float(tick), self._drive(self._reading(tick))) for tick in ticks]
 
     def drive_now(self) -> float:

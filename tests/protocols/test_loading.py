@@ -139,7 +139,6 @@ def test_text_stays_text_however_it_was_saved(tmp_path, encoding):
         ("conditions.watch.phases.wind-up.movement=ready", "look and sound alike"),
         ("conditions.watch.phases.wind-up.eyes=closed", "look and sound alike"),
         ("conditions.imagine.phases.wind-up.text=Kick!", "look and sound alike"),
-        ("conditions.imagine.phases.wind-up.patient=rests", "in which the patient imagines"),
         ("conditions.watch.phases.wind-up.patient=imagines", "rests or watches"),
         ("signals.eeg=O1 O2 Pz", "motor cortex"),
         ("scoring.rule=published", "EMG alone"),
@@ -147,6 +146,13 @@ def test_text_stays_text_however_it_was_saved(tmp_path, encoding):
 )
 def test_classes_that_differ_in_more_than_effort_are_refused(override, advice):
     assert any(advice in problem.message for problem in problems_in("football", override))
+
+
+def test_only_a_decoder_that_is_fitted_once_needs_imagery_to_calibrate_on():
+    no_imagery = "conditions.imagine.phases.wind-up.patient=rests"
+    assert load_protocol("football", [no_imagery]).scoring.decoder == "default"
+    (problem,) = problems_in("football", no_imagery, "scoring.decoder=csp-lda")
+    assert "in which the patient imagines" in problem.message
 
 
 def test_a_mistake_of_the_whole_comes_together_with_those_of_single_lines():
