@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 
 import ideomotor
+from bci.eeg.pattern import starting_pattern
 from devices.rig import load_rig
 from ideomotor.console.workspace import Choice, Workspace
 from protocols.loading import load_protocol
@@ -130,3 +131,28 @@ def test_the_bids_export_holds_the_sessions_samples(stored):
 def test_a_saved_decoder_predicts_as_it_did(stored, name, expected):
     decoder = ideomotor.load_decoder(stored / "decoders" / f"{name}.npz")
     assert decoder.predict_proba(epochs(1)[0][:4])[:, 1] == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.fixture
+def second(tmp_path):
+    """The session of format 2, in a copy whose `data` is the data folder of `cli`."""
+    shutil.copytree(Path(__file__).parent / "released" / "format-2", tmp_path, dirs_exist_ok=True)
+    return next(tmp_path.glob("data/patients/008/sessions/*"))
+
+
+def test_a_session_of_the_second_rule_scores_and_moves_as_it_did(second):
+    again = [row for row in ideomotor.rescore(second) if row["score"]]
+    stored = [row for row in rows_of(second / "trials.tsv") if row["score"] != "n/a"]
+    assert [row["score"] for row in again] == scores_of(second) != []
+    for column in ("emg_effort", "eeg_effort", "moved"):
+        expected = [float(row[column]) for row in stored]
+        assert [row[column] for row in again] == pytest.approx(expected, abs=1e-4)
+
+
+def test_its_pattern_and_a_starting_model_are_taken_up(second, tmp_path, cli):
+    run = ("run", tmp_path / "data/protocols/both.yaml", "--patient", "008", *QUICKLY)
+    run += ("--rig", tmp_path / "data/rigs/practice.yaml", "--set=blocks.shots.trials.shot=1")
+    (setup,) = events_of(cli(*run).path, "setup")
+    assert setup.data["pattern"] == json_of(second / "learnt.json")["pattern"]["model"]
+    model = starting_pattern("leg", ["Cz"], tmp_path / "starting-model.json")
+    assert (model.names, model.effort[0, 1, 1]) == (("C3", "Cz"), 0.8)

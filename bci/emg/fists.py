@@ -30,6 +30,7 @@ _ARTIFACT = 4.0  # times the usual size of the stronger fist
 _HIDES_A_FIST = 10e-6  # volts of noise; the weakest fist of Lin et al. 2023 has 11 µV
 _LOUDER = 3.0  # times the rest of another lead on that arm
 _SHOWS_IN_A_BAND = 3.0  # times the band's resting power
+_ALL_FLAT = 0.7  # of the healthy arm's leads and stretches
 _STRONG_HUM = 3.0  # times the resting activity
 
 
@@ -83,6 +84,15 @@ class LeadAssessor:
 
     def add_fist(self, stretches: Sequence[Stretch], side: str, rest: Rest | None) -> None:
         self._fists.append(_Fist(side, stretches, rest))
+
+    def note_spectrum(self, stretches: Sequence[Stretch], side: str, rest: Rest | None) -> None:
+        """A healthy fist that is flat on every lead shows that flatness is no fault here."""
+        strong = other_side(self._affected)
+        if rest and stretches and side in (strong, "both"):
+            found = [self.faults(stretch, rest) for stretch in stretches]
+            flat = [faults[lead] is NOISE for faults in found for lead in self._leads_of(strong)]
+            if np.mean(flat) > _ALL_FLAT:
+                self._too_bright = np.full(len(self._names), np.inf)
 
     def faults(self, stretch: Stretch, rest: Rest | None) -> LeadFaults:
         unlike = unlike_muscle(stretch.powers, rest, self._bands, self._too_bright) if rest else []

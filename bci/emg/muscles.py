@@ -84,6 +84,7 @@ class Muscles:
 
     def add_fist(self, windows: Sequence[Window], side: str) -> str:
         stretches = self._stretches(windows)
+        self._assessor.note_spectrum(stretches, side, self._rest)
         if not (fault := self._unmeasured(self._strength_faults(stretches))):
             self._assessor.add_fist(stretches, side, self._rest)
         return fault

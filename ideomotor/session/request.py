@@ -76,7 +76,9 @@ class Request:
         protocol = validate(Protocol, _stored(details["protocol"], for_protocol), context=context)
         if self.protocol:
             protocol = self._protocol(patient, for_protocol)
-        same = protocol.model_dump(mode="json", exclude_none=True) == details["protocol"]
+        # Read as today's, since an earlier release stored fewer settings.
+        stored = validate(Protocol, _stored(details["protocol"], []), context=context)
+        same = protocol.model_dump() == stored.model_dump()
         if not same or self.seed not in (None, details["seed"]) or self.replay:
             raise UserError(
                 f"The session to resume, {session.folder.name}, had another protocol, seed or "

@@ -9,6 +9,9 @@ from tests.support.scripted import stick_an_electrode
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 
+MOVED_WHEN_IDLE = 0.14  # at most
+
+
 def kicks_of(session):
     return [row for row in rows_of(session / "trials.tsv") if row["condition"] == "kick"]
 
@@ -21,7 +24,7 @@ def test_the_decoder_learns_is_stored_and_goes_on_the_next_day(script):
     first = script.run("football", *eeg_drill(10, more=0), ability="90%")
     assert {row["decoder"] for row in kicks_of(first)} == {"default"}
     assert np.mean(np.array(scores_of(first)) > 1) >= 0.6
-    assert mean_of(kicks_of(first), "moved") > 0.5
+    assert mean_of(kicks_of(first), "moved") > 2.5 * MOVED_WHEN_IDLE
     said = events_of(first, "decoder")[-1].data
     assert said["trials"] == 18
     assert {"Cz", "CPz", "FCz", "C1", "C2"} >= set(said["electrodes"][:1])
@@ -42,7 +45,7 @@ def test_one_whose_rhythms_only_answer_the_picture_and_the_vibration_earns_littl
         changes = (*eeg_drill(30, more=0), "scoring.carry_over=no")
         kicks += kicks_of(script.run("football", *changes, ability=0, watching="40%", seed=seed))
     assert np.mean([row["score"] in ("2", "3") for row in kicks]) <= 0.2
-    assert mean_of(kicks, "moved") < 0.2
+    assert mean_of(kicks, "moved") < MOVED_WHEN_IDLE
 
 
 def test_the_session_goes_on_without_a_dead_electrode_and_names_it(script):

@@ -89,3 +89,12 @@ def test_a_stored_assessment_serves_a_later_day(leads):
     assessment = Assessment.from_json(json.loads(json.dumps(stored)))
     played = ARMS.play(ARMS.emg(1.0), chunk=2, assessment=assessment)
     assert played.column("effort") == pytest.approx([1], abs=0.1)
+
+
+def test_emg_that_is_flat_even_in_the_healthy_fist_is_scored():
+    def white(gesture, rate, count):
+        return np.random.default_rng(gesture).standard_normal((4, count))
+
+    arms = Forearms(muscle=white, shots=3)
+    working, resting = (arms.play(arms.emg(effort)) for effort in (0.5, 0))
+    assert (working.rewarded, resting.rewarded, working.named) == (1, 0, [])

@@ -96,3 +96,12 @@ def test_every_built_in_protocol_comes_back_from_its_stored_form(script):
         write_json(session / "session.json", details)
         plan = Request("", "P1", resume=True, fast=True, data=script.data).plan()
         assert plan.timeline == compile_timeline(protocol, details["seed"])
+
+
+def test_a_session_from_before_a_setting_existed_can_be_resumed(script, cli):
+    session = script.run(actions={30: Command.STOP})
+    details = json_of(session / "session.json")
+    del details["protocol"]["conditions"]["rest"]["driven"]
+    write_json(session / "session.json", details | {"format": 1})
+    cli(*RESUME)
+    assert len(scores_of(session)) == 3
