@@ -4,6 +4,7 @@ from collections import Counter
 
 from bci.engine import Reading
 from foundation.signals import Event
+from game.attempts import Attempts
 from game.playhead import Playhead, Take
 from game.progress import runs
 from protocols.timeline import Step
@@ -31,11 +32,11 @@ class Detours:
         self._tired_break = tired_break
         self._repeats: Counter[int] = Counter()
         self._voids = 0
-        self._takes: dict[int | None, Take] = {}
+        self.attempts = Attempts()
         self.latest_trial: Take | None = None
 
     def note(self, take: Take) -> None:
-        self._takes[take.trial] = take
+        self.attempts.begin(take)
         if take.trial:
             self.latest_trial = take
 
@@ -58,7 +59,7 @@ class Detours:
         if event.kind == "result" and event.data["repeat"]:
             trial = event.data["trial"]
             self._repeats[trial] += 1
-            latest = self._takes[trial]
+            latest = self.attempts.latest(trial)
             if (
                 self._repeats[trial] <= self._most_repeats
                 and latest.attempt == event.data["attempt"]
@@ -68,7 +69,10 @@ class Detours:
             playhead.insert(Take((self._tired_break,)))
 
     def way_is_clear(self, playhead: Playhead, reading: Reading) -> bool:
-        """Drop what is not needed. False while that, or a score's scale, is still unknown."""
+        """Drop what is not needed.
+
+        False while that is unknown, or a score's scale, or whether a trial to repeat has counted.
+        """
         take = playhead.next_take
         if take is None:
             return True
@@ -78,4 +82,5 @@ class Detours:
             return False
         facts = reading.facts if self.allowed else frozenset()
         playhead.skip_while(lambda step: not runs(step, facts))
-        return True
+        take = playhead.next_take
+        return take is None or not self.attempts.awaits_result(take.trial)

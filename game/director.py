@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from bci.acquisition import Acquisition
@@ -19,9 +19,20 @@ from game.detours import Detours, is_indispensable
 from game.displays.display import Display
 from game.frames import FrameSaver
 from game.pauses import Pauses
-from game.playhead import Playhead
+from game.playhead import Playhead, Take
 from game.presenter import Presenter
 from game.progress import Progress
+from game.states import (
+    Cause,
+    Ended,
+    Halted,
+    OnBreak,
+    Ready,
+    Recovering,
+    Running,
+    State,
+    require_transition,
+)
 from game.stimuli import Stimuli
 from protocols.timeline import Timeline
 
@@ -30,6 +41,17 @@ _LEAD = 0.4  # sound and vibration are scheduled this long before they are due
 _LAST_SAMPLES = 2.0  # how long the end waits for the samples that decide the last trial
 _EPSILON = 1e-9
 _STALLED = f"{FROZEN}; close other programs, and keep the computer from sleeping"
+_COUNTED = "Trial {} has counted, so it is not repeated."
+
+
+@dataclass
+class _Phase:
+    """What holds for one step of the timeline, and is forgotten at the next."""
+
+    coming: tuple[Take, ...] = ()  # as it stood when the step began
+    waits: bool = False  # for the therapist, once its time is up
+    overdue: bool = False  # its time is up, and what follows cannot begin yet
+    halfway: bool = False  # its middle has been drawn
 
 
 @dataclass
@@ -48,53 +70,92 @@ class Director:
     other_fault: Callable[[], str] = str  # of a device that the director does not drive
     progress: Progress | None = None  # for other threads to read
 
+    state: State = field(init=False, default=Ready())  # only `_become` changes it
+    _zero: float = field(init=False)
+    _playhead: Playhead = field(init=False)
+    _phase: _Phase = field(init=False, default_factory=_Phase)
+    _pauses: Pauses = field(init=False, default_factory=Pauses)
+    _outcomes_seen: int = field(init=False, default=0)
+    _last_shown: float = field(init=False)
+    _play_cued: bool = field(init=False, default=False)
+    _unshown: list[tuple[str, dict[str, Any]]] = field(init=False, default_factory=list)
+
     def run(self, zero: float, bookmark: Bookmark | None = None) -> str:
         """Play from `zero` on the clock, or on from a bookmark. Gives 'completed' or 'stopped'."""
-        self._zero = zero
+        try:
+            self._begin(zero, bookmark)
+            while not (ending := self._frame()):
+                pass
+            return ending
+        finally:
+            self._become(Ended())
+
+    def finish(self, end: Event) -> None:
+        """However the run ended: the patient released first, then the recording closed."""
+        try:
+            self.stimuli.close()
+            self._announce(end)
+        finally:
+            self.acquisition.finish(end)
+
+    @property
+    def _halted(self) -> bool:
+        return isinstance(self.state, Halted)
+
+    @property
+    def _watched(self) -> bool:
+        return self.controls.attended and not self.clock.virtual
+
+    def _become(self, new: State) -> None:
+        """Every transition, with what it does to the actuators and says in the record."""
+        old, self.state = self.state, new
+        require_transition(old, new)
+        match old, new:
+            case Halted(), Halted():
+                if new.why != old.why:
+                    self._post_pause("still-paused", self.clock.now(), new.why)
+            case _, Halted():
+                self.stimuli.hush()
+                self._post_pause("pause", new.since, new.why)
+            case _, Ended():
+                self.stimuli.hush()
+            case Running(), OnBreak():
+                self.stimuli.actuators.make_safe()  # a break has words of its own to be heard
+
+    def _play(self) -> None:
+        step = self._playhead.step
+        self._become(OnBreak() if step.scene == "break" and not step.vibrate else Running())
+
+    def _begin(self, zero: float, bookmark: Bookmark | None) -> None:
+        self._zero, self._last_shown = zero, self.clock.now()
         self._playhead = Playhead(self.timeline, self.clock.now() if bookmark else zero)
-        self._pauses = Pauses()
-        self._watched = self.controls.attended and not self.clock.virtual
-        self._paused_at: float | None = None
-        self._paused_for = ""
-        self._overdue = self._must_wait = self._halfway = False
-        self._outcomes_seen = 0
-        self._last_shown = self.clock.now()
-        self._score: int | None = None
-        self._play_cued = False
-        self._counted = False  # whether this take has its valid result
-        self._unshown: list[tuple[str, dict[str, Any]]] = []
         self.acquisition.stalls.on_stall = self.stimuli.hush
         if bookmark:
             self._playhead.turn_to(bookmark)
             self._outcomes_seen, self.presenter.points = bookmark.outcomes, bookmark.points
         self._post("resume" if bookmark else "start", self._playhead.due)
         self._enter()
-        while True:
-            stalled_at = self.acquisition.stalls.frame(self.clock.now())
-            self.acquisition.keep_up()
-            now, reading = self.clock.now(), self.acquisition.reading
-            self._take_outcomes(reading.outcomes)
-            if stalled_at is not None:
-                self._pause_or_resume(now, stalled_at)
-            for command in self.controls.take():
-                if command is Command.STOP:
-                    return "stopped"
-                self._obey(command, now)
-            self._pause_or_resume(now)
-            if self._paused_at is None and not self._advance(now, reading):
-                self._await_last_results()
-                return "completed"
-            self._show(now, reading)
-            self._publish(now)
-            self._wait(now)
 
-    def finish(self, end: Event) -> None:
-        """However the run ended: the vibrator off first, then the recording closed."""
-        try:
-            self.stimuli.close()
-            self._announce(end)
-        finally:
-            self.acquisition.finish(end)
+    def _frame(self) -> str:
+        """Says how the session ends, if it does."""
+        stalled_at = self.acquisition.stalls.frame(self.clock.now())
+        self.acquisition.keep_up()
+        now, reading = self.clock.now(), self.acquisition.reading
+        self._take_outcomes(reading.outcomes)
+        if stalled_at is not None:
+            self._pause_or_resume(now, stalled_at)
+        for command in self.controls.take():
+            if command is Command.STOP:
+                return "stopped"
+            self._obey(command, now)
+        self._pause_or_resume(now)
+        if not self._halted and not self._advance(now, reading):
+            self._await_last_results()
+            return "completed"
+        self._show(now, reading)
+        self._publish(now)
+        self._wait(now)
+        return ""
 
     def _obey(self, command: Command | Note, now: float) -> None:
         match command:
@@ -121,8 +182,8 @@ class Director:
 
     def _end_break(self, now: float) -> None:
         playhead = self._playhead
-        if playhead.step.scene == "break" and self._paused_at is None:
-            self._must_wait = False
+        if playhead.step.scene == "break" and not self._halted:
+            self._phase.waits = False
             playhead.delay(min(0.0, now + _LEAD - playhead.end))
             self._post("break-ended", now)
 
@@ -134,60 +195,63 @@ class Director:
             self._abandon(now)
 
     def _repeat(self, now: float) -> None:
-        """A trial under way starts over. One that is decided counts, and is played once more."""
+        """A trial under way starts over, and a void one comes again. One that counts stands."""
         playhead, latest = self._playhead, self.detours.latest_trial
         if latest is None:
             self._advise(now, "There has been no trial to repeat yet.")
-            return
-        self._post("repeat", now, trial=latest.trial)
-        playhead.insert(latest.again())
-        if playhead.take.trial and playhead.undecided_at(self._moment(now)):
-            self._abandon(now)
+        elif self.detours.attempts.has_counted(latest.trial):
+            self._advise(now, _COUNTED.format(latest.trial))
+        else:
+            self._post("repeat", now, trial=latest.trial)
+            playhead.insert(latest.again())
+            if playhead.take.trial and playhead.undecided_at(self._moment(now)):
+                self._abandon(now)
 
     def _abandon(self, now: float) -> None:
         self.stimuli.hush()
-        self._must_wait = False
+        self._phase.waits = False
         self._playhead.abandon(self._moment(now))
 
     def _moment(self, now: float) -> float:
         """The timeline's own time, which stands still in a pause."""
-        return now if self._paused_at is None else self._paused_at
+        return self.state.since if isinstance(self.state, Halted) else now
 
     def _pause_or_resume(self, now: float, stalled_at: float | None = None) -> None:
         fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
-        fault = fault if stalled_at is None else _STALLED
-        reason = self._pauses.reason(
-            fault or self.other_fault(), now, attended=self.controls.attended
-        )
-        changed, self._paused_for = reason != self._paused_for, reason
-        what, _, remedy = reason.partition("; ")
-        if reason and self._paused_at is None:
-            self.stimuli.hush()
-            self._paused_at = now if stalled_at is None else stalled_at
-            self._post("pause", self._paused_at, reason=what, remedy=remedy)
-        elif reason and changed:
-            self._post("still-paused", now, reason=what, remedy=remedy)
-        elif not reason and self._paused_at is not None:
-            paused_at, self._paused_at = self._paused_at, None
-            playhead = self._playhead
-            self._post("resume", now)
-            undecided = playhead.undecided_at(paused_at) and not self._counted
-            if self.detours.allowed and undecided and playhead.step.scene != "break":
-                playhead.start_over(now)
-                self._enter()
-            else:
-                playhead.delay(now - paused_at)
+        fault = (fault or self.other_fault()) if stalled_at is None else _STALLED
+        since = self._moment(now if stalled_at is None else stalled_at)
+        if halt := self._pauses.halt(fault, now, since, attended=self.controls.attended):
+            self._become(halt)
+        elif isinstance(self.state, Halted):
+            self._resume(self.state, now)
+
+    def _resume(self, halt: Halted, now: float) -> None:
+        playhead, attempts = self._playhead, self.detours.attempts
+        trial = playhead.take.trial
+        cut_short = playhead.undecided_at(halt.since) and not attempts.has_counted(trial)
+        starts_over = self.detours.allowed and cut_short and playhead.step.scene != "break"
+        if starts_over and attempts.awaits_result(trial):
+            self._become(Recovering(halt.since, halt.why))
+            return
+        self._post("resume", now)
+        if starts_over:
+            playhead.start_over(now)
+            self._enter()
+        else:
+            playhead.delay(now - halt.since)
+            self._play()
 
     def _advance(self, now: float, reading: Reading) -> bool:
         """False once the timeline is over."""
         playhead = self._playhead
         while now >= playhead.end - _LEAD:
-            due = now >= playhead.end - _EPSILON
-            if self._must_wait or not self.detours.way_is_clear(playhead, reading):
-                if self._must_wait and due:
-                    self._must_wait = False
-                    self._pauses.hold("the break is over; resume when ready")
-                self._overdue = due
+            phase, due = self._phase, now >= playhead.end - _EPSILON
+            if phase.waits or not self.detours.way_is_clear(playhead, reading):
+                self.stimuli.withdraw(playhead.end)  # the way may have been clear a frame ago
+                if phase.waits and due:
+                    phase.waits = False
+                    self._pauses.hold("the break is over; resume when ready", Cause.DIRECTOR)
+                phase.overdue = due
                 break
             upcoming = playhead.upcoming()
             if not due:
@@ -196,14 +260,14 @@ class Director:
                 break
             if upcoming is None:
                 return False
-            playhead.advance(now if self._overdue else playhead.end)
+            playhead.advance(now if phase.overdue else playhead.end)
             self._enter()
         return True
 
     def _enter(self) -> None:
         playhead, step = self._playhead, self._playhead.step
+        self._play()
         if playhead.place == 0:
-            self._score, self._counted = None, False
             self.detours.note(playhead.take)
             if step.trial:
                 cue = trial_cue(playhead, self._zero, self.affected)
@@ -212,13 +276,11 @@ class Director:
         self.presenter.enter(step, new_take=playhead.place == 0, attempt=playhead.take.attempt)
         self.stimuli.cue(step, playhead.due)
         self._unshown.append(("phase", phase_cue(playhead, self.affected)))
-        self._halfway = self._overdue = False
-        self._coming = playhead.coming
-        self._must_wait = step.waits and self.detours.allowed and self._watched
+        waits = step.waits and self.detours.allowed and self._watched
+        self._phase = _Phase(playhead.coming, waits)
 
     def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
         fresh, self._outcomes_seen = outcomes[self._outcomes_seen :], len(outcomes)
-        take = self._playhead.take
         for event in fresh:
             if event.kind == "unscorable":
                 raise SessionEndedError(event.data["text"])
@@ -227,15 +289,15 @@ class Director:
             if trouble := self.detours.lasting_trouble(event):
                 if not self._watched:
                     raise SessionEndedError(f"{trouble}. Mend that and start again.")
-                self._pauses.hold(f"{trouble}; mend that, then resume")
+                self._pauses.hold(f"{trouble}; mend that, then resume", Cause.DIRECTOR)
             if event.kind == "result":
+                self.detours.attempts.decide(event.data)
                 self.presenter.decide(event.data)
-            attempt = (event.data.get("trial"), event.data.get("attempt"))
-            if event.kind == "result" and attempt == (take.trial, take.attempt):
-                self._score, self._counted = event.data["score"], event.data["valid"]
+                if event.data["valid"] and self._playhead.remove(event.data["trial"]):
+                    self._advise(self.clock.now(), _COUNTED.format(event.data["trial"]))
 
     def _show(self, now: float, reading: Reading) -> None:
-        playhead, step, paused = self._playhead, self._playhead.step, self._paused_at is not None
+        playhead, step, paused = self._playhead, self._playhead.step, self._halted
         elapsed = min(max(0.0, self._moment(now) - playhead.due), step.duration)
         self.presenter.follow(elapsed, reading.level)
         # A pause has hushed the play's sounds, so those that are left are cued again after it.
@@ -243,16 +305,16 @@ class Director:
         if play and not self._play_cued:
             self.stimuli.soundtrack.cue_play(step.scene, play, now)
         self._play_cued = play is not None
-        score = self._score if step.movement == "result" and not paused else None
-        if score and self.presenter.reveal(score):
+        score = self.detours.attempts.score(step.trial)
+        if score and step.movement == "result" and not paused and self.presenter.reveal(score):
             self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
             shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
             self._unshown.append(("feedback", shown | {"points": self.presenter.points_for(score)}))
         # With frames that slow, the next might miss the phase's second half altogether.
         slow = not self.clock.virtual and now - self._last_shown > step.duration / 3
-        halfway = not self._halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)
+        halfway = not self._phase.halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)
         self._last_shown = now
-        self._halfway |= halfway
+        self._phase.halfway |= halfway
         shown_at = None
         # No one watches a fast run, so it draws only the frames that may be saved.
         if halfway or not self.clock.virtual:
@@ -267,18 +329,19 @@ class Director:
     def _publish(self, now: float) -> None:
         playhead = self._playhead
         left = max(0.0, playhead.end - self._moment(now))
+        why = self.state.why if isinstance(self.state, Halted) else ""
         self.progress = Progress(
-            playhead.take, playhead.place, left, self._coming, now - self._zero, self._paused_for
+            playhead.take, playhead.place, left, self._phase.coming, now - self._zero, why
         )
 
     def _wait(self, now: float) -> None:
         playhead = self._playhead
-        if self.clock.virtual and self._paused_at is not None and self.controls.attended:
+        if self.clock.virtual and self._halted and self.controls.attended:
             time.sleep(_VIRTUAL_STEP)  # or a person's pause would fill the disk
         moments = [now + (_VIRTUAL_STEP if self.clock.virtual else self.display.frame_interval)]
-        if self._paused_at is None and not self._overdue:
+        if not self._halted and not self._phase.overdue:
             moments.append(playhead.end)
-            if not self._halfway:
+            if not self._phase.halfway:
                 moments.append(playhead.due + playhead.step.duration / 2)
         self.clock.wait_until(min(moments))
 
@@ -293,6 +356,10 @@ class Director:
     def _advise(self, now: float, text: str) -> None:
         # It is announced when it comes back among the outcomes.
         self.acquisition.post(Event(now, "advice", {"text": text}))
+
+    def _post_pause(self, kind: str, time: float, why: str) -> None:
+        reason, _, remedy = why.partition("; ")
+        self._post(kind, time, reason=reason, remedy=remedy)
 
     def _post(self, kind: str, time: float, **data: Any) -> None:
         event = Event(time, kind, data)

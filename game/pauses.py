@@ -4,6 +4,7 @@ import math
 
 from foundation.errors import SessionEndedError
 from game.controls import Command
+from game.states import Cause, Halted, Paused, Recovering
 
 _SETTLE = 2.0  # seconds that a fault must stay away before the session goes on
 _UNATTENDED = 60.0  # with no one to stop the session, it gives up after this long
@@ -12,6 +13,7 @@ _UNATTENDED = 60.0  # with no one to stop the session, it gives up after this lo
 class Pauses:
     def __init__(self) -> None:
         self._held = ""
+        self._held_by = Cause.THERAPIST
         self._fault = ""
         self._fault_since = self._fault_seen = -math.inf
 
@@ -19,8 +21,8 @@ class Pauses:
     def held(self) -> bool:
         return bool(self._held)
 
-    def hold(self, reason: str = "paused by the therapist") -> None:
-        self._held = reason
+    def hold(self, reason: str = "paused by the therapist", by: Cause = Cause.THERAPIST) -> None:
+        self._held, self._held_by = reason, by
 
     def obey(self, command: Command) -> None:
         if command is Command.PAUSE or (command is Command.PAUSE_OR_RESUME and not self._held):
@@ -28,16 +30,28 @@ class Pauses:
         elif command in (Command.RESUME, Command.PAUSE_OR_RESUME):
             self._held = ""
 
+    def halt(self, fault: str, now: float, since: float, *, attended: bool) -> Halted | None:
+        """The state that the session must be in just now, unless it may go on."""
+        why = self.reason(fault, now, attended=attended)
+        if fault:
+            return Paused(since, why, Cause.FAULT)
+        if self._settling(now):
+            return Recovering(since, why)
+        return Paused(since, why, self._held_by) if why else None
+
     def reason(self, fault: str, now: float, *, attended: bool) -> str:
         """Why the session stands still just now, or nothing.
 
         Like every fault, it says what happened and, after a semicolon, what to do.
         """
         if fault:
-            if now - self._fault_seen > _SETTLE:
+            if not self._settling(now):
                 self._fault_since = now
             self._fault, self._fault_seen = fault, now
             if now - self._fault_since > _UNATTENDED and not attended:
                 what = fault.partition("; ")[0]
                 raise SessionEndedError(f"It gave up after {_UNATTENDED:.0f} s: {what}.")
-        return self._fault if now - self._fault_seen <= _SETTLE else self._held
+        return self._fault if self._settling(now) else self._held
+
+    def _settling(self, now: float) -> bool:
+        return now - self._fault_seen <= _SETTLE

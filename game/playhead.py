@@ -112,6 +112,12 @@ class Playhead:
         if take.trial is None or all(other.trial != take.trial for other in self._coming):
             self._coming.appendleft(take)
 
+    def remove(self, trial: int) -> bool:
+        """Take a trial out of the line. False if it was not waiting."""
+        waiting = len(self._coming)
+        self._coming = deque(take for take in self._coming if take.trial != trial)
+        return len(self._coming) < waiting
+
     def abandon(self, moment: float) -> None:
         """End the take at this moment."""
         self.take = replace(self.take, abandoned=True)
@@ -130,7 +136,7 @@ class Playhead:
     def start_over(self, start: float) -> None:
         """In place of any repeat of this trial that is waiting."""
         if self.take.trial:
-            self._coming = deque(take for take in self._coming if take.trial != self.take.trial)
+            self.remove(self.take.trial)
         self._begin(self.take.again(), start)
 
     def delay(self, seconds: float) -> None:

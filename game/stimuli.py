@@ -1,5 +1,6 @@
 """All that reaches the patient besides the picture: sound and vibration."""
 
+from devices.actuators import Actuators
 from devices.vibrators.vibrator import Vibrator
 from game.audio.output import SoundCard
 from game.audio.soundtrack import Soundtrack
@@ -8,8 +9,14 @@ from protocols.timeline import Step
 
 class Stimuli:
     def __init__(
-        self, soundtrack: Soundtrack, vibrator: Vibrator | None, card: SoundCard | None = None
+        self,
+        soundtrack: Soundtrack,
+        vibrator: Vibrator | None,
+        card: SoundCard | None = None,
+        actuators: Actuators | None = None,
     ) -> None:
+        """`actuators` includes the vibrator, and is that alone if left out."""
+        self.actuators = actuators or Actuators([vibrator] if vibrator else [])
         self._card = card
         self.soundtrack = soundtrack
         self._vibrator = vibrator
@@ -17,9 +24,8 @@ class Stimuli:
 
     def fault(self) -> str:
         """Called once a frame."""
-        if self._vibrator:
-            self._vibrator.keep_up()
-        return next((d.fault for d in (self._vibrator, self._card) if d and d.fault), "")
+        self.actuators.keep_up()
+        return self.actuators.fault or (self._card.fault if self._card else "")
 
     def cue(self, step: Step, due: float) -> None:
         """Schedule what goes with a step. Asking twice does no harm."""
@@ -41,12 +47,12 @@ class Stimuli:
 
     def hush(self) -> None:
         """Safe from any thread."""
-        if self._vibrator:
-            self._vibrator.stop()
+        self.actuators.make_safe()
         self.soundtrack.cancel()
         self._cued = None
 
     def close(self) -> None:
-        self.hush()
-        if self._vibrator:
-            self._vibrator.close()
+        try:
+            self.hush()
+        finally:
+            self.actuators.release_patient()

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Protocol
 
+from devices.actuators import Actuator
 from devices.markers.codes import Phase, assign_codes
 from devices.markers.lsl_outlet import LslMarkers
 from devices.markers.spec import MarkersSpec
@@ -20,17 +21,20 @@ class Output(Protocol):
     def close(self) -> None: ...
 
 
-class Markers:
+class Markers(Actuator):
+    """There is nothing to stop: a pulse ends by itself, and a pause is marked too."""
+
+    touches_patient = False
+
     def __init__(self, outputs: Sequence[Output], codes: dict[str, int]) -> None:
         self.codes = codes  # the trigger box's; empty without one
         self._outputs = outputs
 
     @property
-    def fault(self) -> str:
+    def fault(self) -> str:  # type: ignore[override]
         return next((output.fault for output in self._outputs if output.fault), "")
 
     def send(self, event: Event) -> None:
-        """Never blocks; safe from any thread."""
         for output in self._outputs:
             output.send(event)
 

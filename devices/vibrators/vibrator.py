@@ -1,10 +1,11 @@
 """What every vibrator does, and how one is opened."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, ClassVar
 
+from devices.actuators import Actuator
 from devices.vibrators.limits import ROUNDING, Exposure
 from devices.vibrators.schedule import Burst, Change, End, Schedule, Skip, Start
 from devices.vibrators.spec import VibratorSpec
@@ -16,14 +17,12 @@ from foundation.signals import Event
 NO_ANSWER = "the vibrator does not answer; check its cable and power"
 
 
-class Vibrator:
+class Vibrator(Actuator):
     """Each 'on' event is followed by one 'off'. A burst that never began gives an 'off' alone."""
 
     _marks: ClassVar[dict[str, Any]] = {}  # added to every event
 
     def __init__(self, spec: VibratorSpec, clock: Clock) -> None:
-        self.post: Callable[[Event], None] = lambda _: None  # into the recording, once it runs
-        self.fault = ""
         self._spec = spec
         self._clock = clock
         self._schedule = Schedule(Exposure(spec.longest_burst, spec.time_share))
@@ -40,11 +39,7 @@ class Vibrator:
             self._schedule.add(Burst(frequency, duration, due), self._clock.now())
 
     def stop(self) -> None:
-        """Switch off and forget what is scheduled. Never blocks; safe from any thread."""
         self._schedule.cancel()
-
-    def keep_up(self) -> None:
-        """Call it every frame, for the kinds that have no thread."""
 
     def close(self) -> None:
         if not self._closed:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import ExitStack, closing
 
 from bci.eeg.fit_worker import Fitter, FitWorker
+from devices.actuators import Actuators
 from devices.markers.outputs import open_markers
 from devices.sound_devices import NoSoundError
 from devices.vibrators.vibrator import open_vibrator
@@ -36,13 +37,16 @@ class Equipment:
     ) -> None:
         steps, patient = plan.timeline.every_step, plan.patient
         controls, tell = attendant.controls, attendant.tell
-        self._vibrator = None
-        if plan.vibrator:
-            self._vibrator = stack.enter_context(closing(open_vibrator(plan.vibrator, clock)))
+        self.actuators = stack.enter_context(closing(Actuators()))
+        vibrator = open_vibrator(plan.vibrator, clock) if plan.vibrator else None
+        if vibrator:
+            self.actuators.add(vibrator)
         phases = [(step.condition, step.phase) for step in steps]
-        self.markers = stack.enter_context(closing(open_markers(plan.rig.markers, clock, phases)))
+        self.markers = open_markers(plan.rig.markers, clock, phases)
+        self.actuators.add(self.markers)
         self.card = None if plan.fast else _open_sound_card(plan, clock, stack, tell)
-        self.stimuli = Stimuli(_soundtrack(plan, self.card, tell), self._vibrator, self.card)
+        soundtrack = _soundtrack(plan, self.card, tell)
+        self.stimuli = Stimuli(soundtrack, vibrator, self.card, self.actuators)
         # The first version of the rule, which a resumed session may have, fits `default` too.
         fits = plan.protocol.scoring.decoder in (*FITTED_DECODERS, plan.resumes and "default")
         in_worker = fits and not plan.fast
@@ -64,15 +68,10 @@ class Equipment:
             self.keys = stack.enter_context(closing(TerminalKeys(controls))).HELP
 
     def report_to(self, post: Callable[[Event], None]) -> None:
-        def post_and_mark(event: Event) -> None:
-            post(event)
-            self.markers.send(event)
-
         self.display.post = post
         if self.card:
             self.card.post = post
-        if self._vibrator:
-            self._vibrator.post = post_and_mark
+        self.actuators.report_to(post)
 
 
 def _open_sound_card(

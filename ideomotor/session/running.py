@@ -94,8 +94,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
             controls,
             detours,
             equipment.frames,
-            watchers=(commentary, equipment.markers.send),
-            other_fault=lambda: equipment.markers.fault,
+            watchers=(commentary, equipment.actuators.send),
         )
         attendant.watch(session, director)
         zero, bookmark = (earlier.zero, earlier.bookmark) if earlier else (start, None)

@@ -6,6 +6,13 @@ import ideomotor
 from devices.rig import replay_rig
 from game.controls import Command
 from tests.support.drills import emg_drill
+from tests.support.scripted import (
+    hand_over_results,
+    hold_back_results,
+    loosen_an_arm,
+    stamp_ahead,
+    unmute,
+)
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
 # In the demo, the affected fist lasts from 14 to 19 s, and shots start at 19, 33 and 47 s.
@@ -39,15 +46,35 @@ def test_skipping_the_last_trial_of_an_assessment_still_finishes_it(script, acti
     assert len(scores_of(session)) == 3
 
 
-def test_repeat_starts_a_trial_over_or_adds_one_that_is_decided(script):
+def test_repeat_starts_a_trial_over_but_not_one_that_has_counted(script, capsys):
     session = played(script, {22: Command.REPEAT, 33: Command.REPEAT, 34: Command.REPEAT})
-    assert attempts(session)[:4] == [
+    assert attempts(session) == [
         (4, 19, "repeated by the therapist"),
         (4, 22, "n/a"),
-        (4, 36, "n/a"),
-        (5, 50, "n/a"),
+        (5, 36, "n/a"),
+        (6, 50, "n/a"),
     ]
-    assert [event.data["attempt"] for event in events_of(session, "trial")][3:6] == [1, 2, 3]
+    assert "Trial 4 has counted, so it is not repeated" in capsys.readouterr().err
+    changes = events_of(session, "thresholds")[1:]
+    assert [change.data["after_trial"] for change in changes] == [4, 5, 6]
+    assert [event.data["score"] for event in events_of(session, "feedback")] == scores_of(session)
+
+
+def test_repeat_brings_back_a_void_trial_that_has_no_repeats_left(script):
+    actions = {22: loosen_an_arm, 26: unmute, 31: Command.REPEAT}
+    first, second, *_ = attempts(played(script, actions, "scoring.repeats=0"))
+    assert "flat signal" in first[2] and second == (4, 33, "n/a")
+
+
+@pytest.mark.parametrize(
+    "commands", [{28.8: Command.REPEAT}, {28.8: Command.PAUSE, 28.9: Command.RESUME}]
+)
+def test_a_command_that_crosses_a_valid_result_does_not_play_the_trial_again(script, commands):
+    actions = {1: stamp_ahead, 28: hold_back_results, 30: hand_over_results} | commands
+    session = played(script, actions)
+    assert [(trial, reason) for trial, _, reason in attempts(session)] == [
+        (trial, "n/a") for trial in (4, 5, 6)
+    ]
 
 
 def test_harder_costs_points_and_easier_gives_them_back(script):

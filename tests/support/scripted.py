@@ -1,5 +1,7 @@
 """Whole sessions on the virtual clock, with things happening at set times."""
 
+from dataclasses import replace
+
 from devices.rig import load_rig
 from game.displays import display
 from ideomotor.session import equipment, running
@@ -40,6 +42,7 @@ class Script:
             return take()
 
         self.controls.take = act_and_take
+        self.attendant.watch = lambda _, director: setattr(self, "director", director)
         monkeypatch.setattr(equipment, "open_display", lambda _, setup: Watched(setup))
         monkeypatch.setattr(running, "connect", connect)
 
@@ -85,3 +88,25 @@ def loosen_an_electrode(script):
 def loosen_an_arm(script):
     """Both leads of the left arm, since the session goes on with either."""
     stick_an_electrode(script, share=0.5, channels=2)
+
+
+def stamp_ahead(script):
+    """The amplifier's clock leads, so a trial is scored before the director thinks it decided."""
+    read = script.source.read
+    script.source.read = lambda now: [replace(chunk, clock_offset=0.24) for chunk in read(now)]
+
+
+def hold_back_results(script):
+    """Scoring goes on and the director hears nothing of it, as between two turns of its thread."""
+    acquisition = script.director.acquisition
+    stale = acquisition.reading
+
+    def keep_up():
+        type(acquisition).keep_up(acquisition)
+        acquisition.reading = stale
+
+    acquisition.keep_up = keep_up
+
+
+def hand_over_results(script):
+    vars(script.director.acquisition).pop("keep_up", None)
