@@ -155,9 +155,11 @@ class AnySession(RuleBasedStateMachine):
         self.command(Command.PAUSE, 1)
         self.command(Command.RESUME, frames)
 
-    @rule(frames=FRAMES)
-    def repeat(self, frames):
-        self.command(Command.REPEAT, frames)
+    @rule(before=st.sampled_from([8, 3, 0]), after=FRAMES)
+    def repeat_while_scoring_is_slow(self, before, after):
+        self.break_something("slow scoring", before)
+        self.command(Command.REPEAT, after)
+        self.mend_it(12)
 
     @rule(fault=st.sampled_from(list(FAULTS)), frames=FRAMES)
     def break_something(self, fault, frames):

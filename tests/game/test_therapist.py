@@ -77,6 +77,14 @@ def test_a_command_that_crosses_a_valid_result_does_not_play_the_trial_again(scr
     ]
 
 
+def test_the_next_trial_does_not_vibrate_while_a_repeat_waits_for_a_result(script):
+    actions = {28: hold_back_results, 32.8: Command.REPEAT, 35: hand_over_results}
+    session = played(script, actions, "conditions.shot.phases.prepare.vibrate=80 Hz")
+    onsets = [onset for _, onset, _ in attempts(session)]
+    bursts = [round(e.time) for e in events_of(session, "vibration") if e.data["on"]]
+    assert bursts == onsets == [19, 35, 49]
+
+
 def test_harder_costs_points_and_easier_gives_them_back(script):
     harder = {30 + n / 5: Command.HARDER for n in range(12)}
     easier = {44 + n / 5: Command.EASIER for n in range(12)}
