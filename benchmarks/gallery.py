@@ -13,7 +13,7 @@ from benchmarks.scenes import at, phases, window_camera
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
 from game.displays.graphics import Graphics, to_image
-from game.scenes.ways import WAYS
+from game.scenes.action import action_of
 from game.stage import Stage
 from game.view import View
 from protocols.loading import load_protocol
@@ -66,7 +66,7 @@ def main() -> None:
             if not options.efforts:
                 rows = [[at(v, m * v.duration) for m in _MOMENTS] for v in phases(scene, side)]
                 save(f"{scene}-{side}", rows)
-            elif scene in WAYS:
+            elif action_of(scene).way:
                 for effort in options.efforts:
                     save(f"{scene}-{side}-{effort}", _strip(scene, side, effort))
     stage.close()

@@ -10,7 +10,7 @@ import panda3d.core as p3d
 
 from foundation.appearance import Appearance
 from game.displays.graphics import FAR, NEAR, Graphics, add_camera
-from game.scenes.ways import WAYS
+from game.scenes.action import action_of
 from game.stage import WINDOW_FOV, Stage
 from game.view import Limb, Meter, Play, Tally, View
 from protocols.scenes import MOVEMENTS, STILL
@@ -159,7 +159,7 @@ def main() -> None:
     for scene in MOVEMENTS:
         print(_measure(scene), flush=True)
     print("\n| With the guide | Draw calls | Triangles | Python | Drawing |\n" + "|---" * 5 + "|")
-    for scene in WAYS:
+    for scene in (name for name in MOVEMENTS if action_of(name).way):
         print(_measure_guide(scene), flush=True)
 
 

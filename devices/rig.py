@@ -4,16 +4,26 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
 
+from devices.amplifiers.catalogue import SOURCE_KINDS, SourceSettings, source_class
 from devices.markers.spec import MarkersSpec
 from devices.vibrators.spec import VibratorSpec
 from foundation.channels import muscle_name
 from foundation.montage import Pair
-from foundation.settings.document import Document, Place
+from foundation.settings.document import Document, Place, plain_key
 from foundation.settings.library import Library, with_overrides
-from foundation.settings.schema import Names, Section, format_up_to, one_of, validate
+from foundation.settings.schema import (
+    Names,
+    Section,
+    format_up_to,
+    name_in,
+    one_of,
+    validate,
+    validate_part,
+)
 from foundation.settings.units import Duration, Frequency, Share, Voltage, volts_per
+from foundation.signals import Origin
 
 FORMAT = 1
 RIGS = Library("rig", Path(__file__).parent / "rigs")
@@ -112,6 +122,18 @@ class Replay(Section):
     channels: Names | None = None
 
 
+class _SourceName(Section):
+    kind: Annotated[str, name_in(SOURCE_KINDS)]
+
+
+def _settings_of_its_kind(value: Any) -> Any:
+    if not isinstance(value, dict):
+        return value if isinstance(value, SourceSettings) else validate_part(_SourceName, value)
+    values = {plain_key(key): setting for key, setting in value.items()}
+    kind = validate_part(_SourceName, {key: values[key] for key in values.keys() & {"kind"}}).kind
+    return validate_part(source_class(kind).Settings, values | {"kind": kind})
+
+
 class Sound(Section):
     device: str | None = None  # part of its name; numbers move when a USB device is replugged
 
@@ -128,6 +150,9 @@ class Rig(Section):
     streams: dict[str, StreamSpec] = {}
     simulated: SimulatedPatient | None = None
     replay: Replay | None = None
+    source: (
+        Annotated[SerializeAsAny[SourceSettings], BeforeValidator(_settings_of_its_kind)] | None
+    ) = None
     emg: dict[Annotated[str, AfterValidator(_muscle)], Electrodes] = {}
     sound: Sound = Sound()
     headset: Headset = Headset()
@@ -136,9 +161,18 @@ class Rig(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        if [bool(self.streams), bool(self.simulated), bool(self.replay)].count(True) != 1:
-            raise ValueError("a rig has one source. Give one of streams, simulated and replay.")
+        if sum(map(bool, (self.streams, self.simulated, self.replay, self.source))) != 1:
+            raise ValueError(
+                "a rig has one source. Give one of streams, simulated, replay and source."
+            )
         return self
+
+    @property
+    def origin(self) -> Origin:
+        """As far as the rig tells. An open source knows better, as a stream may be a replay."""
+        if self.source:
+            return source_class(self.source.kind).origin
+        return "live" if self.streams else "replayed" if self.replay else "simulated"
 
     @property
     def pairs(self) -> dict[str, Pair]:

@@ -9,7 +9,7 @@ from bci.scoring.rule import Level
 from foundation.channels import Side
 from game.avatar.easing import minimum_jerk
 from game.driven_trial import DrivenTrial
-from game.scenes.ways import WAYS
+from game.scenes.action import action_of
 from game.view import MISS, Limb, Play
 from protocols.scenes import STILL
 from protocols.timeline import Step
@@ -100,7 +100,7 @@ class DrivenLimb:
             return
         trial.decide(result["score"], result.get("moved"))
         self._wanted = replace(self._wanted, along=0.0)
-        if trial.outcome and trial.step.scene == "hand" and along:
+        if trial.outcome and action_of(trial.step.scene).completes and along:
             self._start(_glide(along, 1, _FINISHING), _glide(1, 0, _RETURNING))
         self._play_the_ball()
         self._rejoin()
@@ -108,7 +108,7 @@ class DrivenLimb:
     def _take_up(self, step: Step) -> None:
         """The side, and outside the ball games the movement, that effort moves from now on."""
         side = step.body_side(self._affected)
-        if step.scene not in WAYS:
+        if not action_of(step.scene).way:
             self._wanted = Limb(side, step.movement)
             self._rejoin()
         elif side != self._wanted.side and (step.driven or not self._shown.along):
@@ -118,11 +118,11 @@ class DrivenLimb:
     def _play_the_ball(self) -> None:
         """If the trial has earned that, and its ball is in view."""
         trial, step = self._trial, self._step
-        if not (trial and trial.ball_phase and step and step.scene in WAYS):
+        if not (trial and trial.ball_phase and step and (way := action_of(step.scene).way)):
             return
         if trial.outcome is None or self._play or self._finishing_from <= self._now:
             return
-        way, (due, until) = WAYS[step.scene], trial.ball_phase
+        due, until = trial.ball_phase
         if not self._shown.along:
             self._shown = self._wanted
         finishing = _glide(self._shown.along, way.length, _FINISHING).seconds

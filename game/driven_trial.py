@@ -8,8 +8,7 @@ import numpy as np
 
 from bci.scoring.movement import PACE
 from bci.scoring.rule import Level
-from game.scenes.leaning import leftwards
-from game.scenes.ways import WAYS, ball_leaves
+from game.scenes.action import action_of
 from game.view import MISS
 from protocols.scenes import STILL
 from protocols.timeline import Step
@@ -24,7 +23,8 @@ _NEARLY_WHOLE = 0.75  # of the movement; a miss that came so far still plays the
 def _ball_phase(steps: Sequence[Step], onset: float) -> tuple[float, float] | None:
     """When the clock would have the ball leave, and when that phase ends."""
     for step in steps:
-        if (leaves := ball_leaves(step.movement, step.duration)) is not None:
+        way = action_of(step.scene).way
+        if way and (leaves := way.ball_leaves(step.movement, step.duration)) is not None:
             return onset + leaves, onset + step.duration
         onset += step.duration
     return None
@@ -75,8 +75,8 @@ class DrivenTrial:
 
     def along(self, side: str) -> float:
         """As `Limb.along`, in the scene of the present step."""
-        step = self.step
-        if way := WAYS.get(step.scene):
+        step, action = self.step, action_of(self.step.scene)
+        if way := action.way:
             times = list(accumulate((s.duration for s in self._driven), initial=0.0))
             ends = (way.ends.get(s.movement, 0) * (s.scene == step.scene) for s in self._driven)
             reached = list(accumulate(ends, max, initial=0.0))
@@ -85,6 +85,4 @@ class DrivenTrial:
             return 0.0
         # Every other movement starts from rest, so only the effort within its own phase counts.
         done = min((self.moved - self._moved_before) * self._length, step.duration)
-        if step.scene == "trunk":
-            return leftwards(done, step.duration, step.beat, side)
-        return done / step.duration
+        return action.along(done, step.duration, step.beat, side)

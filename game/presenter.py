@@ -11,7 +11,7 @@ from foundation.channels import Side
 from foundation.signals import Origin
 from game.avatar.easing import minimum_jerk
 from game.driven_limb import DrivenLimb
-from game.scenes.ways import continues
+from game.scenes.action import action_of
 from game.view import Meter, Play, Tally, View
 from protocols.schema import Protocol
 from protocols.timeline import Step, Timeline
@@ -78,9 +78,10 @@ class Presenter:
         before, after = (
             steps[at].movement if 0 <= at < len(steps) else None for at in (place - 1, place + 1)
         )
+        way = action_of(step.scene).way
         self._guide_seams = (
-            place == 0 or not continues(step.scene, before, step.movement),
-            after is None or not continues(step.scene, step.movement, after),
+            place == 0 or bool(way and not way.continues(before, step.movement)),
+            after is None or bool(way and not way.continues(step.movement, after)),
         )
         if new_take:
             self._revealed = None

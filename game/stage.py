@@ -7,7 +7,7 @@ import panda3d.core as p3d
 from foundation.appearance import Appearance
 from game.overlay import label
 from game.overlay.overlay import Overlay
-from game.scenes.catalogue import SCENES
+from game.scenes.catalogue import build_scene
 from game.scenes.parts.scene import Scene
 from game.scenes.parts.shadow_map import ShadowMap
 from game.view import View
@@ -32,7 +32,7 @@ class Stage:
         # The eye stays at the origin, and each scene is placed about it.
         self.eye = self.root.attach_new_node("eye")
         self._overlay = Overlay(self.eye, text_shift)
-        self.scenes = {name: SCENES[name](appearance) for name in dict.fromkeys(scenes)}
+        self.scenes = {name: build_scene(name, appearance) for name in dict.fromkeys(scenes)}
         self._shown: Scene | None = None
         self._shadows = ShadowMap(host)
         self._brightness = p3d.PTA_float([1.0])

@@ -44,7 +44,7 @@ class Limb:
 
 @dataclass(frozen=True)
 class View:
-    scene: str  # a key of protocols.scenes.MOVEMENTS
+    scene: str  # a key of protocols.scenes.SCENE_KINDS
     movement: str = "ready"
     elapsed: float = 0.0  # seconds into the phase
     duration: float = 1.0  # seconds

@@ -8,7 +8,7 @@ from typing import Any, Literal, cast
 from foundation.channels import Side, other_side
 from foundation.settings.document import plain_key
 from protocols.ordering import trial_order
-from protocols.scenes import MOVEMENTS, STILL
+from protocols.scenes import SCENE_KINDS, STILL
 from protocols.schema import Protocol
 from protocols.trials import LIMBS, SCORING_FROM_EEG, Block, Phase, in_order
 from protocols.words import PRAISE, in_language
@@ -194,7 +194,7 @@ class _Compiler:
             condition=condition,
             phase=name,
             scene=scene,
-            movement=movement if movement in MOVEMENTS[scene] else STILL,
+            movement=movement if movement in SCENE_KINDS[scene].movements else STILL,
             patient=phase.patient or "rests",
             limb=limb,
             side=side,

@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
+    BeforeValidator,
     Field,
     PlainSerializer,
     PlainValidator,
@@ -17,9 +18,9 @@ from pydantic import (
 
 from foundation.errors import suggest
 from foundation.settings.document import KeyPath, plain_key
-from foundation.settings.schema import Section, one_of, raise_any
+from foundation.settings.schema import OneOf, Section, name_in, one_of, raise_any
 from foundation.settings.units import Duration, DurationSpan, Frequency, seconds
-from protocols.scenes import MOVEMENTS, STILL
+from protocols.scenes import SCENE_KINDS, STILL, every_movement
 from protocols.words import Words
 
 MAX_REPEATS = 10_000
@@ -80,13 +81,12 @@ Part = Annotated[
     PlainSerializer(lambda p: f"{p[0]} {p[1]:.12g} s"),
     WithJsonSchema({"type": "string", "description": "Such as: last 3 s"}),
 ]
-_ALL_MOVEMENTS = dict.fromkeys((STILL, *(name for names in MOVEMENTS.values() for name in names)))
 
 
 class Situation(Section):
     """What a condition may set once for all its phases."""
 
-    show: Annotated[str, one_of(*MOVEMENTS)] | None = None
+    show: Annotated[str, name_in(SCENE_KINDS)] | None = None
     patient: Annotated[str, one_of("rests", "watches", *ACTIVE)] | None = None
     using: Annotated[str, one_of(*LIMBS)] | None = None
     eyes: Annotated[str, one_of("open", "closed")] | None = None
@@ -94,7 +94,7 @@ class Situation(Section):
 
 class Phase(Situation):
     lasts: DurationSpan
-    movement: Annotated[str, one_of(*_ALL_MOVEMENTS)] | None = None
+    movement: Annotated[str, BeforeValidator(OneOf(every_movement))] | None = None
     say: Words | None = None
     text: Words | None = None
     driven: bool | None = None  # by default as its condition says, if it is scored
@@ -122,7 +122,7 @@ class Phase(Situation):
         return self.model_copy(update=shared)
 
     def mistakes(self) -> Iterator[tuple[KeyPath, str]]:
-        known = MOVEMENTS.get(self.show or "")
+        known = SCENE_KINDS[self.show].movements if self.show else ()
         if known and self.movement and self.movement not in (STILL, *known):
             yield ("movement",), f"the {self.show} scene cannot show this. {suggest('', known)}"
         if self.during and not self.measure:

@@ -12,6 +12,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+from foundation.catalogue import adding_packages
 from foundation.errors import UserError
 from foundation.signals import Event, Stream
 from foundation.text_files import read_versioned_json, rename_patiently, write_json
@@ -25,7 +26,7 @@ _PACKAGES = ("ideomotor", "numpy", "scipy", "panda3d", "pylsl", "mne")
 
 def versions() -> dict[str, str]:
     found = {"python": platform.python_version(), "system": platform.platform()}
-    return found | {name: metadata.version(name) for name in _PACKAGES}
+    return found | {name: metadata.version(name) for name in _PACKAGES} | adding_packages()
 
 
 @dataclass(frozen=True)

@@ -8,9 +8,9 @@ from pydantic import Field
 from analysis.recipes.cleaning import Cleaning
 from analysis.recipes.measures import Measures
 from analysis.recipes.values import Labels, WideBand, Window
-from foundation.settings.schema import Section, format_up_to, one_of
+from foundation.settings.schema import Section, format_up_to, name_in, one_of
 from foundation.settings.units import Duration, Frequency, Share, Voltage
-from protocols.scenes import MOVEMENTS
+from protocols.scenes import SCENE_KINDS
 from protocols.schema import ScalpNames
 from protocols.trials import ACTIVE, Name
 
@@ -22,7 +22,7 @@ class Selector(Section):
 
     trials: Annotated[Labels, Field(min_length=1)]
     patient: Annotated[str, one_of("rests", "watches", *ACTIVE)] | None = None
-    show: Annotated[str, one_of(*MOVEMENTS)] | None = None
+    show: Annotated[str, name_in(SCENE_KINDS)] | None = None
     block: str | None = None
 
 

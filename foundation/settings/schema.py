@@ -1,8 +1,9 @@
 """Checking a document against a pydantic model, in words that its author understands."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from difflib import get_close_matches
+from functools import cache
 from itertools import islice
 from typing import Annotated, Any, NamedTuple, TypeVar, get_args, get_origin
 
@@ -19,7 +20,7 @@ from pydantic import (
 )
 from pydantic_core import ErrorDetails
 
-from foundation.errors import suggest
+from foundation.errors import UserError, suggest
 from foundation.settings.document import (
     MOST_PROBLEMS,
     Document,
@@ -98,18 +99,45 @@ def raise_any(found: Iterable[tuple[KeyPath, str]]) -> None:
 class OneOf:
     """Reads a choice in any spelling. An editor can ask it for the choices."""
 
-    def __init__(self, choices: tuple[str, ...]) -> None:
-        self.choices = choices
-        self._by_key = {plain_key(choice): choice for choice in choices}
+    def __init__(self, choices: Iterable[str] | Callable[[], Iterable[str]]) -> None:
+        """A function is for choices that are not known yet, and is read only as far as needed."""
+        self._choices = choices if callable(choices) else lambda: choices
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(self._choices()))
 
     def __call__(self, value: Any) -> str:
-        if isinstance(value, str) and plain_key(value) in self._by_key:
-            return self._by_key[plain_key(value)]
+        key = plain_key(value) if isinstance(value, str) else None
+        for choice in self._choices():
+            if _key_of_choice(choice) == key:
+                return choice
         raise ValueError(f"'{value}' is not known. {suggest(str(value), self.choices)}")
+
+
+_key_of_choice = cache(plain_key)
 
 
 def one_of(*choices: str) -> BeforeValidator:
     return BeforeValidator(OneOf(choices))
+
+
+class _PartName(OneOf):
+    def __init__(self, parts: Mapping[str, object]) -> None:
+        super().__init__(parts)
+        self._parts = parts
+
+    def __call__(self, value: Any) -> str:
+        name = super().__call__(value)
+        try:
+            self._parts[name]
+        except UserError as error:  # a broken addition, reported at the line that names it
+            raise ValueError(str(error)) from None
+        return name
+
+
+def name_in(catalogue: Mapping[str, object]) -> BeforeValidator:
+    return BeforeValidator(_PartName(catalogue))
 
 
 def format_up_to(newest: int) -> AfterValidator:
@@ -172,6 +200,14 @@ def validate(
     if result is None or problems or document.problems:
         raise SettingsError(document.problems + problems)
     return result
+
+
+def validate_part(model: type[Model], values: Any) -> Model:
+    """For a validator that chooses the model of a section by what the section says."""
+    try:
+        return model.model_validate(values)
+    except ValidationError as error:
+        raise Mistakes(list(_translate(model, error.errors()))) from None
 
 
 def _fault(model: type[BaseModel], path: KeyPath) -> Fault:

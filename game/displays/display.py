@@ -1,15 +1,16 @@
-"""What every display offers, and the table of displays."""
+"""What every display offers, and opening one."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from importlib import import_module
 
 from PIL.Image import Image, frombytes
 
 from foundation.appearance import Appearance
+from foundation.catalogue import instance_of, resolved
 from foundation.clock import Clock
 from foundation.signals import Event
 from game.controls import Controls
+from game.displays.catalogue import DISPLAY_KINDS
 from game.view import View
 
 
@@ -64,15 +65,10 @@ class Display:
         pass
 
 
-# Imported only when chosen, since Panda3D needs OpenGL.
-DISPLAYS = {
-    "vr": ("game.displays.headset", "HeadsetDisplay"),
-    "window": ("game.displays.flat", "WindowDisplay"),
-    "offscreen": ("game.displays.flat", "OffscreenDisplay"),
-    "none": (__name__, "Display"),
-}
+# The built-in ones, as (module, class).
+DISPLAYS = {name: tuple(str(k.opens).split(":")) for name, k in DISPLAY_KINDS.built_in.items()}
 
 
 def open_display(name: str, setup: DisplaySetup) -> Display:
-    module, class_name = DISPLAYS[name]
-    return getattr(import_module(module), class_name)(setup)
+    with DISPLAY_KINDS.blaming(name):
+        return instance_of(Display)(resolved(DISPLAY_KINDS[name].opens)(setup))

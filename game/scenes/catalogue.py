@@ -1,20 +1,15 @@
-"""The class that draws each scene of protocols.scenes.MOVEMENTS."""
+"""The pictures of the scenes that protocols.scenes lists."""
 
-from game.scenes.basketball.scene import Basketball
-from game.scenes.football.scene import Football
-from game.scenes.hand import Hand
+from foundation.appearance import Appearance
+from foundation.catalogue import instance_of, resolved
 from game.scenes.parts.scene import Scene
-from game.scenes.screens import Black, Break, Cross, Page
-from game.scenes.trunk import TrunkBending
+from protocols.scenes import SCENE_KINDS
 
 SCENES: dict[str, type[Scene]] = {
-    "basketball": Basketball,
-    "football": Football,
-    "hand": Hand,
-    "trunk": TrunkBending,
-    "cross": Cross,
-    "text": Page,
-    "countdown": Page,
-    "black": Black,
-    "break": Break,
+    name: resolved(kind.picture) for name, kind in SCENE_KINDS.built_in.items()
 }
+
+
+def build_scene(name: str, appearance: Appearance) -> Scene:
+    with SCENE_KINDS.blaming(name):
+        return instance_of(Scene)(resolved(SCENE_KINDS[name].picture)(appearance))

@@ -1,6 +1,7 @@
 """How far the coach leans at each moment. This needs no display."""
 
 from game.avatar.easing import minimum_jerk
+from game.scenes.action import Action
 
 _BEAT = 2.0  # seconds, where there is no metronome
 
@@ -16,3 +17,6 @@ def leftwards(elapsed: float, duration: float, beat: float | None, side: str) ->
         return 0.0
     depth = out / beat * minimum_jerk(1 - abs(within * beat / out - 1))
     return depth if side == "left" or (side == "both" and cycle % 2 == 0) else -depth
+
+
+ACTION = Action(along=leftwards)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 import typer
 
 from foundation.appearance import Sex, SkinTone
+from game.displays.catalogue import DISPLAY_KINDS
 from ideomotor.commands.analyze import report_on
 from ideomotor.commands.options import (
     Channels,
@@ -40,8 +41,11 @@ def run(
     rate: Rate = None,
     channels: Channels = None,
     display: Annotated[
-        Literal["vr", "window", "offscreen", "none"] | None,
-        typer.Option(help="By default, window."),
+        str | None,
+        typer.Option(
+            metavar="|".join(DISPLAY_KINDS.built_in),
+            help="By default, window. A package may add others.",
+        ),
     ] = None,
     fast: Fast = False,
     seed: Seed = None,
@@ -86,7 +90,7 @@ def run(
     from ideomotor.session.running import run_session
 
     session = run_session(plan)
-    if session.details["status"] != "completed" and not plan.rig.replay:
+    if session.details["status"] != "completed" and plan.rig.origin != "replayed":
         tell(f"To go on from the next trial: ideomotor run --resume --patient {person.id}")
     try:
         if report:

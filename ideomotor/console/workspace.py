@@ -9,6 +9,7 @@ from urllib.parse import quote, urlencode
 from devices.rig import RIGS, load_rig
 from foundation.errors import UserError
 from foundation.text_files import read_versioned_json, write_json
+from game.displays.catalogue import DISPLAY_KINDS
 from ideomotor.console.shelves import Shelf
 from ideomotor.session.locks import is_running
 from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
@@ -18,7 +19,11 @@ from records.patients import Patient, stored_patient
 from records.roster import session_names
 
 FORMAT = 1
-DISPLAYS = {"vr": "Headset", "window": "Window", "offscreen": "Console only"}
+_USABLE = dict(DISPLAY_KINDS.usable())
+# A broken one is listed too, so that choosing it says what is wrong.
+DISPLAYS = {name: kind.title for name, kind in _USABLE.items() if kind.draws} | {
+    name: name for name in DISPLAY_KINDS if name not in _USABLE
+}
 _USUAL = "console.json"
 
 
@@ -91,14 +96,14 @@ class Workspace:
         return Choice(
             protocol if protocol in self.protocols.all_keys() else None,
             usual.get("rig") if usual.get("rig") in self.rigs.all_keys() else None,
-            usual.get("display", "vr"),
+            usual["display"] if usual.get("display") in DISPLAYS else "vr",
         )
 
     def remember(self, patient: Patient, choice: Choice) -> None:
         protocols = self._usual().get("protocols", {})
         self._store(protocols=protocols | {patient.id: choice.protocol})
         # A real patient must never get the simulator, or a recording, by default.
-        if choice.rig and self.rigs.load(choice.rig).streams:
+        if choice.rig and self.rigs.load(choice.rig).origin == "live":
             self._store(rig=choice.rig, display=choice.display)
 
     def remember_rig(self, key: str) -> None:

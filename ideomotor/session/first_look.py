@@ -7,6 +7,7 @@ from bci.electrodes import Quality, judge_electrodes
 from bci.recent import Recent
 from bci.setup import used_montage
 from bci.signal_faults import spares
+from devices.amplifiers.catalogue import NamedSource
 from foundation.clock import Clock
 from foundation.errors import UserError
 from foundation.signals import Chunk
@@ -63,9 +64,10 @@ def _listen(connection: Connection, clock: Clock) -> tuple[Recent, list[Chunk]]:
             heard[chunk.stream] += len(chunk.stamps) / source.streams[chunk.stream].sfreq
     if min(heard) < _ENOUGH / 2:
         stream = source.streams[heard.index(min(heard))]
+        lsl = "" if isinstance(source, NamedSource) else "LSL "
         raise UserError(
-            f"The LSL stream '{stream.name}' sent {min(heard):.1f} s of samples in "
-            f"{_PATIENCE:g} s. Check the amplifier's link, or restart its LSL program."
+            f"The {lsl}stream '{stream.name}' sent {min(heard):.1f} s of samples in "
+            f"{_PATIENCE:g} s. Check the amplifier's link, or restart its {lsl}program."
         )
     return recent, [chunk for chunk in map(recent.joined, range(len(heard))) if chunk]
 

@@ -42,10 +42,10 @@ def _claims(plan: Plan) -> Iterator[tuple[Path, str]]:
     patient, rig = plan.patient, plan.rig
     yield _patient_lock(patient.folder), f"Patient {patient.id} is in"
     if not plan.fast:
-        source = rig.model_dump(mode="json", include={"streams", "replay"})
+        source = rig.model_dump(mode="json", include={"streams", "replay", "source"})
         path = _lock(patient.folder.parents[1], json.dumps(source, sort_keys=True))
         yield path, f"The rig '{rig.title}' is in use by"
-    if plan.display == "vr":
+    if plan.display_kind.headset:
         yield _headset_lock(), "The headset is in use by"
 
 

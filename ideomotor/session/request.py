@@ -32,7 +32,7 @@ class Request:
     affected: Side | None = None  # needed only for a patient who is not stored yet
     rig: str | None = None  # a built-in name or a path; give this or `replay`
     replay: Path | None = None
-    display: str | None = None  # vr, window (the default), offscreen or none
+    display: str | None = None  # window by default
     fast: bool = False
     seed: int | None = None
     overrides: tuple[str, ...] = ()  # KEY=VALUE; the rig's keys start with `rig.`

@@ -34,7 +34,8 @@ def session_to_resume(patient: Patient) -> Session:
     which = f"Patient {patient.id}'s latest session, {session.folder.name},"
     if session.details["status"] == "completed":
         raise UserError(f"{which} is complete. Start a new one.")
-    if "replay" in session.details["rig"]:
+    rig, origin = session.details["rig"], session.details["origin"]
+    if "replay" in rig or ("source" in rig and origin == "replayed"):
         raise UserError(f"{which} is a replay, which runs from its first sample. Start it again.")
     silent_since = datetime.fromtimestamp(session.recording.stat().st_mtime)
     if datetime.now() - silent_since > _LONGEST_INTERRUPTION:

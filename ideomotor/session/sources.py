@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from devices.amplifiers.catalogue import SourceSetup, open_source
 from devices.amplifiers.lsl_source import LslSource
 from devices.amplifiers.replay import ReplaySource
 from devices.amplifiers.simulated.source import SimulatedSource
@@ -99,8 +100,21 @@ def _replayed(rig: Rig, _: Wearer, clock: Clock) -> Connection:
     return Connection(source, stored or _matched(rig, source), mains, duration=recording.duration)
 
 
+def _named(rig: Rig, wearer: Wearer, clock: Clock) -> Connection:
+    assert rig.source
+    eeg, emg = tuple(wearer.signals.eeg), tuple(wearer.signals.emg_channels)
+    source = open_source(rig.source, SourceSetup(clock, eeg, emg, wearer.affected, wearer.seed))
+    amplifiers = (rig.source.model_dump_json(),) if source.origin == "live" else ()
+    try:
+        return Connection(source, _matched(rig, source), rig.mains_frequencies, amplifiers)
+    except BaseException:
+        source.close()
+        raise
+
+
 _SOURCES: dict[str, Callable[[Rig, Wearer, Clock], Connection]] = {
     "streams": _live,
     "simulated": _simulated,
     "replay": _replayed,
+    "source": _named,
 }

@@ -16,7 +16,7 @@ from records import sessions
 from records.bids import layout
 from records.bids.reading import stored_origin
 from records.readers.csv_files import holds_samples
-from records.readers.formats import READERS, TEXT, companions, ending, main_file
+from records.readers.formats import FORMATS, TEXT, companions, ending, main_file
 from records.recorder import RECORDING
 from records.xdf.decoding import stored_setup
 
@@ -68,7 +68,7 @@ def find_recordings(path: Path) -> list[Found]:
     except OSError as error:
         raise UserError(f"Cannot read {error.filename or path}: {error.strerror}.") from None
     if not found:
-        raise UserError(f"There is no recording in {path}. The formats are: {', '.join(READERS)}.")
+        raise UserError(f"There is no recording in {path}. The formats are: {', '.join(FORMATS)}.")
     return found
 
 

@@ -14,7 +14,7 @@ from records.bids.reading import with_stored_details
 from records.readers.completion import Options, complete
 from records.readers.discovery import find_recordings
 from records.readers.draft import MAX_RATE, first_few
-from records.readers.formats import READERS, ending, main_file
+from records.readers.formats import FORMATS, ending, main_file, read_draft
 from records.readers.xdf_files import read_session_xdf
 from records.recorder import RECORDING
 from records.xdf.decoding import is_ours
@@ -41,10 +41,10 @@ def load_recording(
         end = ending(path)
         if end is None:
             advice = "Save the sheet as CSV. " * (path.suffix.casefold() in _SPREADSHEETS)
-            raise UserError(f"Cannot read {path}. {advice}The formats are: {', '.join(READERS)}.")
+            raise UserError(f"Cannot read {path}. {advice}The formats are: {', '.join(FORMATS)}.")
         if end == ".xdf" and is_ours(path):
             return _with_unit(_with_samples(read_session_xdf(path), path), unit)
-        draft = READERS[end](path)
+        draft = read_draft(path, end)
         _with_samples(draft.recording, path)
         recording = complete(draft, options, path)
         return with_stored_details(recording, path) if dataset_root(path) else recording

@@ -15,7 +15,6 @@ _REACTION = 0.25  # seconds
 _MUSCLE = {"moves": 1.0, "tries": 1.0, "imagines": 0.4, "watches": 0.05}
 _CORTEX = {"moves": 1.0, "tries": 1.0, "imagines": 0.9}
 _TRIAL_SPREAD = 0.25
-_SCENES_WITH_A_BODY = ("basketball", "football", "hand", "trunk")
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ class Mind:
         if self._affected in sides and doing in _CORTEX:
             healthy = other_side(self._affected)
             muscles[healthy] = max(muscles[healthy], self._patient.compensation)
-        seen = phase["scene"] in _SCENES_WITH_A_BODY and phase["movement"] != "ready"
+        seen = phase["movement"] != "ready"  # a scene without a body knows no other
         passive = self._patient.watching * seen + self._patient.vibration * bool(phase["vibrate"])
         engaged = min(1.0, drive * _CORTEX.get(doing, 0.0) + passive)
         # Each hand has its cortex on the other side of the head; legs and trunk lie between.

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from assets.meshes.shapes import arc
+from game.scenes.action import Action, Way
 from game.scenes.parts.flight import (
     FIRST_CONTACT,
     GRAVITY,
@@ -69,3 +70,11 @@ FLIGHTS: Outcomes = {
 
 def sounds(movement: str, duration: float, score: int | None) -> list[tuple[float, str]]:
     return audible(FLIGHTS[score], score, duration) if movement == "result" else []
+
+
+SHOT = Way(
+    {"reach": 1, "bend": 1, "raise": 1, "load": 0.25},
+    {"reach": 1, "bend": 2, "raise": 3, "hold": 3, "throw": 3.25, "result": 3.25},
+    release_seconds=0.3,
+)
+ACTION = Action(sounds, SHOT)

@@ -13,7 +13,7 @@ from game.avatar.clip import sample
 from game.avatar.easing import clamp, load_and_release, minimum_jerk, slowing_down, speeding_up
 from game.avatar.guide import Guide, GuideBall, arms
 from game.scenes.basketball import hall
-from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DEPTH, RIM
+from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DEPTH, RIM, SHOT
 from game.scenes.basketball.shot import Shot
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
@@ -28,7 +28,6 @@ from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.net import Net
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
-from game.scenes.ways import SHOT
 from game.view import Limb, View
 
 _FLICK_SECONDS = 0.48

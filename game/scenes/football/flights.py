@@ -5,6 +5,7 @@ The flights are those of a right-footed kick; a left-footed one is their mirror 
 
 import math
 
+from game.scenes.action import Action, Way
 from game.scenes.parts.flight import FIRST_CONTACT, Contact, Flight, Outcomes, audible, bounces
 from game.view import MISS
 
@@ -73,3 +74,12 @@ def sounds(movement: str, duration: float, score: int | None) -> list[tuple[floa
         start = contact_time(duration)
         return [(start + time, name) for time, name in sounds("result", duration - start, None)]
     return []
+
+
+KICK = Way(
+    {"wind-up": 1, "load": 0.25},
+    {"wind-up": 1, "strike": 1.25, "result": 1.25, "kick": 1.25},
+    release_seconds=0.28,
+    whole={"kick": contact_time},
+)
+ACTION = Action(sounds, KICK)

@@ -15,7 +15,7 @@ from game.avatar.clip import sample
 from game.avatar.easing import load_and_release, minimum_jerk, slowing_down, speeding_up
 from game.avatar.guide import Guide, GuideBall, legs
 from game.scenes.football import pitch
-from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, NET_Y, contact_time
+from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, KICK, NET_Y, contact_time
 from game.scenes.football.kick import Kick
 from game.scenes.parts.ball import Balls
 from game.scenes.parts.confetti import Confetti
@@ -25,7 +25,6 @@ from game.scenes.parts.net import Net
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
 from game.scenes.parts.sky import add_sky
-from game.scenes.ways import KICK
 from game.view import MISS, Limb, View
 
 _FOLLOW_SECONDS = 0.45

@@ -2,8 +2,6 @@
 
 from typing import NamedTuple
 
-import panda3d.core as p3d
-
 from foundation.appearance import Appearance
 from game.view import View
 
@@ -20,6 +18,8 @@ class TextPlace(NamedTuple):
 
 class Scene:
     def __init__(self, appearance: Appearance) -> None:
+        import panda3d.core as p3d  # not above, so that `check` can read an added scene without it
+
         self.node = p3d.NodePath(type(self).__name__)  # the stage puts the eye at its parent
         self.sun: p3d.NodePath | None = None  # a camera that sees whatever casts a shadow
 

@@ -17,7 +17,7 @@ from ideomotor.console.pages.questions import question_fields
 from ideomotor.console.signals import pictures
 from ideomotor.console.signals.watching import Signals, look_at, streams_on
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
-from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
+from ideomotor.console.workspace import Choice, Workspace
 from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
 from ideomotor.session.channel_needs import Misfit
 from ideomotor.session.remote import Request, start_session
@@ -43,16 +43,14 @@ class BeforePage:
         going_on = Request("", patient.id, resume=True, data=space.data)
         self._request, remark = space.request(patient, choice) if choice else (going_on, _GOING_ON)
         plan = self._request.plan()
-        self._protocol, self._rig, self._display = plan.protocol, plan.rig, plan.display
+        self._protocol, self._rig, self._display = plan.protocol, plan.rig, plan.display_kind
         with tools:
             self._start = button("Start session", self._begin, "play_arrow", "main").classes(
                 "large"
             )
         length = describe_duration(round(plan.timeline.duration))
         parts = (plan.protocol.title, length, f"{patient.affected} side affected", plan.rig.title)
-        quiet(" · ".join((*parts, DISPLAYS.get(plan.display, "No display")))).style(
-            "margin-top: -.9rem"
-        )
+        quiet(" · ".join((*parts, self._display.title))).style("margin-top: -.9rem")
         self._mistake = Notice()
         Notice(remark, "caution")
         if (disk := check_disk(space.data)).grade != "good":
@@ -99,7 +97,7 @@ class BeforePage:
                     pressed = button(name, None, icon)
                     pressed.on_click(partial(test, check, pressed))
             result = Notice()
-            if self._display == "vr" and self._patient.posture == "lying":
+            if self._display.headset and self._patient.posture == "lying":
                 quiet("The patient is lying down: once the session runs, press Recentre.")
 
     async def _list_streams(self) -> None:

@@ -13,6 +13,8 @@ from ideomotor.console.widgets import address, box, button, chip, heading, quiet
 from ideomotor.console.workspace import Workspace
 from protocols.timeline import compile_timeline
 
+_SOURCES = {"live": "Amplifier", "replayed": "Replay", "simulated": "Simulated"}
+
 
 def protocols_page(space: Workspace) -> None:
     def tile(key: str) -> None:
@@ -42,7 +44,7 @@ def rigs_page(space: Workspace) -> None:
                     " or ".join(spec.names) or spec.source_id or f"a stream of type {spec.type}"
                     for spec in rig.streams.values()
                 )
-                source = "Amplifier" if rig.streams else "Replay" if rig.replay else "Simulated"
+                source = _SOURCES[rig.origin]
                 about = f"Looks for {', and '.join(streams)}." if rig.streams else ""
                 _tile(rig.title, key, about + " With a vibrator." * bool(rig.vibrator), source)
 
