@@ -5,7 +5,6 @@ import threading
 import time
 from collections.abc import Iterable
 from concurrent.futures import Future
-from typing import Any
 
 from bci.eeg.fit_worker import Fitter
 from bci.eeg.fitting import FitJob
@@ -15,7 +14,8 @@ from bci.stalls import StallWatch
 from devices.amplifiers.source import Source
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
-from foundation.signals import Chunk, Event
+from foundation.events import Advice, DecoderFit, Event
+from foundation.signals import Chunk
 from protocols.trials import SCORING_FROM_EEG
 from records.recorder import Recorder
 
@@ -49,7 +49,7 @@ class Acquisition:
         self._engine = engine
         self._recorder = recorder
         self._fitter = fitter
-        self._fitting: tuple[FitJob, Future[dict[str, Any]]] | None = None
+        self._fitting: tuple[FitJob, Future[DecoderFit]] | None = None
         self._frame_done = threading.Event()
         self._clock = clock
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
@@ -119,7 +119,7 @@ class Acquisition:
             self._take(chunk)
             self.signal.add(chunk)
         while self._source.notes:
-            self._take(Event(now, "advice", {"text": self._source.notes.pop(0)}))
+            self._take(Event(now, Advice(self._source.notes.pop(0))))
         self._see_to_fit(now)
         self.reading = self._engine.reading()
         age = now - max(self._engine.complete_until, self._start)
@@ -138,7 +138,7 @@ class Acquisition:
         except Exception as error:  # the worker may even have been killed
             raise SessionEndedError(f"The decoder could not be fitted: {error!r}.") from error
         if outcome:
-            self._take(Event(now, "decoder", outcome))
+            self._take(Event(now, outcome))
 
     def _take_events(self) -> None:
         while not self._events.empty():

@@ -15,7 +15,7 @@ from bci.scoring.difficulty import scale_name
 from bci.setup import Setup
 from bci.version1.migration import pattern_of_decoder
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Assessed, DecoderFit, Event, PatternLearnt, ThresholdChange
 from foundation.text_files import read_versioned_json, write_json
 from protocols.schema import LEARNING_DECODER
 from records.patients import Patient
@@ -38,18 +38,15 @@ def take_back(session: Session) -> None:
 def _learnt(setup: Setup, events: Iterable[Event]) -> dict[str, Any]:
     learnt: dict[str, Any] = {"format": FORMAT, "limb": setup.limb, "thresholds": {}}
     for event in events:
-        data = event.data
-        if event.kind == "assessment":
-            learnt["assessment"] = data
-        elif event.kind == "thresholds":
-            learnt["thresholds"][scale_name(data["signal"], setup.rule_version)] = (
-                data["two_points_from"],
-                data["three_points_from"],
-            )
-        elif event.kind == "pattern":
-            learnt["pattern"] = {"stimulus": setup.stimulus, "model": data}
-        elif event.kind == "decoder" and "model" in data:
-            learnt["decoder"] = {"fits": _decoder_key(setup), "model": data["model"]}
+        match event.what:
+            case Assessed():
+                learnt["assessment"] = event.data
+            case ThresholdChange(_, signal, two, three):
+                learnt["thresholds"][scale_name(signal, setup.rule_version)] = (two, three)
+            case PatternLearnt():
+                learnt["pattern"] = {"stimulus": setup.stimulus, "model": event.data}
+            case DecoderFit(model=model) if model:
+                learnt["decoder"] = {"fits": _decoder_key(setup), "model": model}
     return learnt
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from foundation.events import Window
 from foundation.signals import Floats
 
-Window = tuple[float, float]  # from its start up to, but not including, its end
 _EDGE = 1e-7  # seconds; a sample that falls on an edge is not moved across it by rounding
 
 

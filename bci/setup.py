@@ -6,8 +6,10 @@ from typing import Any
 
 from bci.emg.assessment import Assessment
 from foundation.channels import Side
+from foundation.errors import UserError
+from foundation.events import Event, Opening
 from foundation.montage import Modality, Montage, montage_from_json, montage_to_json
-from foundation.signals import Event, Origin
+from foundation.signals import Origin
 from protocols.schema import Scoring, Signals
 
 # Raised by any change to what a rule makes of a recording. The earlier version then stays.
@@ -44,42 +46,33 @@ class Setup:
         return self.version or NEWEST_VERSIONS[self.scoring.rule]
 
     def as_event(self, time: float) -> Event:
-        data: dict[str, Any] = {
-            "origin": self.origin,
-            "affected": self.affected,
-            "mains": self.mains,
+        plain = {
             "montage": montage_to_json(self.montage),
             "signals": self.signals.model_dump(mode="json"),
             "scoring": self.scoring.model_dump(mode="json"),
-            "rule_version": self.rule_version,
-            "limb": self.limb,
-            "site": self.site,
-            "stimulus": self.stimulus,
-            "thresholds": self.thresholds,
-            "decoder": self.decoder,
-            "pattern": self.pattern,
-            "pattern_is_own": self.pattern_is_own,
             "assessment": asdict(self.assessment) if self.assessment else None,
+            "rule_version": self.rule_version,
         }
-        return Event(time, "setup", data)
+        return Event.from_stored(time, Opening.kind, vars(self) | plain)
 
     @classmethod
     def from_event(cls, event: Event) -> "Setup":
-        data = event.data
+        if not isinstance(stored := event.what, Opening):
+            raise UserError("The recording is damaged: its first part is missing.")
         return cls(
-            data["origin"],
-            data["affected"],
-            tuple(data["mains"]),
-            montage_from_json(data["montage"]),
-            Signals.model_validate(data["signals"]),
-            Scoring.model_validate(data["scoring"]),
-            data["limb"],
-            tuple(data["site"]),
-            data["stimulus"],
-            Assessment.from_json(data["assessment"]) if data["assessment"] else None,
-            data["thresholds"],
-            data["decoder"],
-            data.get("pattern"),
-            data.get("pattern_is_own", False),
-            data.get("rule_version", 1),
+            stored.origin,
+            stored.affected,
+            tuple(stored.mains),
+            montage_from_json(stored.montage),
+            Signals.model_validate(stored.signals),
+            Scoring.model_validate(stored.scoring),
+            stored.limb,
+            tuple(stored.site),
+            stored.stimulus,
+            Assessment.from_json(stored.assessment) if stored.assessment else None,
+            stored.thresholds,
+            stored.decoder,
+            stored.pattern,
+            stored.pattern_is_own,
+            stored.rule_version,
         )

@@ -3,7 +3,7 @@
 import threading
 from collections.abc import Callable
 
-from foundation.signals import Event
+from foundation.events import Event, Stall
 
 LONGEST_FRAME = 2.0  # seconds
 FROZEN = "the picture froze"
@@ -24,7 +24,7 @@ class StallWatch:
             since = self._last_frame
             if since is not None and now - since > LONGEST_FRAME and not self._reported:
                 self._reported = True
-                self._post(Event(since, "stall", {"reason": FROZEN}))
+                self._post(Event(since, Stall(FROZEN)))
                 self.on_stall()
 
     def frame(self, now: float) -> float | None:

@@ -1,9 +1,9 @@
 """The engine's findings in words, the same during a session and in its report."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from bci.scoring.evidence import FEWEST_EFFORTS, FEWEST_IDLE, Evidence, Motion, Rate
+from foundation.events import BadChannel, DecoderFit
 from foundation.wording import counted, listed
 
 COMPENSATING = 0.3  # by this share of its fist, the healthy side outdoes the affected one
@@ -18,44 +18,44 @@ _TO_TRY = {
 }
 
 
-def describe_decoder(outcome: dict[str, Any]) -> str:
-    if outcome.get("source") == "learning":
+def describe_decoder(outcome: DecoderFit) -> str:
+    if outcome.source == "learning":
         return (
-            f"The decoder has learnt from {outcome['trials']} of today's efforts, and goes on "
+            f"The decoder has learnt from {outcome.trials} of today's efforts, and goes on "
             f"learning. {describe_electrodes(leading_electrodes([outcome]))}"
         )
     instead = "It is not used; the feedback comes from the plain fall of the motor rhythms (ERD)."
-    if outcome.get("instead") == "default":
+    if outcome.instead == "default":
         instead = "It is not used; the feedback comes from the default decoder."
-    if outcome["accuracy"] is None:
-        return f"{outcome['trials']} clean trials are too few for a decoder. {instead}"
-    stored = outcome["source"] == "stored"
+    if outcome.accuracy is None:
+        return f"{outcome.trials} clean trials are too few for a decoder. {instead}"
+    stored = outcome.source == "stored"
     which = "The stored decoder, recentred for today," if stored else "The new decoder"
-    verdict = "It drives the feedback." if outcome["works"] else f"That may be chance. {instead}"
+    verdict = "It drives the feedback." if outcome.works else f"That may be chance. {instead}"
     return (
-        f"{which} was right in {outcome['accuracy']:.0%} of {outcome['trials']} trials that it had "
-        f"not seen; the chance limit is {outcome['chance_limit']:.0%}. {verdict}"
+        f"{which} was right in {outcome.accuracy:.0%} of {outcome.trials} trials that it had "
+        f"not seen; the chance limit is {outcome.chance_limit:.0%}. {verdict}"
     )
 
 
-def describe_channel(note: dict[str, Any]) -> str:
-    return f"{note['name']}: {note['cause']}. {note['remedy']}"
+def describe_channel(note: BadChannel) -> str:
+    return f"{note.name}: {note.cause}. {note.remedy}"
 
 
-def describe_channels(notes: Iterable[dict[str, Any]]) -> list[str]:
+def describe_channels(notes: Iterable[BadChannel]) -> list[str]:
     """Each fault once, with all the channels that had it."""
     names: dict[tuple[str, str], dict[str, None]] = {}
     for note in notes:
-        names.setdefault((note["cause"], note["remedy"]), {})[note["name"]] = None
+        names.setdefault((note.cause, note.remedy), {})[note.name] = None
     return [
-        describe_channel({"name": listed(own), "cause": cause, "remedy": remedy})
+        describe_channel(BadChannel("", listed(own), cause, remedy))
         for (cause, remedy), own in names.items()
     ]
 
 
-def leading_electrodes(fits: Sequence[dict[str, Any]]) -> tuple[str, ...]:
-    """Those that count most in the last of the `decoder` events, if it says."""
-    return tuple(fits[-1].get("electrodes") or ())[:_MOST_ELECTRODES] if fits else ()
+def leading_electrodes(fits: Sequence[DecoderFit]) -> tuple[str, ...]:
+    """Those that count most in the last fit, if it says."""
+    return tuple(fits[-1].electrodes or ())[:_MOST_ELECTRODES] if fits else ()
 
 
 def describe_electrodes(electrodes: Sequence[str]) -> str:

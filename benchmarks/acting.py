@@ -12,6 +12,7 @@ from game.presenter import Presenter
 from game.view import View
 from protocols.schema import Protocol
 from protocols.timeline import compile_timeline
+from tests.support import events
 
 FRAME = 1 / 90  # seconds
 
@@ -75,7 +76,7 @@ def acted(
                     effort = works * (0.2 + 0.3 * ((act.score or 1) - 1))
                     level = Level(effort, (0.3, 0.6), moved=movement.moved, speed=movement.speed)
                 while results and results[0][0] <= now:
-                    presenter.decide(results.pop(0)[1])
+                    presenter.decide(events.result(**results.pop(0)[1]))
                 level = level if now < decided else None
                 presenter.follow(elapsed, level)
                 if act.score and now >= decided and step.movement == "result":

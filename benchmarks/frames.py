@@ -22,7 +22,7 @@ from bci.stalls import StallWatch
 from benchmarks.live import live_loop, stage
 from foundation.appearance import Appearance
 from foundation.clock import RealClock
-from foundation.signals import Event
+from foundation.events import Event, TrialCue
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls
 from game.detours import Detours
@@ -89,8 +89,8 @@ class SteadyReadings:
             self.reading = Reading(level)
 
     def post(self, event: Event) -> None:
-        if event.kind == "trial" and event.data["driven"]:
-            self._movement = Movement(event.data["driven"])
+        if isinstance(event.what, TrialCue) and event.what.driven:
+            self._movement = Movement(event.what.driven)
 
 
 def main(seconds: float) -> None:

@@ -35,11 +35,12 @@ from devices.amplifiers.lsl_source import LslSource
 from devices.rig import StreamSpec
 from foundation.channels import SCALP_NAMES, SIDES
 from foundation.clock import RealClock
+from foundation.events import End, Event
 from foundation.lsl import load_lsl, this_machine
 from foundation.montage import match_channels
-from foundation.signals import Event
 from protocols.schema import Scoring, Signals
 from records.recorder import Recorder, create_files
+from tests.support.events import phase_cue, trial_cue
 
 RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 8.0
 SIGNALS = Signals(eeg=SCALP_NAMES[:76], emg=("FPL", "FCR"))
@@ -88,24 +89,15 @@ def live_loop(folder: Path) -> Iterator[tuple[Acquisition, TimedEngine]]:
     engine, zero = TimedEngine(setup), source.start()
     create_files(folder, source.streams, setup.as_event(zero))
     acquisition = Acquisition(source, engine, Recorder(folder), Fitter(), clock, zero)
-    phase = dict.fromkeys(("eyes_closed", "vibrate", "measure", "scene", "trial"))
-    for patient, due, duration in (
-        ("rests", zero, WARM_UP - 1),
-        ("tries", zero + WARM_UP - 1, 1e9),
-    ):
-        cue = phase | {"patient": patient, "due": due, "duration": duration}
-        acquisition.post(Event(zero, "phase", cue))
-    keys = ("trial", "attempt", "block", "condition", "onset", "ends_block", "may_repeat")
-    trial = dict.fromkeys(keys, 0)
-    acquisition.post(
-        Event(zero, "trial", trial | {"measure": "effort", "windows": [], "ends": 1e12})
-    )
+    acquisition.post(Event(zero, phase_cue(due=zero, duration=WARM_UP - 1)))
+    acquisition.post(Event(zero, phase_cue(due=zero + WARM_UP - 1, duration=1e9, patient="tries")))
+    acquisition.post(Event(zero, trial_cue(measure="effort")))
     try:
         time.sleep(WARM_UP)
         yield acquisition, engine
         acquisition.keep_up()
     finally:
-        acquisition.finish(Event(clock.now(), "end", {"reason": "done"}))
+        acquisition.finish(Event(clock.now(), End("completed", "")))
         source.close()
 
 

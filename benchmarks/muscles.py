@@ -20,7 +20,8 @@ from threadpoolctl import threadpool_limits
 from bci.acquisition import Acquisition
 from bci.eeg.fit_worker import Fitter
 from foundation.clock import RealClock
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.events import End, Event
+from foundation.signals import Channel, Chunk, Stream
 from records.recorder import Recorder, create_files
 from tests.support.emg_troubles import TROUBLES
 from tests.support.forearms import NAMES, Forearms, armband, grips, real_muscle
@@ -122,7 +123,7 @@ def _delay(onset: Onset, folder: Path) -> float:
             time.sleep(FRAME)
         return delay + FRAME
     finally:
-        acquisition.finish(Event(clock.now(), "end", {"reason": "done"}))
+        acquisition.finish(Event(clock.now(), End("completed", "")))
 
 
 def onsets(data: Path) -> None:

@@ -19,8 +19,9 @@ import numpy as np
 import psutil
 
 from foundation.channels import SCALP_NAMES
+from foundation.events import Event
 from foundation.lsl import load_lsl
-from foundation.signals import Chunk, Event
+from foundation.signals import Chunk
 from protocols.loading import load_protocol
 from records.xdf.decoding import read_in_order
 

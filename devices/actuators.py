@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack
 
-from foundation.signals import Event
+from foundation.events import Event
 
 
 class Actuator:
@@ -11,9 +11,7 @@ class Actuator:
 
     touches_patient = True
     fault = ""  # what happened and, after a semicolon, what to do; it pauses the session
-
-    def post(self, event: Event) -> None:
-        """Into the recording, once that runs. `Actuators.report_to` replaces it."""
+    post: Callable[[Event], None] = staticmethod(lambda _: None)  # into the recording, once it runs
 
     def keep_up(self) -> None:
         """Called every frame, for the kinds that have no thread."""
@@ -47,7 +45,7 @@ class Actuators:
             self.send(event)
 
         for member in self._members:
-            member.post = post_and_send  # type: ignore[method-assign]
+            member.post = post_and_send
 
     def keep_up(self) -> None:
         for member in self._members:

@@ -6,8 +6,9 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from foundation.events import Event
 from foundation.montage import Montage
-from foundation.signals import Channel, Chunk, Event, Floats, Origin, Stream
+from foundation.signals import Channel, Chunk, Floats, Origin, Stream
 
 
 @dataclass(frozen=True)

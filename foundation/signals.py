@@ -1,6 +1,6 @@
-"""What passes between devices, the recorder and the BCI: streams, samples and events."""
+"""What passes between devices, the recorder and the BCI: streams and samples."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -34,10 +34,3 @@ class Chunk:
     samples: NDArray[Any]  # (times, channels), in the channels' own units
     stamps: Floats  # (times,), seconds on the source's clock
     clock_offset: float = 0.0  # add it to a stamp to get the session's clock
-
-
-@dataclass(frozen=True)
-class Event:
-    time: float  # seconds on the session's clock
-    kind: str
-    data: dict[str, Any] = field(default_factory=dict)  # anything that JSON can hold

@@ -1,8 +1,6 @@
 """What has become of each attempt, so that no trial can count twice."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from foundation.events import Result
 from game.playhead import Take
 
 
@@ -15,15 +13,14 @@ class Attempts:
 
     def __init__(self) -> None:
         self._latest: dict[int | None, Take] = {}
-        self._results: dict[tuple[int | None, int], Mapping[str, Any]] = {}
+        self._results: dict[tuple[int | None, int], Result] = {}
 
     def begin(self, take: Take) -> None:
         if take.trial:
             self._latest[take.trial] = take
 
-    def decide(self, result: Mapping[str, Any]) -> None:
-        """The data of a `result` event."""
-        self._results[result["trial"], result["attempt"]] = result
+    def decide(self, result: Result) -> None:
+        self._results[result.trial, result.attempt] = result
 
     def latest(self, trial: int) -> Take:
         return self._latest[trial]
@@ -32,11 +29,11 @@ class Attempts:
         return trial in self._latest and not self._result(trial)
 
     def has_counted(self, trial: int | None) -> bool:
-        return self._result(trial).get("valid", False)
+        return bool((result := self._result(trial)) and result.valid)
 
     def score(self, trial: int | None) -> int | None:
-        return self._result(trial).get("score")
+        return result.score if (result := self._result(trial)) else None
 
-    def _result(self, trial: int | None) -> Mapping[str, Any]:
+    def _result(self, trial: int | None) -> Result | None:
         take = self._latest.get(trial)
-        return self._results.get((trial, take.attempt), {}) if take else {}
+        return self._results.get((trial, take.attempt)) if take else None

@@ -3,8 +3,9 @@
 import queue
 import sys
 import threading
-from dataclasses import dataclass
 from enum import Enum
+
+from foundation.events import Note
 
 
 class Command(Enum):
@@ -18,13 +19,6 @@ class Command(Enum):
     EASIER = "easier"
     HARDER = "harder"
     STOP = "stop"
-
-
-@dataclass(frozen=True)
-class Note:
-    """The therapist's words, for the record."""
-
-    text: str
 
 
 class Controls:

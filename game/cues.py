@@ -1,50 +1,43 @@
 """The events that tell the recording, the BCI and the devices what the timeline does."""
 
-from typing import Any
-
 from foundation.channels import Side
+from foundation.events import PhaseCue, Skip, TrialCue
+from game.detours import Detours
 from game.playhead import Playhead
+from protocols.timeline import Step
 from protocols.trials import ACTIVE
 
 
-def trial_cue(playhead: Playhead, zero: float, affected: Side) -> dict[str, Any]:
+def trial_cue(playhead: Playhead, zero: float, affected: Side, detours: Detours) -> TrialCue:
     take, start = playhead.take, playhead.take_start
     first, measured = take.steps[0], take.measured
-    return {
-        "trial": first.trial,
-        "attempt": take.attempt,
-        "block": first.block,
-        "condition": first.condition,
-        "onset": round(start - zero, 6),
-        "measure": measured.measure,
-        "side": measured.body_side(affected),
-        "active": measured.patient in ACTIVE,
-        "ends_block": first.in_last_trial,
-        "windows": take.windows(start),
-        "driven": take.driven(start),
-        "ends": take.decided_at(start),
-    }
+    assert first.trial and first.condition
+    return TrialCue(
+        first.trial,
+        take.attempt,
+        first.block,
+        first.condition,
+        onset=round(start - zero, 6),
+        measure=measured.measure,
+        side=measured.body_side(affected),
+        active=measured.patient in ACTIVE,
+        ends_block=first.in_last_trial,
+        windows=take.windows(start),
+        ends=take.decided_at(start),
+        may_repeat=detours.allowed,
+        repeats_left=detours.repeats_left(first.trial),
+        driven=take.driven(start),
+    )
 
 
-def skip_cue(playhead: Playhead) -> dict[str, Any]:
-    step = playhead.step
-    return {
-        "trial": step.trial,
-        "block": step.block,
-        "phase": step.phase,
-        "measure": playhead.take.measured.measure,
-        "ends_block": step.in_last_trial,
-    }
+def skip_cue(playhead: Playhead) -> Skip:
+    step, measure = playhead.step, playhead.take.measured.measure
+    return Skip(step.trial, step.block, step.phase, measure, step.in_last_trial)
 
 
-def phase_cue(playhead: Playhead, affected: Side) -> dict[str, Any]:
-    step = playhead.step
-    keys = (
-        "phase", "block", "trial", "condition", "duration", "scene", "movement", "patient",
-        "limb", "eyes_closed", "vibrate", "measure", "analyse",
+def phase_cue(step: Step, affected: Side, due: float, attempt: int = 1) -> PhaseCue:
+    return PhaseCue(
+        step.phase, step.block, step.trial, attempt, step.condition, due, step.duration, step.scene,
+        step.movement, step.patient, step.limb, step.body_side(affected), step.eyes_closed,
+        step.vibrate, step.measure, step.analyse,
     )  # fmt: skip
-    return {key: getattr(step, key) for key in keys} | {
-        "attempt": playhead.take.attempt,
-        "side": step.body_side(affected),
-        "due": playhead.due,
-    }

@@ -3,7 +3,7 @@
 from collections import Counter
 
 from bci.engine import Reading
-from foundation.signals import Event
+from foundation.events import Result, of_kind
 from game.attempts import Attempts
 from game.playhead import Playhead, Take
 from game.progress import runs
@@ -17,8 +17,7 @@ def is_indispensable(playhead: Playhead, reading: Reading) -> bool:
     step = playhead.take.measured
     if step.measure not in ("rest", "strength"):
         return False
-    results = (event.data for event in reading.outcomes if event.kind == "result")
-    others = {result["condition"] for result in results if result["valid"]}
+    others: set[str | None] = {r.condition for r in of_kind(reading.outcomes, Result) if r.valid}
     others |= {take.measured.condition for take in playhead.coming}
     return step.condition not in others
 
@@ -43,29 +42,26 @@ class Detours:
     def repeats_left(self, trial: int) -> int:
         return max(0, self._most_repeats - self._repeats[trial])
 
-    def lasting_trouble(self, event: Event) -> str:
+    def lasting_trouble(self, result: Result) -> str:
         """A bad signal that repeating does not mend, and that someone must see to."""
-        if not self.allowed or event.kind != "result":
-            return ""
-        self._voids = 0 if event.data["valid"] else self._voids + event.data["repeat"]
+        self._voids = 0 if result.valid or not self.allowed else self._voids + result.repeat
         if self._voids < _VOIDS_IN_A_ROW:
             return ""
         self._voids = 0
-        return f"{_VOIDS_IN_A_ROW} trials in a row were void ({event.data['reason']})"
+        return f"{_VOIDS_IN_A_ROW} trials in a row were void ({result.reason})"
 
-    def react(self, event: Event, playhead: Playhead) -> None:
-        if not self.allowed:
-            return
-        if event.kind == "result" and event.data["repeat"]:
-            trial = event.data["trial"]
-            self._repeats[trial] += 1
-            latest = self.attempts.latest(trial)
+    def repeat_if_void(self, result: Result, playhead: Playhead) -> None:
+        if self.allowed and result.repeat:
+            self._repeats[result.trial] += 1
+            latest = self.attempts.latest(result.trial)
             if (
-                self._repeats[trial] <= self._most_repeats
-                and latest.attempt == event.data["attempt"]
+                self._repeats[result.trial] <= self._most_repeats
+                and latest.attempt == result.attempt
             ):
                 playhead.insert(latest.again())
-        elif event.kind == "fatigue" and self._tired_break and playhead.any_coming("effort"):
+
+    def rest(self, playhead: Playhead) -> None:
+        if self.allowed and self._tired_break and playhead.any_coming("effort"):
             playhead.insert(Take((self._tired_break,)))
 
     def way_is_clear(self, playhead: Playhead, reading: Reading) -> bool:

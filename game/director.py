@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from bci.acquisition import Acquisition
 from bci.engine import Reading
@@ -11,9 +10,29 @@ from bci.stalls import FROZEN
 from foundation.channels import Side
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
-from foundation.signals import Event
+from foundation.events import (
+    Advice,
+    BreakEnded,
+    Ending,
+    Event,
+    Fatigue,
+    Feedback,
+    Happening,
+    Note,
+    Nudge,
+    Pause,
+    PhaseCue,
+    Recentre,
+    Repeat,
+    Result,
+    Resume,
+    Start,
+    StillPaused,
+    Unscorable,
+    Waiver,
+)
 from game.bookmark import Bookmark
-from game.controls import Command, Controls, Note
+from game.controls import Command, Controls
 from game.cues import phase_cue, skip_cue, trial_cue
 from game.detours import Detours, is_indispensable
 from game.displays.display import Display
@@ -78,10 +97,10 @@ class Director:
     _outcomes_seen: int = field(init=False, default=0)
     _last_shown: float = field(init=False)
     _play_cued: bool = field(init=False, default=False)
-    _unshown: list[tuple[str, dict[str, Any]]] = field(init=False, default_factory=list)
+    _unshown: list[PhaseCue | Feedback] = field(init=False, default_factory=list)
 
-    def run(self, zero: float, bookmark: Bookmark | None = None) -> str:
-        """Play from `zero` on the clock, or on from a bookmark. Gives 'completed' or 'stopped'."""
+    def run(self, zero: float, bookmark: Bookmark | None = None) -> Ending:
+        """Play from `zero` on the clock, or on from a bookmark."""
         try:
             self._begin(zero, bookmark)
             while not (ending := self._frame()):
@@ -113,10 +132,10 @@ class Director:
         match old, new:
             case Halted(), Halted():
                 if new.why != old.why:
-                    self._post_pause("still-paused", self.clock.now(), new.why)
+                    self._post(self.clock.now(), StillPaused(*new.reason_and_remedy))
             case _, Halted():
                 self.stimuli.hush()
-                self._post_pause("pause", new.since, new.why)
+                self._post(new.since, Pause(*new.reason_and_remedy))
             case _, Ended():
                 self.stimuli.hush()
             case Running(), OnBreak():
@@ -133,10 +152,10 @@ class Director:
         if bookmark:
             self._playhead.turn_to(bookmark)
             self._outcomes_seen, self.presenter.points = bookmark.outcomes, bookmark.points
-        self._post("resume" if bookmark else "start", self._playhead.due)
+        self._post(self._playhead.due, Resume() if bookmark else Start())
         self._enter()
 
-    def _frame(self) -> str:
+    def _frame(self) -> Ending | None:
         """Says how the session ends, if it does."""
         stalled_at = self.acquisition.stalls.frame(self.clock.now())
         self.acquisition.keep_up()
@@ -155,17 +174,17 @@ class Director:
         self._show(now, reading)
         self._publish(now)
         self._wait(now)
-        return ""
+        return None
 
     def _obey(self, command: Command | Note, now: float) -> None:
         match command:
-            case Note(text):
-                self._post("note", now, text=text)
+            case Note():
+                self._post(now, command)
             case Command.RECENTRE:
                 self.display.recentre()
-                self._post("recentre", now)
+                self._post(now, Recentre())
             case Command.EASIER | Command.HARDER:
-                self._post("difficulty", now, change=command.value)
+                self._post(now, Nudge(command.value))
             case Command.END_BREAK | Command.SKIP | Command.REPEAT if not self.detours.allowed:
                 self._advise(now, f"A replay runs as printed, so it cannot {command.value}.")
             case Command.END_BREAK:
@@ -176,7 +195,7 @@ class Director:
                 self._repeat(now)
             case Command.RESUME if not self._pauses.held:
                 if names := self.acquisition.signal.waive():
-                    self._post("waived", now, electrodes=names)
+                    self._post(now, Waiver(names))
             case _:
                 self._pauses.obey(command)
 
@@ -185,24 +204,24 @@ class Director:
         if playhead.step.scene == "break" and not self._halted:
             self._phase.waits = False
             playhead.delay(min(0.0, now + _LEAD - playhead.end))
-            self._post("break-ended", now)
+            self._post(now, BreakEnded())
 
     def _skip(self, now: float) -> None:
         if is_indispensable(self._playhead, self.acquisition.reading):
             self._advise(now, "Without this trial nothing can be scored, so it is not skipped.")
         elif not self._playhead.take.abandoned:
-            self._post("skip", now, **skip_cue(self._playhead))
+            self._post(now, skip_cue(self._playhead))
             self._abandon(now)
 
     def _repeat(self, now: float) -> None:
         """A trial under way starts over, and a void one comes again. One that counts stands."""
         playhead, latest = self._playhead, self.detours.latest_trial
-        if latest is None:
+        if latest is None or latest.trial is None:
             self._advise(now, "There has been no trial to repeat yet.")
         elif self.detours.attempts.has_counted(latest.trial):
             self._advise(now, _COUNTED.format(latest.trial))
         else:
-            self._post("repeat", now, trial=latest.trial)
+            self._post(now, Repeat(latest.trial))
             playhead.insert(latest.again())
             if playhead.take.trial and playhead.undecided_at(self._moment(now)):
                 self._abandon(now)
@@ -233,7 +252,7 @@ class Director:
         if starts_over and attempts.awaits_result(trial):
             self._become(Recovering(halt.since, halt.why))
             return
-        self._post("resume", now)
+        self._post(now, Resume())
         if starts_over:
             playhead.start_over(now)
             self._enter()
@@ -270,31 +289,36 @@ class Director:
         if playhead.place == 0:
             self.detours.note(playhead.take)
             if step.trial:
-                cue = trial_cue(playhead, self._zero, self.affected)
-                cue["repeats_left"] = self.detours.repeats_left(step.trial)
-                self._post("trial", playhead.due, may_repeat=self.detours.allowed, **cue)
+                self._post(
+                    playhead.due, trial_cue(playhead, self._zero, self.affected, self.detours)
+                )
         self.presenter.enter(step, new_take=playhead.place == 0, attempt=playhead.take.attempt)
         self.stimuli.cue(step, playhead.due)
-        self._unshown.append(("phase", phase_cue(playhead, self.affected)))
+        self._unshown.append(phase_cue(step, self.affected, playhead.due, playhead.take.attempt))
         waits = step.waits and self.detours.allowed and self._watched
         self._phase = _Phase(playhead.coming, waits)
 
     def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
         fresh, self._outcomes_seen = outcomes[self._outcomes_seen :], len(outcomes)
         for event in fresh:
-            if event.kind == "unscorable":
-                raise SessionEndedError(event.data["text"])
+            if isinstance(event.what, Unscorable):
+                raise SessionEndedError(event.what.text)
             self._announce(event)
-            self.detours.react(event, self._playhead)
-            if trouble := self.detours.lasting_trouble(event):
-                if not self._watched:
-                    raise SessionEndedError(f"{trouble}. Mend that and start again.")
-                self._pauses.hold(f"{trouble}; mend that, then resume", Cause.DIRECTOR)
-            if event.kind == "result":
-                self.detours.attempts.decide(event.data)
-                self.presenter.decide(event.data)
-                if event.data["valid"] and self._playhead.remove(event.data["trial"]):
-                    self._advise(self.clock.now(), _COUNTED.format(event.data["trial"]))
+            if isinstance(event.what, Fatigue):
+                self.detours.rest(self._playhead)
+            elif isinstance(event.what, Result):
+                self._take_result(event.what)
+
+    def _take_result(self, result: Result) -> None:
+        self.detours.repeat_if_void(result, self._playhead)
+        if trouble := self.detours.lasting_trouble(result):
+            if not self._watched:
+                raise SessionEndedError(f"{trouble}. Mend that and start again.")
+            self._pauses.hold(f"{trouble}; mend that, then resume", Cause.DIRECTOR)
+        self.detours.attempts.decide(result)
+        self.presenter.decide(result)
+        if result.valid and self._playhead.remove(result.trial):
+            self._advise(self.clock.now(), _COUNTED.format(result.trial))
 
     def _show(self, now: float, reading: Reading) -> None:
         playhead, step, paused = self._playhead, self._playhead.step, self._halted
@@ -308,8 +332,8 @@ class Director:
         score = self.detours.attempts.score(step.trial)
         if score and step.movement == "result" and not paused and self.presenter.reveal(score):
             self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
-            shown = {"trial": step.trial, "attempt": playhead.take.attempt, "score": score}
-            self._unshown.append(("feedback", shown | {"points": self.presenter.points_for(score)}))
+            points = self.presenter.points_for(score)
+            self._unshown.append(Feedback(step.trial or 0, playhead.take.attempt, score, points))
         # With frames that slow, the next might miss the phase's second half altogether.
         slow = not self.clock.virtual and now - self._last_shown > step.duration / 3
         halfway = not self._phase.halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)
@@ -322,8 +346,8 @@ class Director:
             shown_at = self.display.draw(view, keep=halfway and self.frames is not None)
             if halfway and self.frames:
                 self.frames.save(self.display.picture(), step)
-        for kind, data in self._unshown:
-            self._post(kind, shown_at or self.clock.now(), **data)
+        for shown in self._unshown:
+            self._post(shown_at or self.clock.now(), shown)
         self._unshown.clear()
 
     def _publish(self, now: float) -> None:
@@ -355,14 +379,10 @@ class Director:
 
     def _advise(self, now: float, text: str) -> None:
         # It is announced when it comes back among the outcomes.
-        self.acquisition.post(Event(now, "advice", {"text": text}))
+        self.acquisition.post(Event(now, Advice(text)))
 
-    def _post_pause(self, kind: str, time: float, why: str) -> None:
-        reason, _, remedy = why.partition("; ")
-        self._post(kind, time, reason=reason, remedy=remedy)
-
-    def _post(self, kind: str, time: float, **data: Any) -> None:
-        event = Event(time, kind, data)
+    def _post(self, time: float, what: Happening) -> None:
+        event = Event(time, what)
         self.acquisition.post(event)
         self._announce(event)
 

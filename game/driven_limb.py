@@ -1,12 +1,12 @@
 """The patient's own limb: it follows their effort, acts out the result, and never jumps."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from bci.scoring.rule import Level
 from foundation.channels import Side
+from foundation.events import Result
 from game.avatar.easing import minimum_jerk
 from game.driven_trial import DrivenTrial
 from game.scenes.action import action_of
@@ -93,12 +93,11 @@ class DrivenLimb:
             self._play_the_ball()
         self._move()
 
-    def decide(self, result: Mapping[str, Any]) -> None:
-        """The data of a `result` event."""
+    def decide(self, result: Result) -> None:
         trial, along = self._trial, self._shown.along
-        if not trial or trial.decided or trial.key != (result["trial"], result["attempt"]):
+        if not trial or trial.decided or trial.key != (result.trial, result.attempt):
             return
-        trial.decide(result["score"], result.get("moved"))
+        trial.decide(result.score, result.moved)
         self._wanted = replace(self._wanted, along=0.0)
         if trial.outcome and action_of(trial.step.scene).completes and along:
             self._start(_glide(along, 1, _FINISHING), _glide(1, 0, _RETURNING))

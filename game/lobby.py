@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from foundation.clock import Clock
 from foundation.errors import UserError
-from game.controls import Command, Controls, Note
+from foundation.events import Note
+from game.controls import Command, Controls
 from game.displays.display import Display
 from game.view import View
 

@@ -1,13 +1,12 @@
 """What the patient is shown at each moment of the timeline."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import replace
 from itertools import groupby
-from typing import Any
 
 from bci.scoring.rule import Level
 from foundation.channels import Side
+from foundation.events import Result
 from foundation.signals import Origin
 from game.avatar.easing import minimum_jerk
 from game.driven_limb import DrivenLimb
@@ -89,8 +88,7 @@ class Presenter:
             if step.guided and not self._meter:
                 self._meter = Meter(0.0)
 
-    def decide(self, result: Mapping[str, Any]) -> None:
-        """The data of a `result` event."""
+    def decide(self, result: Result) -> None:
         self._limb.decide(result)
 
     def follow(self, elapsed: float, level: Level | None) -> None:

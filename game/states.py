@@ -34,6 +34,10 @@ class Halted:
     since: float  # on the session's clock
     why: str  # what happened and, after a semicolon, what to do
 
+    @property
+    def reason_and_remedy(self) -> tuple[str, str]:
+        return self.why.partition("; ")[::2]
+
 
 @dataclass(frozen=True)
 class Paused(Halted):

@@ -1,7 +1,8 @@
 """All that one frame shows. The director fills it in; a scene draws it and decides nothing."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+
+from foundation.events import BodySide
 
 MISS = 0  # the outcome of a ball that was played, but not well enough to score
 
@@ -36,7 +37,7 @@ class Play:
 class Limb:
     """The patient's own limb, where their effort moves it and the clock does not."""
 
-    side: Literal["left", "right", "both"] = "both"
+    side: BodySide = "both"
     movement: str = "ready"  # outside the ball games, in which all movements make one way
     along: float = 0.0  # that way; or the share of the hand's shape, or of the lean to the left
     play: Play | None = None
@@ -48,7 +49,7 @@ class View:
     movement: str = "ready"
     elapsed: float = 0.0  # seconds into the phase
     duration: float = 1.0  # seconds
-    side: Literal["left", "right", "both"] = "both"  # the limb that moves
+    side: BodySide = "both"  # the limb that moves
     caption: str = ""  # words under the action, or the whole page of a text or break screen
     countdown: int | None = None  # a large digit, over any scene
     beat: float | None = None  # seconds from one beat of the metronome to the next

@@ -43,4 +43,4 @@ def make_decoder(
 
 def rescore(path: str | PathLike[str]) -> list[dict[str, Any]]:
     """Score a session again from its raw samples: a dict for each row of its trials.tsv."""
-    return rescoring.rescore(open_session(Path(path)).recording)
+    return [result.stored() for result in rescoring.rescore(open_session(Path(path)).recording)]

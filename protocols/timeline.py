@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from random import Random
-from typing import Any, Literal, cast
+from typing import Any, cast
 
 from foundation.channels import Side, other_side
+from foundation.events import BodySide
 from foundation.settings.document import plain_key
 from protocols.ordering import trial_order
 from protocols.scenes import SCENE_KINDS, STILL
@@ -45,7 +46,7 @@ class Step:
     only_if: str | None = None
     skip_if: str | None = None
 
-    def body_side(self, affected: Side) -> Literal["left", "right", "both"]:
+    def body_side(self, affected: Side) -> BodySide:
         named = {"affected": affected, "healthy": other_side(affected)}
         return named.get(self.side) or cast(Side, self.side)
 

@@ -9,7 +9,8 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from foundation.signals import Chunk, Event, Floats, Stream
+from foundation.events import Event, Result
+from foundation.signals import Chunk, Floats, Stream
 from records import trial_table
 from records.xdf import encoding
 
@@ -97,8 +98,8 @@ class Recorder:
         put = self._recording.queue.put
         if isinstance(item, Event):
             put(encoding.event(item))
-            if item.kind == "result":
-                self._table.queue.put(trial_table.row(item.data))
+            if isinstance(item.what, Result):
+                self._table.queue.put(trial_table.row(item.what))
             return
         stream_id = encoding.FIRST_SIGNAL_ID + item.stream
         if self._offsets.get(stream_id) != item.clock_offset:

@@ -1,11 +1,11 @@
 """Making an interrupted session's files ready to be written on."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
-from typing import Any
 
 from foundation.errors import UserError
+from foundation.events import Result
 from foundation.text_files import write_atomically
 from records import trial_table
 from records.recorder import RECORDING
@@ -26,9 +26,7 @@ def sound_length(recording: Path, items: int) -> int:
     return length
 
 
-def reopen(
-    folder: Path, length: int, results: Iterable[Mapping[str, Any]], *, was_closed: bool
-) -> None:
+def reopen(folder: Path, length: int, results: Iterable[Result], *, was_closed: bool) -> None:
     """Take the footers or the torn end off the recording, and bring the table into line with it."""
     with (folder / RECORDING).open("r+b") as file:
         file.seek(length)

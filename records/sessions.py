@@ -14,7 +14,8 @@ from typing import Any
 
 from foundation.catalogue import adding_packages
 from foundation.errors import UserError
-from foundation.signals import Event, Stream
+from foundation.events import End, Event, Interruption
+from foundation.signals import Stream
 from foundation.text_files import read_versioned_json, rename_patiently, write_json
 from records.patients import Patient
 from records.recorder import LEAST_ROOM, RECORDING, create_files
@@ -60,10 +61,10 @@ def require_room(folder: Path) -> None:
         )
 
 
-def ending_of(events: Sequence[Event]) -> Event | None:
+def ending_of(events: Sequence[Event]) -> End | None:
     """A session's `end`, unless it was resumed after it."""
-    last = next((e for e in reversed(events) if e.kind in ("end", "interrupted")), None)
-    return last if last and last.kind == "end" else None
+    last = next((e.what for e in reversed(events) if isinstance(e.what, End | Interruption)), None)
+    return last if isinstance(last, End) else None
 
 
 def create_session(

@@ -1,8 +1,6 @@
 """trials.tsv: a row for each attempt at a trial. docs/sessions.md explains the columns."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from foundation.events import Result
 from foundation.tables import tsv_line
 
 NAME = "trials.tsv"
@@ -18,5 +16,5 @@ def header() -> bytes:
     return tsv_line(COLUMNS)
 
 
-def row(result: Mapping[str, Any]) -> bytes:
-    return tsv_line(result.get(column) for column in COLUMNS)
+def row(result: Result) -> bytes:
+    return tsv_line(getattr(result, column) for column in COLUMNS)

@@ -1,7 +1,6 @@
 """What one session adds to a course. It is kept beside the session, so that progress is quick."""
 
 import contextlib
-from collections import defaultdict
 from dataclasses import asdict, dataclass
 from typing import Any
 
@@ -13,6 +12,7 @@ from bci.emg.assessment import Assessment
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.errors import UserError
+from foundation.events import Assessed, DecoderFit, Event, PhaseCue, Result, TrialCue, of_kind
 from foundation.text_files import read_versioned_json, write_json
 from protocols.trials import ACTIVE
 from records.sessions import Session
@@ -21,8 +21,6 @@ from records.xdf.decoding import read_events
 FORMAT = 1
 METHOD = 1  # raise it when the same recording should give other figures
 CACHE = "progress.json"
-
-Events = dict[str, list[dict[str, Any]]]  # their data, by kind
 
 
 @dataclass(frozen=True)
@@ -61,27 +59,24 @@ def figures_of(session: Session) -> SessionFigures:
 
 
 def _measure(session: Session) -> SessionFigures:
-    found = read_events(session.recording)
-    if not found:
+    events = read_events(session.recording)
+    if not events:
         raise UserError(f"{session.recording} is damaged.")
-    setup = Setup.from_event(found[0])
-    events: Events = defaultdict(list)
-    for event in found:
-        events[event.kind].append(event.data)
-    valid = {_attempt(result): result for result in events["result"] if result["valid"]}
+    setup = Setup.from_event(events[0])
+    valid = {_attempt(result): result for result in of_kind(events, Result) if result.valid}
     practice = [
         phase
-        for phase in events["phase"]
-        if phase["patient"] in ACTIVE
+        for phase in of_kind(events, PhaseCue)
+        if phase.patient in ACTIVE
         and _attempt(phase) in valid
-        and valid[_attempt(phase)]["measure"] != "strength"
+        and valid[_attempt(phase)].measure != "strength"
     ]
     # Imagining to a voice and trying to move with a picture stir the cortex differently.
-    tasks = {f"{phase['limb']}, {phase['patient']}, {phase['scene']}" for phase in practice}
+    tasks = {f"{phase.limb}, {phase.patient}, {phase.scene}" for phase in practice}
     task = " and ".join(sorted(tasks))
     return SessionFigures(
         len(set(map(_attempt, practice))),
-        sum(phase["duration"] for phase in practice) / 60,
+        sum(phase.duration for phase in practice) / 60,
         _strength(setup, events, valid)
         | _rhythms(session, task)
         | _decoder(events, task, setup.rule_version)
@@ -90,22 +85,22 @@ def _measure(session: Session) -> SessionFigures:
     )
 
 
-def _attempt(data: dict[str, Any]) -> tuple[int, int]:
-    return data["trial"], data["attempt"]
+def _attempt(of: Result | PhaseCue | TrialCue) -> tuple[int | None, int]:
+    return of.trial, of.attempt
 
 
-def _strength(setup: Setup, events: Events, valid: dict[Any, Any]) -> dict[str, Measured]:
+def _strength(setup: Setup, events: list[Event], valid: dict[Any, Result]) -> dict[str, Measured]:
     """Only from the session's own assessment: a stored one would count twice."""
-    if not events["assessment"]:
+    if not (assessed := of_kind(events, Assessed)):
         return {}
-    assessment = Assessment.from_json(events["assessment"][-1])
+    assessment = Assessment.from_json(assessed[-1].stored())
     sides = {"affected": setup.affected, "healthy": other_side(setup.affected)}
     fists = {
         role: [
-            valid[_attempt(trial)][f"{role}_uv"]
-            for trial in events["trial"]
-            if trial["measure"] == "strength"
-            and trial["side"] in (side, "both")
+            getattr(valid[_attempt(trial)], f"{role}_uv")
+            for trial in of_kind(events, TrialCue)
+            if trial.measure == "strength"
+            and trial.side in (side, "both")
             and _attempt(trial) in valid
         ]
         for role, side in sides.items()
@@ -139,20 +134,22 @@ def _under(rule_version: int) -> str:
     return f", rule {rule_version}" * (rule_version > 1)
 
 
-def _decoder(events: Events, task: str, rule_version: int) -> dict[str, Measured]:
-    fits = [fit for fit in events["decoder"] if fit["accuracy"] is not None]
-    if not fits:
-        return {}
-    point = percent_right(fits[-1]["accuracy"], fits[-1]["trials"], fits[-1]["chance_limit"])
-    return {"decoder": Measured(point, f"{task}, {fits[-1]['name']}{_under(rule_version)}")}
+def _decoder(events: list[Event], task: str, rule_version: int) -> dict[str, Measured]:
+    for fit in reversed(of_kind(events, DecoderFit)):
+        if fit.accuracy is not None and fit.chance_limit is not None:
+            point = percent_right(fit.accuracy, fit.trials, fit.chance_limit)
+            return {"decoder": Measured(point, f"{task}, {fit.name}{_under(rule_version)}")}
+    return {}
 
 
-def _difficulty(results: list[dict[str, Any]], task: str, rule_version: int) -> dict[str, Measured]:
-    scored = [result for result in results if result.get("rule") == "adaptive"]
+def _difficulty(results: list[Result], task: str, rule_version: int) -> dict[str, Measured]:
+    scored = [result for result in results if result.rule == "adaptive"]
     if not scored:
         return {}
-    low, middle, high = np.percentile([100 * r["two_points_from"] for r in scored], (0, 50, 100))
+    low, middle, high = np.percentile(
+        [100 * (r.two_points_from or 0) for r in scored], (0, 50, 100)
+    )
     point = Point(float(middle), float(low), float(high), len(scored))
-    signal = scored[-1]["signal"]
+    signal = scored[-1].signal or ""
     basis = f"{task}, {signal.upper()}" + _under(rule_version) * ("eeg" in signal)
     return {"difficulty": Measured(point, basis)}

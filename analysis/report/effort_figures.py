@@ -11,6 +11,7 @@ from matplotlib.ticker import LogLocator, PercentFormatter
 
 from analysis.report.drawing import FAINT, INK, SIDE_COLOURS, new_figure
 from bci.scoring.evidence import Rate
+from foundation.events import Result
 
 _MOST_TICKS = 24
 _SCORE_COLOURS = {1: "#b9dfd3", 2: "#56b79c", 3: "#00694d"}
@@ -51,12 +52,12 @@ def rates_figure(effort: Rate, idle: Rate) -> Figure:
 
 
 def scores_figure(
-    scored: list[dict[str, Any]],
+    scored: list[Result],
     strength: list[dict[str, Any]],
-    results: Sequence[dict[str, Any]] = (),
+    results: Sequence[Result] = (),
 ) -> Figure:
     """`results` are all of the session's, among which doing nothing was measured."""
-    driven = any("moved" in result for result in scored)
+    driven = any(result.moved is not None for result in scored)
     heights = (0.7, 1.2, *[0.7] * driven, *[1.1] * bool(strength))
     figure = new_figure(1.9 * sum(heights) + 0.4)
     panels = figure.subplots(len(heights), sharex=True, height_ratios=heights)
@@ -73,24 +74,24 @@ def scores_figure(
         axes.grid(axis="y")
     panels[-1].set(xlim=(0.4, len(scored) + 0.6), xlabel="Trial")
     shown = range(0, len(scored), math.ceil(len(scored) / _MOST_TICKS))
-    panels[-1].set_xticks([at + 1 for at in shown], [scored[at]["trial"] for at in shown])
+    panels[-1].set_xticks([at + 1 for at in shown], [scored[at].trial for at in shown])
     return figure
 
 
-def _column(scored: list[dict[str, Any]], key: str) -> tuple[Any, Any]:
-    return np.arange(1, len(scored) + 1), np.array([result.get(key, np.nan) for result in scored])
+def _column(scored: list[Result], key: str) -> tuple[Any, Any]:
+    return np.arange(1, len(scored) + 1), np.array([getattr(r, key) for r in scored], dtype=float)
 
 
-def _draw_points(axes: Axes, scored: list[dict[str, Any]]) -> None:
+def _draw_points(axes: Axes, scored: list[Result]) -> None:
     for place, result in enumerate(scored, 1):
-        if result["valid"]:
-            axes.bar(place, result["score"], 0.6, color=_SCORE_COLOURS[result["score"]])
+        if result.score:
+            axes.bar(place, result.score, 0.6, color=_SCORE_COLOURS[result.score])
         else:
             axes.text(place, 0.15, "void", rotation=90, ha="center", va="bottom", color=INK)
     axes.set(ylim=(0, 3.2), yticks=(1, 2, 3), ylabel="Points")
 
 
-def _draw_effort(axes: Axes, scored: list[dict[str, Any]]) -> None:
+def _draw_effort(axes: Axes, scored: list[Result]) -> None:
     axes.plot(*_column(scored, "effort"), "o", color=INK, label="Effort", zorder=3)
     for points, key, style in ((2, "two_points_from", "-"), (3, "three_points_from", "--")):
         places, values = _column(scored, key)
@@ -102,24 +103,24 @@ def _draw_effort(axes: Axes, scored: list[dict[str, Any]]) -> None:
     axes.set(ylabel="Effort", ylim=(min(low, 0), max(high, 1)))
 
 
-def _draw_idling(axes: Axes, results: Sequence[dict[str, Any]]) -> None:
+def _draw_idling(axes: Axes, results: Sequence[Result]) -> None:
     """A pause stands at its own trial, and a watching trial between two."""
     marks, place = [], 0
     for result in results:
-        place += result["measure"] == "effort"
-        if result["valid"] and result.get("idle_effort") is not None:
-            marks.append((place + 0.5 * (not result["score"]), result["idle_effort"]))
+        place += result.measure == "effort"
+        if result.valid and result.idle_effort is not None:
+            marks.append((place + 0.5 * (not result.score), result.idle_effort))
     if marks:
         axes.plot(*np.transpose(marks), "D", color=_IDLE_COLOUR, mfc="white", label="Doing nothing")
 
 
-def _draw_movement(axes: Axes, scored: list[dict[str, Any]]) -> None:
+def _draw_movement(axes: Axes, scored: list[Result]) -> None:
     axes.bar(*_column(scored, "moved"), 0.6, color=SIDE_COLOURS["affected"], alpha=0.7)
     axes.set(ylim=(0, 1.05), yticks=(0, 0.5, 1), ylabel="Limb moved")
     axes.yaxis.set_major_formatter(PercentFormatter(1))
 
 
-def _draw_sides(axes: Axes, scored: list[dict[str, Any]], strength: list[dict[str, Any]]) -> None:
+def _draw_sides(axes: Axes, scored: list[Result], strength: list[dict[str, Any]]) -> None:
     for row, marker in zip(strength, "os", strict=True):
         role, colour = row["role"], SIDE_COLOURS[row["role"]]
         label = f"{role.title()} ({row['side']})"

@@ -17,6 +17,7 @@ from analysis.session.findings import Findings
 from analysis.study.sittings import LeftOut
 from analysis.study.workers import Progress
 from foundation.errors import UserError
+from foundation.events import BadChannel
 from foundation.tables import write_tsv
 from foundation.text_files import read_versioned_json, write_atomically, write_json
 from records import trial_table
@@ -25,7 +26,6 @@ from records.sessions import versions
 FORMAT = 1
 PAGE, RESULTS = "report.html", "results.json"
 _PACKAGES = ("mne-connectivity", "numba", "pyriemann", "scikit-learn", "statsmodels", "torch")
-_THRESHOLDS = ("after_trial", "signal", "two_points_from", "three_points_from", "reason")
 
 
 def write_report(
@@ -137,11 +137,9 @@ def _session_tables(found: Findings) -> dict[str, list[Row]]:
     origin = {"origin": found.setup.origin}
     return {
         "scores": [
-            {key: row.get(key) for key in trial_table.COLUMNS} | origin for row in found.scored
+            {key: getattr(row, key) for key in trial_table.COLUMNS} | origin for row in found.scored
         ],
-        "thresholds": [
-            {key: row.get(key) for key in _THRESHOLDS} for row in found.logged("thresholds")
-        ],
+        "thresholds": [change.stored() for change in found.thresholds],
         "strength": list(found.strength),
     }
 
@@ -153,9 +151,9 @@ def _session_results(found: Findings) -> dict[str, Any]:
         "rescored_alike": found.rescored_alike,
         "streams": [asdict(stream) for stream in found.streams],
         "headset_frames": found.frames,
-        "decoders": found.decoders,
+        "decoders": [fit.stored() for fit in found.decoders],
         "evidence": asdict(found.evidence) if found.evidence else None,
-        "channel_faults": found.logged("channel"),
+        "channel_faults": [fault.stored() for fault in found.logged(BadChannel)],
     }
 
 

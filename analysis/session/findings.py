@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +12,18 @@ from bci.rescoring import rescore
 from bci.scoring.evidence import Evidence, weigh
 from bci.setup import Setup
 from foundation.channels import other_side
-from foundation.signals import Event
+from foundation.events import (
+    Assessed,
+    DecoderFit,
+    Event,
+    FrameCount,
+    Kind,
+    Note,
+    Result,
+    Start,
+    ThresholdChange,
+    of_kind,
+)
 from foundation.wording import on_a_clock
 from records.recorder import SYNC_EVERY
 from records.sessions import Session, ending_of
@@ -26,45 +37,50 @@ class Findings:
     status: str  # completed, stopped, failed, interrupted or running
     reason: str
     seconds: float
-    results: list[dict[str, Any]]  # as the session decided them
+    results: list[Result]  # as the session decided them
     rescored_alike: bool | None  # None if that was not checked
     assessment: Assessment | None
     streams: list[StreamQuality]
     channels: list[ChannelQuality]
     events: tuple[Event, ...]
 
-    def logged(self, kind: str) -> list[dict[str, Any]]:
-        return [event.data for event in self.events if event.kind == kind]
+    def logged(self, kind: type[Kind]) -> list[Kind]:
+        return of_kind(self.events, kind)
 
     @property
     def notes(self) -> list[tuple[str, str]]:
         """The therapist's, each with its time as minutes and seconds."""
-        zero = next((event.time for event in self.events if event.kind == "start"), 0.0)
+        zero = next((event.time for event in self.events if isinstance(event.what, Start)), 0.0)
         return [
-            (on_a_clock(round(event.time - zero)), event.data["text"])
+            (on_a_clock(round(event.time - zero)), event.what.text)
             for event in self.events
-            if event.kind == "note"
+            if isinstance(event.what, Note)
         ]
 
     @property
     def frames(self) -> dict[str, int]:
         """In a headset."""
-        return {key: sum(t[key] for t in self.logged("frames")) for key in ("drawn", "dropped")}
+        counts = self.logged(FrameCount)
+        return {"drawn": sum(c.drawn for c in counts), "dropped": sum(c.dropped for c in counts)}
 
     @property
-    def decoders(self) -> list[dict[str, Any]]:
+    def thresholds(self) -> list[ThresholdChange]:
+        return self.logged(ThresholdChange)
+
+    @property
+    def decoders(self) -> list[DecoderFit]:
         """Each fit, without its model."""
-        return [{k: v for k, v in fit.items() if k != "model"} for fit in self.logged("decoder")]
+        return [replace(fit, model=None) for fit in self.logged(DecoderFit)]
 
     @property
-    def tested_decoders(self) -> list[dict[str, Any]]:
+    def tested_decoders(self) -> list[DecoderFit]:
         """One that goes on learning has no test of its own: the watching trials are its test."""
-        return [fit for fit in self.decoders if fit.get("source") != "learning"]
+        return [fit for fit in self.decoders if fit.source != "learning"]
 
     @property
-    def scored(self) -> list[dict[str, Any]]:
+    def scored(self) -> list[Result]:
         """Every attempt at a scored trial, void ones included."""
-        return [result for result in self.results if result["measure"] == "effort"]
+        return [result for result in self.results if result.measure == "effort"]
 
     @cached_property
     def evidence(self) -> Evidence | None:
@@ -87,8 +103,7 @@ def examine(session: Session, measured: Mapping[str, Any], *, score_again: bool)
     """`measured` is what measuring found out about its recording."""
     events = tuple(read_events(session.recording))
     setup = Setup.from_event(events[0])
-    results = [event.data for event in events if event.kind == "result"]
-    assessed = [event.data for event in events if event.kind == "assessment"]
+    results, assessed = of_kind(events, Result), of_kind(events, Assessed)
     rescored_alike = None
     if score_again:
         # A crash can fall between a trial's last samples and its result.
@@ -100,20 +115,20 @@ def examine(session: Session, measured: Mapping[str, Any], *, score_again: bool)
         seconds=measured["seconds"],
         results=results,
         rescored_alike=rescored_alike,
-        assessment=Assessment.from_json(assessed[-1]) if assessed else setup.assessment,
+        assessment=Assessment.from_json(assessed[-1].stored()) if assessed else setup.assessment,
         streams=[StreamQuality(**stream) for stream in measured["streams"]],
         channels=[ChannelQuality(**quality) for quality in measured["quality"]],
         events=events,
     )
 
 
-def _outcomes(results: list[dict[str, Any]]) -> list[tuple[Any, ...]]:
-    return [(r["trial"], r["attempt"], r["valid"], r["score"]) for r in results]
+def _outcomes(results: list[Result]) -> list[tuple[Any, ...]]:
+    return [(r.trial, r.attempt, r.valid, r.score) for r in results]
 
 
 def _ending(session: Session, events: Sequence[Event]) -> tuple[str, str]:
     if end := ending_of(events):
-        return end.data["status"], end.data["reason"]
+        return end.status, end.reason
     if session.details["status"] == "failed":  # the disk took no more
         return "failed", session.details["reason"]
     size = session.recording.stat().st_size

@@ -12,6 +12,15 @@ from bci.wording import (
     describe_rates,
     describe_verdict,
 )
+from foundation.events import (
+    Advice,
+    BadChannel,
+    Fatigue,
+    Feedback,
+    Interruption,
+    ThresholdChange,
+    Vibration,
+)
 from foundation.settings.units import describe_duration
 from foundation.wording import counted
 
@@ -27,11 +36,11 @@ def cautions(findings: Findings) -> list[str]:
         "failed": f"The session ended early, after {length}. {findings.reason}",
     }
     found = [by_status.get(findings.status)]
-    if resumed := len(findings.logged("interrupted")):
+    if resumed := len(findings.logged(Interruption)):
         found.append(f"The session was cut short and resumed {counted(resumed, 'time')}.")
     if findings.rescored_alike is False:
         found.append("Scoring the raw recording again gives other scores than were shown.")
-    found += describe_channels(findings.logged("channel"))
+    found += describe_channels(findings.logged(BadChannel))
     if findings.evidence and findings.evidence.doubtful:
         found.append(describe_verdict(findings.evidence))
     return [caution for caution in found if caution]
@@ -51,23 +60,23 @@ def _evidence(findings: Findings) -> Iterator[str]:
 
 
 def _trials(findings: Findings) -> Iterator[str]:
-    scores = Counter(result["score"] for result in findings.scored if result["valid"])
+    scores = Counter(result.score for result in findings.scored if result.score)
     if count := scores.total():
         total = sum(points * n for points, n in scores.items())
         spread = ", ".join(
             f"{scores[p]} with {counted(p, 'point')}" for p in (3, 2, 1) if scores[p]
         )
-        seen = findings.logged("feedback")
-        game = sum(shown.get("points", shown["score"]) for shown in seen)
-        differs = game != sum(shown["score"] for shown in seen)
+        seen = findings.logged(Feedback)
+        game = sum(feedback.shown for feedback in seen)
+        differs = game != sum(feedback.score for feedback in seen)
         yield (
             f"{counted(count, 'trial')} scored {total} of {3 * count} points: {spread}."
             + f" The game gives none for a miss, and showed {game}." * differs
         )
     else:
-        done = sum(result["valid"] for result in findings.results)
+        done = sum(result.valid for result in findings.results)
         yield f"{counted(done, 'trial')} completed, with no scores."
-    reasons = Counter(result["reason"] for result in findings.results if not result["valid"])
+    reasons = Counter(result.reason for result in findings.results if not result.valid)
     if reasons:
         why = "; ".join(f"{reason} ({n})" for reason, n in reasons.most_common())
         yield f"{counted(reasons.total(), 'attempt')} did not count: {why}."
@@ -97,11 +106,11 @@ def _strength(findings: Findings) -> Iterator[str]:
 
 
 def _training(findings: Findings) -> Iterator[str]:
-    yield from (note["text"] for note in findings.logged("advice"))
+    yield from (note.text for note in findings.logged(Advice))
     yield from map(describe_decoder, findings.decoders[-1:])
-    valid = [result for result in findings.scored if result["valid"]]
-    if changes := findings.logged("thresholds"):
-        first, last = changes[0]["two_points_from"], changes[-1]["two_points_from"]
+    valid = [result for result in findings.scored if result.valid]
+    if changes := findings.logged(ThresholdChange):
+        first, last = changes[0].two_points_from, changes[-1].two_points_from
         moved = (
             f"went from {first:.0%} to {last:.0%}" if last != first else f"stayed at {first:.0%}"
         )
@@ -109,13 +118,13 @@ def _training(findings: Findings) -> Iterator[str]:
             f"The aim is that {findings.setup.scoring.success_rate:.0%} of the trials succeed, "
             f"with 2 or 3 points. The effort needed for that {moved}."
         )
-    if helped := sum(result.get("compensation", 0) > COMPENSATING for result in valid):
+    if helped := sum((result.compensation or 0) > COMPENSATING for result in valid):
         yield (
             f"In {counted(helped, 'trial')}, the healthy side worked much harder than the "
             "affected one, which is compensation."
         )
-    if tired := findings.logged("fatigue"):
-        trials = ", ".join(str(note["trial"]) for note in tired)
+    if tired := findings.logged(Fatigue):
+        trials = ", ".join(str(note.trial) for note in tired)
         yield f"Effort had fallen clearly by trial {trials}: the patient may have been tiring."
     if (comfort := findings.details.get("comfort")) is not None:
         yield f"The patient rated the session's comfort {comfort} of 10."
@@ -130,7 +139,7 @@ def _signals(findings: Findings) -> Iterator[str]:
     if dropped := findings.frames["dropped"]:
         share = dropped / (dropped + findings.frames["drawn"])
         yield f"The headset dropped {counted(dropped, 'frame')} ({share:.1%})."
-    if skipped := sum(burst.get("skipped", False) for burst in findings.logged("vibration")):
+    if skipped := sum(bool(burst.skipped) for burst in findings.logged(Vibration)):
         yield f"{counted(skipped, 'vibration')} could not be given."
     for stream in findings.streams:
         if stream.gaps:

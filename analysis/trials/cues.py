@@ -9,9 +9,9 @@ from typing import Any
 from analysis.recipes.schema import Recipe
 from foundation.channels import SIDES, Side
 from foundation.errors import UserError
+from foundation.events import Event, PhaseCue, Result, of_kind
 from foundation.recording import Recording
 from foundation.settings.document import plain_key
-from foundation.signals import Event
 from protocols.trials import ACTIVE
 
 SIDE_WORD = re.compile(r"(?<![^\W_])(left|right)(?![^\W_])", re.IGNORECASE)
@@ -35,27 +35,27 @@ class Cue:
 
 def session_cues(events: Sequence[Event], affected: Side, recipe: Recipe) -> list[Cue]:
     """A task runs from a trial's first phase that is not plain rest to its last."""
-    results = {(e.data["trial"], e.data["attempt"]): e.data for e in events if e.kind == "result"}
-    attempts: dict[tuple[int, int], list[Event]] = defaultdict(list)
+    results = {(result.trial, result.attempt): result for result in of_kind(events, Result)}
+    attempts: dict[tuple[int, int], list[tuple[float, PhaseCue]]] = defaultdict(list)
     for event in events:
-        if event.kind == "phase" and event.data["trial"] and event.data["analyse"]:
-            attempts[event.data["trial"], event.data["attempt"]].append(event)
+        if isinstance(phase := event.what, PhaseCue) and phase.trial and phase.analyse:
+            attempts[phase.trial, phase.attempt].append((event.time, phase))
     cues = []
     for key, phases in attempts.items():
-        task = [phase for phase in phases if _is_task(phase.data)] or phases
-        first, result = task[0].data, results.get(key, {})
-        side = affected if first["side"] == "both" else first["side"]
+        task = [(time, phase) for time, phase in phases if _is_task(phase)] or phases
+        (shown, first), (_, last), result = task[0], task[-1], results.get(key)
+        side = affected if first.side == "both" else first.side
         cues.append(
             Cue(
                 _selected(first, recipe),
-                first["trial"],
-                task[0].time,
-                task[-1].data["due"] + task[-1].data["duration"] - first["due"],
-                side if first["limb"] in ("arm", "hand") else None,
+                key[0],
+                shown,
+                last.due + last.duration - first.due,
+                side if first.limb in ("arm", "hand") else None,
                 fixed_length=True,
-                void=result["reason"] if result else "the session ended first",
-                result=result,
-                active=first["patient"] in ACTIVE,
+                void=result.reason if result else "the session ended first",
+                result=result.stored() if result else {},
+                active=first.patient in ACTIVE,
             )
         )
     return cues
@@ -87,21 +87,22 @@ def annotated_cues(recording: Recording, events: Mapping[str, str], recipe: Reci
     ]
 
 
-def _is_task(phase: Mapping[str, Any]) -> bool:
-    return bool(phase["patient"] != "rests" or phase["measure"] or phase["eyes_closed"])
+def _is_task(phase: PhaseCue) -> bool:
+    return bool(phase.patient != "rests" or phase.measure or phase.eyes_closed)
 
 
-def _selected(phase: Mapping[str, Any], recipe: Recipe) -> str:
+def _selected(phase: PhaseCue, recipe: Recipe) -> str:
+    condition = phase.condition or ""
     for name, wanted in recipe.conditions.items():
         if (
-            plain_key(phase["condition"]) in map(plain_key, wanted.trials)
-            and wanted.patient in (None, phase["patient"])
-            and wanted.show in (None, phase["scene"])
-            and plain_key(wanted.block or phase["block"]) == plain_key(phase["block"])
+            plain_key(condition) in map(plain_key, wanted.trials)
+            and wanted.patient in (None, phase.patient)
+            and wanted.show in (None, phase.scene)
+            and plain_key(wanted.block or phase.block) == plain_key(phase.block)
         ):
             return name
-    known = (n for n in recipe.named_conditions() if plain_key(n) == plain_key(phase["condition"]))
-    return str(next(known, phase["condition"]))
+    known = (n for n in recipe.named_conditions() if plain_key(n) == plain_key(condition))
+    return next(known, condition)
 
 
 def _side(condition: str) -> Side | None:

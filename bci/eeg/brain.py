@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -16,9 +15,17 @@ from bci.eeg.pauses import Pauses
 from bci.eeg.screening import FLAT, Screened
 from bci.eeg.spectra import LEAD_IN, WINDOW, Spectra
 from bci.eeg.stretches import Kind
-from bci.history import Window
-from bci.scoring.sense import Drive, Effort, Note, channel_note
+from bci.scoring.sense import Drive, Effort
 from bci.setup import Setup
+from foundation.events import (
+    Advice,
+    BadChannel,
+    DecoderFit,
+    Finding,
+    PatternLearnt,
+    PhaseCue,
+    Window,
+)
 from foundation.signals import Chunk
 from protocols.schema import LEARNING_DECODER, PLAIN_DECODER
 
@@ -39,7 +46,7 @@ def electrodes_used(names: Sequence[str], site: Sequence[str]) -> list[str]:
 
 
 class Brain:
-    def __init__(self, setup: Setup, notes: list[Note]) -> None:
+    def __init__(self, setup: Setup, notes: list[Finding]) -> None:
         names, self._asked = electrodes_used(setup.signals.eeg, setup.site), setup.scoring.decoder
         if self._asked == PLAIN_DECODER:
             start = Pattern.plain_erd(names, setup.site)
@@ -83,7 +90,7 @@ class Brain:
         if self._named:
             self._named.stream.forget_before(moment)
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
+    def note_phase(self, phase: PhaseCue) -> None:
         self._pauses.note_phase(phase)
 
     def finish_calibration(self) -> None:
@@ -98,20 +105,15 @@ class Brain:
         news = self._efforts > self._summed_up and self._learner.ready
         if self._asked == LEARNING_DECODER and news:
             self._summed_up = self._efforts
-            outcome = {
-                "name": self._asked,
-                "trials": self._efforts,
-                "works": True,
-                "accuracy": None,
-            }
-            outcome |= {
-                "source": "learning",
-                "electrodes": self._learner.electrodes()[:_MOST_NAMED],
-            }
-            self._notes.append(("decoder", outcome))
-            self._notes.append(("pattern", self._learner.pattern().to_json()))
+            electrodes = self._learner.electrodes()[:_MOST_NAMED]
+            self._notes += [
+                DecoderFit(
+                    self._asked, self._efforts, True, source="learning", electrodes=electrodes
+                ),
+                PatternLearnt(**self._learner.pattern().to_json()),
+            ]
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         if self._named:
             self._named.adopt(outcome)
             self._latest = None
@@ -199,7 +201,7 @@ class Brain:
                 "No trial of only watching has been measured, so efforts are held against still "
                 "rest. Watching lowers the rhythms too, and may earn points."
             )
-            self._notes.append(("advice", {"text": text}))
+            self._notes.append(Advice(text))
 
     def _watch_electrodes(self, found: Screened) -> None:
         if found.fault and not found.bad:
@@ -213,7 +215,7 @@ class Brain:
                     "Check its plug and cable." if cause == FLAT else "Press it on, and add gel."
                 )
                 remedy += " It is left out of the scores for as long as it is bad."
-                self._notes.append(channel_note("eeg", self._learner.names[place], cause, remedy))
+                self._notes.append(BadChannel("eeg", self._learner.names[place], cause, remedy))
 
 
 def _span(windows: Sequence[Window]) -> Window:

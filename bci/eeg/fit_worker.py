@@ -6,18 +6,18 @@ import signal
 import threading
 from concurrent.futures import Future, ProcessPoolExecutor
 from importlib import import_module
-from typing import Any
 
 from threadpoolctl import threadpool_limits
 
 from bci.eeg.fitting import FitJob, fit
+from foundation.events import DecoderFit
 
 
 class Fitter:
     """Fits on the spot, which is right for a virtual clock."""
 
-    def submit(self, job: FitJob) -> Future[dict[str, Any]]:
-        future: Future[dict[str, Any]] = Future()
+    def submit(self, job: FitJob) -> Future[DecoderFit]:
+        future: Future[DecoderFit] = Future()
         future.set_result(fit(job))
         return future
 
@@ -31,7 +31,7 @@ class FitWorker(Fitter):
         self._pool = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _prepare)
         self._pool.submit(int).result()  # started and warm before the session is
 
-    def submit(self, job: FitJob) -> Future[dict[str, Any]]:
+    def submit(self, job: FitJob) -> Future[DecoderFit]:
         return self._pool.submit(fit, job)
 
     def close(self) -> None:

@@ -1,6 +1,6 @@
 """Fitting a decoder and testing it against chance. In a real session, a worker process does it."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ from scipy import special
 
 from bci.decoders.model import model_from_json
 from bci.eeg.calibration import scale_from_rest
+from foundation.events import DecoderFit
 from foundation.signals import Floats
 from protocols.schema import FEWEST_TRAINING_TRIALS
 
@@ -36,25 +37,27 @@ def chance_limit(count: int, guess: float = 0.5) -> float:
     return int(rare[0] if len(rare) else count + 1) / count
 
 
-def fit(job: FitJob) -> dict[str, Any]:
-    """The data of a `decoder` event. It holds a model only if that beats chance."""
+def fit(job: FitJob) -> DecoderFit:
+    """It holds a model only if that beats chance."""
     labels = np.array(job.imagery, dtype=bool)
-    outcome = {"name": job.name, "trials": len(labels), "works": False, "accuracy": None}
-    outcome |= {} if job.instead == "erd" else {"instead": job.instead}
     fewest = min(labels.sum(), (~labels).sum())
     if fewest < FEWEST_TRAINING_TRIALS:
-        return outcome
+        return _untested(job)
     if job.stored:
         # Recentring sees no labels, so every one of today's trials is a test.
         kept = [i for c in (False, True) for i in np.flatnonzero(labels == c)[:fewest]]
         model = model_from_json(job.stored).recentred(_stacked(job, kept)[0])
         values = np.array([model.decision(trial).mean() for trial in job.trials])
-        if (tested := _tested(values, labels, job))["works"]:
-            return outcome | tested | {"source": "stored", "model": model.to_json()}
+        if (tested := _tested(values, labels, job)).works:
+            return replace(tested, source="stored", model=model.to_json())
     tested = _tested(_held_out_values(job, labels), labels, job)
-    if tested["works"]:
-        tested["model"] = _fitted(job, list(range(len(labels)))).to_json()
-    return outcome | tested | {"source": "new"}
+    fitted = _fitted(job, list(range(len(labels)))).to_json() if tested.works else None
+    return replace(tested, source="new", model=fitted)
+
+
+def _untested(job: FitJob) -> DecoderFit:
+    instead = None if job.instead == "erd" else job.instead
+    return DecoderFit(job.name, len(job.imagery), instead=instead)
 
 
 def _stacked(job: FitJob, chosen: list[Any]) -> tuple[Floats, Any, Any]:
@@ -84,11 +87,13 @@ def _held_out_values(job: FitJob, labels: Any) -> Floats:
     return values
 
 
-def _tested(values: Floats, labels: Any, job: FitJob) -> dict[str, Any]:
+def _tested(values: Floats, labels: Any, job: FitJob) -> DecoderFit:
     accuracy = float(np.mean((values > 0) == labels))
     limit = chance_limit(len(labels), max(labels.mean(), 1 - labels.mean()))
     scale = scale_from_rest(
         values[~labels].tolist(), job.false_alarms, float(values[labels].mean())
     )
     works = accuracy >= limit - 1e-9
-    return {"accuracy": accuracy, "chance_limit": limit, "works": works, "scale": asdict(scale)}
+    return replace(
+        _untested(job), accuracy=accuracy, chance_limit=limit, works=works, scale=asdict(scale)
+    )

@@ -13,7 +13,7 @@ from bci.eeg.pattern import Pattern
 from bci.eeg.screening import Screen, Screened
 from bci.eeg.spectra import SLOW, window_count
 from bci.eeg.stretches import Kind, Stretch, baseline
-from bci.history import Window
+from foundation.events import Window
 from foundation.signals import Floats
 
 _MEMORY = 150  # stretches, which make about ten minutes

@@ -1,7 +1,6 @@
 """A decoder from the literature, fitted once on the calibration, in the learning one's place."""
 
 from collections.abc import Sequence
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -9,9 +8,9 @@ import numpy as np
 from bci.eeg.stream import WINDOW, EegStream
 from bci.eeg.stretches import Stretch, baseline
 from bci.eeg.yardstick import Yardstick, measure_nothing, noise_of
-from bci.history import Window
 from bci.setup import Setup
 from bci.version1.trainer import Trainer
+from foundation.events import DecoderFit, Window
 from foundation.signals import Floats
 
 
@@ -31,15 +30,16 @@ class NamedDecoder:
         if not (found := self.stream.windows(span, hop=WINDOW / 2)).fault:
             self._windows[stretch] = found.clean
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         self.trainer.adopt(outcome)
         self._measured = None
         self._values.clear()
-        if outcome["works"] and (fitted := [s for s in self._windows if s.kind == "watching"]):
+        fitted = [stretch for stretch in self._windows if stretch.kind == "watching"]
+        if outcome.works and outcome.scale and fitted:
             # It was fitted on these, so they are moved to where it put them while they were unseen.
             mean = np.mean([self._read(stretch).mean() for stretch in fitted])
             for stretch in fitted:
-                self._values[stretch] = self._read(stretch) + outcome["scale"]["rest"] - mean
+                self._values[stretch] = self._read(stretch) + outcome.scale["rest"] - mean
 
     @property
     def works(self) -> bool:

@@ -1,10 +1,9 @@
 """The times at which the patient rests with open eyes, cut to about the length of an effort."""
 
 import math
-from typing import Any
 
 from bci.eeg.spectra import WINDOW
-from bci.history import Window
+from foundation.events import PhaseCue, Window
 from protocols.trials import ACTIVE
 
 _SETTLING = 0.75  # seconds in which the rhythms still show what went before
@@ -19,10 +18,10 @@ class Pauses:
         self._spans: list[list[float]] = []  # start and end; the last may still grow
         self._growing = False
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        start, end = phase["due"], phase["due"] + phase["duration"]
-        rests = phase["patient"] not in ACTIVE and not (
-            phase["eyes_closed"] or phase["vibrate"] or phase["measure"]
+    def note_phase(self, phase: PhaseCue) -> None:
+        start, end = phase.due, phase.due + phase.duration
+        rests = phase.patient not in ACTIVE and not (
+            phase.eyes_closed or phase.vibrate or phase.measure
         )
         if self._spans:  # the therapist may have cut a phase short
             self._spans[-1][1] = min(self._spans[-1][1], start)
@@ -30,7 +29,7 @@ class Pauses:
             self._spans[-1][1] = end
         elif rests:
             # The shortest pause of all is worth more than its settling.
-            self._spans.append([start + min(_SETTLING, max(0, phase["duration"] - WINDOW)), end])
+            self._spans.append([start + min(_SETTLING, max(0, phase.duration - WINDOW)), end])
         self.cue = math.inf if rests else min(self.cue, start)
         self._growing = rests
 

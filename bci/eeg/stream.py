@@ -10,7 +10,8 @@ from scipy.ndimage import maximum_filter1d
 
 from bci.eeg.artifacts import WORDS, Artifact, ArtifactDetector
 from bci.filters import CausalFilter, notches
-from bci.history import History, Window
+from bci.history import History
+from foundation.events import Window
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from bci.emg.stretches import Stretch
-from bci.scoring.sense import Note, channel_note
+from foundation.events import BadChannel, Finding
 from foundation.signals import Floats
 
 _FORGOTTEN = 120.0  # seconds without a fault, after which its return is a new one
@@ -91,7 +91,7 @@ def in_words(names: Sequence[str], faults: Sequence[Fault | None]) -> str:
 class Messenger:
     """Names each fault of each lead once, for as long as it lasts."""
 
-    def __init__(self, names: Sequence[str], notes: list[Note]) -> None:
+    def __init__(self, names: Sequence[str], notes: list[Finding]) -> None:
         self._names = names
         self._notes = notes
         self._last_seen: dict[tuple[int, Fault], float] = {}
@@ -132,5 +132,5 @@ class Messenger:
     def _tell(self, lead: int, fault: Fault, now: float, detail: str = "") -> None:
         if now - self._last_seen.get((lead, fault), -np.inf) > _FORGOTTEN:
             name = self._names[lead]
-            self._notes.append(channel_note("emg", name, fault.cause + detail, fault.remedy))
+            self._notes.append(BadChannel("emg", name, fault.cause + detail, fault.remedy))
         self._last_seen[lead, fault] = now

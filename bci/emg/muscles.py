@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -15,11 +14,12 @@ from bci.emg.fists import LeadAssessor
 from bci.emg.onsets import Glances
 from bci.emg.rest import Rest, RestWatch
 from bci.emg.stretches import STRETCH, Flags, Stretch, stretches_in
-from bci.history import History, Window
+from bci.history import History
 from bci.quality import LEAST_COVERAGE
-from bci.scoring.sense import Drive, Effort, Note
+from bci.scoring.sense import Drive, Effort
 from bci.setup import Setup
 from foundation.channels import SIDES, Side, side_of_muscle
+from foundation.events import Finding, PhaseCue, Window
 from foundation.signals import Chunk
 from protocols.trials import ACTIVE
 
@@ -29,7 +29,7 @@ _METER = 0.125  # seconds
 
 
 class Muscles:
-    def __init__(self, setup: Setup, notes: list[Note]) -> None:
+    def __init__(self, setup: Setup, notes: list[Finding]) -> None:
         names, band = setup.signals.emg_channels, setup.scoring.emg_band
         self.assessment: Assessment | None = None
         self._names = names
@@ -63,10 +63,10 @@ class Muscles:
     def forget_before(self, moment: float) -> None:
         self._raw.forget_before(moment)
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        """The data of a `phase` event, which tells when the patient is meant to rest."""
-        due = phase["due"]
-        if phase["patient"] in ACTIVE or phase["measure"] in ("strength", "effort"):
+    def note_phase(self, phase: PhaseCue) -> None:
+        """It tells when the patient is meant to rest."""
+        due = phase.due
+        if phase.patient in ACTIVE or phase.measure in ("strength", "effort"):
             if self._pause_from is not None:
                 self._measure_pause(max(self._pause_from, self._relaxed_from), due)
             self._pause_from, self._relaxed_from = None, math.inf

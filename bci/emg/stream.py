@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from bci.emg.amplitude import Strengths, by_side, rms, steady_blocks
 from bci.filters import CausalFilter, band_pass
-from bci.history import History, Window
+from bci.history import History
 from bci.quality import fault_in
+from foundation.events import Window
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats
 

@@ -11,8 +11,9 @@ from scipy import ndimage
 
 from bci.emg.bands import LOW, MIDDLE, Bands, activity
 from bci.emg.hum import Hum
-from bci.history import History, Window
+from bci.history import History
 from bci.quality import LEAST_COVERAGE, flat_share
+from foundation.events import Window
 from foundation.signals import Floats
 
 Flags = NDArray[np.bool_]

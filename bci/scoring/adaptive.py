@@ -1,20 +1,18 @@
 """Scoring the affected side against doing nothing, at a difficulty that follows the patient."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
 
 from bci.eeg.brain import Brain
 from bci.eeg.fitting import FitJob
 from bci.emg.assessment import Assessment
 from bci.emg.muscles import Muscles
-from bci.history import Window
-from bci.scoring.difficulty import Difficulty
-from bci.scoring.fatigue import FatigueWatch
-from bci.scoring.rule import Level, Rule, scored
+from bci.scoring.adapting import NO_EEG_EITHER, AdaptingRule, with_efforts, with_help
+from bci.scoring.rule import Level, with_strengths
 from bci.scoring.sense import Drive, Effort
 from bci.setup import Setup
 from foundation.channels import other_side
+from foundation.events import Assessed, DecoderFit, Measured, PhaseCue, TrialCue, Unscorable, Window
 from foundation.montage import Modality
 from foundation.signals import Chunk
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
@@ -22,24 +20,15 @@ from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 _EEG_SWING = 2.5  # times the floor, by which the mean of a few efforts can fall for no reason
 
 
-class AdaptiveRule(Rule):
+class AdaptiveRule(AdaptingRule):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self.muscles = Muscles(setup, self.notes) if setup.signals.emg else None
         self.brain = Brain(setup, self.notes) if setup.site else None
-        self._difficulty = Difficulty(setup, self.notes)
-        self._fatigue = FatigueWatch()
 
     @property
     def assessment(self) -> Assessment | None:
         return self.muscles.assessment if self.muscles else None
-
-    @property
-    def signals(self) -> tuple[str, ...]:
-        asked, assessment = self.setup.scoring.signal, self.assessment
-        if asked == "eeg" or (assessment and not assessment.is_voluntary(self.setup.affected)):
-            return ("eeg",)
-        return ("emg", "eeg") if asked == "both" else ("emg",)
 
     @property
     def facts(self) -> frozenset[str]:
@@ -59,32 +48,31 @@ class AdaptiveRule(Rule):
         if sense := self.muscles if modality == "emg" else self.brain:
             sense.forget_before(moment)
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        if phase["scene"] == "break":
-            self._fatigue.rested()
+    def note_phase(self, phase: PhaseCue) -> None:
+        super().note_phase(phase)
         for sense in (self.muscles, self.brain):
             if sense:
                 sense.note_phase(phase)
 
-    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
-        measure, windows = trial["measure"], trial["windows"]
+    def measure(self, trial: TrialCue) -> Measured:
+        measure, windows = trial.measure, trial.windows
         if measure == "calibration":
-            return self._calibrate(windows, works=trial["active"])
+            return self._calibrate(windows, works=trial.active)
         if measure == "effort":
-            return self._strengths(windows) | self._judge(trial["trial"], windows)
+            return self._judge(trial.trial, windows)
         assert self.muscles
         if measure == "rest":
             fault = self.muscles.add_rest(windows)
         else:
-            fault = self.muscles.add_fist(windows, trial["side"])
-        return {"reason": fault} if fault else self._strengths(windows)
+            fault = self.muscles.add_fist(windows, trial.side)
+        return Measured(fault) if fault else self._strengths(windows)
 
     def finish_assessment(self) -> None:
         assessment, doubt = self.muscles.finish_assessment() if self.muscles else (None, "")
         if doubt:
-            self.notes.append(("unscorable", {"text": doubt}))
+            self.notes.append(Unscorable(doubt))
         elif assessment:
-            self.notes.append(("assessment", asdict(assessment)))
+            self.notes.append(Assessed(**asdict(assessment)))
             self.review()
 
     def finish_calibration(self) -> None:
@@ -95,16 +83,9 @@ class AdaptiveRule(Rule):
         if self.brain and "eeg" in self.signals:
             self.brain.sum_up()
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         if self.brain:
             self.brain.adopt(outcome)
-
-    def review(self) -> None:
-        if self.signals == ("eeg",) and self.setup.scoring.signal != "eeg":
-            self._tell("Scores come from the EEG, since the affected side shows no voluntary EMG.")
-
-    def nudge(self, *, harder: bool) -> None:
-        self._difficulty.nudge(self.signals, self._floor, harder=harder)
 
     def lacks(self) -> str:
         if "eeg" not in self.signals:
@@ -112,10 +93,7 @@ class AdaptiveRule(Rule):
                 self.brain = None  # from here on the EEG is only recorded
             return super().lacks()
         if not self.brain:
-            return (
-                "The affected side shows no voluntary EMG, and the protocol has no EEG over its "
-                "motor cortex to score from. Add C3, Cz and C4 to signals.eeg."
-            )
+            return NO_EEG_EITHER
         return self.brain.lacks() or super().lacks()
 
     def level(self) -> Level | None:
@@ -150,12 +128,9 @@ class AdaptiveRule(Rule):
     def _floor(self) -> float:
         return float(max(sense.floor for sense in self._scoring()))  # JSON takes no numpy score
 
-    def _strengths(self, windows: Sequence[Window]) -> dict[str, Any]:
-        if not (self.muscles and (strengths := self.muscles.strengths(windows))):
-            return {}
-        affected = self.setup.affected
-        healthy = other_side(affected)
-        return {"affected_uv": 1e6 * strengths[affected], "healthy_uv": 1e6 * strengths[healthy]}
+    def _strengths(self, windows: Sequence[Window]) -> Measured:
+        strengths = self.muscles.strengths(windows) if self.muscles else None
+        return with_strengths(strengths, self.setup.affected)
 
     def _efforts(self, windows: Sequence[Window], *, scored: bool = False) -> dict[str, Effort]:
         efforts = {}
@@ -165,42 +140,37 @@ class AdaptiveRule(Rule):
             efforts["eeg"] = self.brain.effort(windows, scored=scored)
         return efforts
 
-    def _calibrate(self, windows: Sequence[Window], *, works: bool) -> dict[str, Any]:
+    def _calibrate(self, windows: Sequence[Window], *, works: bool) -> Measured:
         """Watching among the scored trials is first judged as they are, and then learnt from."""
+        measured = Measured()
         if not self.brain:
-            return {}
-        columns: dict[str, Any] = {}
+            return measured
         if not works and self._difficulty.begun:
             efforts = self._efforts(windows).values()
             if not any(effort.fault for effort in efforts):
-                columns["idle_effort"] = min(effort.value for effort in efforts)
+                idle = min(effort.value for effort in efforts)
                 two, _ = self._difficulty.thresholds(self.signals, self._floor())
-                columns |= {"two_points_from": two, "signal": "+".join(self.signals)}
+                measured = Measured(
+                    idle_effort=idle, two_points_from=two, signal="+".join(self.signals)
+                )
         fault = self.brain.learn(windows, "imagery" if works else "nothing")
-        return {"reason": fault} if fault else columns
+        return Measured(fault) if fault else measured
 
-    def _judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        columns: dict[str, Any] = {"rule": "adaptive", "signal": "+".join(self.signals)}
-        efforts = self._efforts(windows, scored=True)
+    def _judge(self, trial: int, windows: Sequence[Window]) -> Measured:
+        measured, efforts = self._strengths(windows), self._efforts(windows, scored=True)
         if fault := next((effort.fault for effort in efforts.values() if effort.fault), ""):
-            return {"reason": fault}
-        columns |= {f"{signal}_effort": effort.value for signal, effort in efforts.items()}
-        # With both signals, both must show the effort.
-        effort, floor = min(effort.value for effort in efforts.values()), self._floor()
+            return replace(measured, reason=fault)
+        values = {signal: effort.value for signal, effort in efforts.items()}
+        measured, floor = with_efforts(replace(measured, rule="adaptive"), values), self._floor()
         healthy = other_side(self.setup.affected)
         if self.muscles and self.assessment and self.assessment.is_voluntary(healthy):
             helped = self.muscles.effort(healthy, windows)
-            if not helped.fault:
-                own = max(0.0, columns.get("emg_effort", effort))
-                columns["compensation"] = max(0.0, helped.value - own)
+            measured = measured if helped.fault else with_help(measured, helped.value)
         if self.muscles and self.signals == ("emg",):
-            columns["idle_effort"] = self.muscles.idle_effort(windows)
-        columns |= scored(effort, self._difficulty.begin(self.signals, floor))
-        self._difficulty.adapt(self.signals, floor, trial, columns["score"])
+            measured = replace(measured, idle_effort=self.muscles.idle_effort(windows))
         swing = floor * (_EEG_SWING if "eeg" in self.signals else 1)
-        if (left := self._fatigue.fall(effort, swing)) is not None:
-            self.notes.append(("fatigue", {"trial": trial, "effort_left": left}))
+        measured = self.grade(trial, measured, floor, swing)
         if self.brain and "eeg" in self.signals:
-            columns["decoder"] = self.brain.decoder
+            measured = replace(measured, decoder=self.brain.decoder)
             self.brain.learn(windows, "scored")
-        return columns
+        return measured

@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from bci.scoring.rule import Thresholds
-from bci.scoring.sense import Note
 from bci.scoring.staircase import Staircase
 from bci.setup import Setup
+from foundation.events import Advice, Finding, ThresholdChange
 
 # One trial of EEG says far less about the effort than one of EMG, so it moves the thresholds less.
 _EEG_PACE = 0.4
@@ -21,7 +21,7 @@ def scale_name(signal: str, rule_version: int) -> str:
 class Difficulty:
     """`signals` are what scores come from, which may change until the first score."""
 
-    def __init__(self, setup: Setup, notes: list[Note]) -> None:
+    def __init__(self, setup: Setup, notes: list[Finding]) -> None:
         self._setup = setup
         self._notes = notes
         self._staircase: Staircase | None = None  # from the first score on
@@ -66,7 +66,7 @@ class Difficulty:
             self._log(signals, None, after, f"made {word} by the therapist")
             bound = f" Two points cannot be made {word}." if two == before[0] else ""
             text = f"Two points now need {two:.0%} effort, and three {three:.0%}.{bound}"
-        self._notes.append(("advice", {"text": text}))
+        self._notes.append(Advice(text))
 
     def _current(self, signals: Sequence[str], floor: float) -> Staircase:
         if self._staircase:
@@ -86,11 +86,4 @@ class Difficulty:
     def _log(
         self, signals: Sequence[str], trial: int | None, thresholds: Thresholds, reason: str
     ) -> None:
-        change = {
-            "after_trial": trial,
-            "signal": "+".join(signals),
-            "reason": reason,
-            "two_points_from": thresholds[0],
-            "three_points_from": thresholds[1],
-        }
-        self._notes.append(("thresholds", change))
+        self._notes.append(ThresholdChange(trial, "+".join(signals), *thresholds, reason))

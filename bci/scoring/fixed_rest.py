@@ -1,15 +1,12 @@
 """The EMG's plain size against a rest that is measured once, as Lin et al. 2023 take it."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
+from dataclasses import asdict, replace
 
 from bci.emg.assessment import Assessment, Assessor
 from bci.emg.stream import EmgStream
-from bci.history import Window
-from bci.scoring.rule import Rule
+from bci.scoring.rule import Rule, with_strengths
 from bci.setup import Setup
-from foundation.channels import other_side
+from foundation.events import Assessed, Measured, TrialCue, Unscorable
 from foundation.montage import Modality
 from foundation.signals import Chunk
 
@@ -37,38 +34,35 @@ class FixedRestRule(Rule):
         if modality == "emg" and self.emg:
             self.emg.forget_before(moment)
 
-    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
-        emg, affected = self.emg, self.setup.affected
-        measure, windows = trial["measure"], trial["windows"]
-        columns: dict[str, Any] = {}
+    def measure(self, trial: TrialCue) -> Measured:
+        emg, measure, windows = self.emg, trial.measure, trial.windows
         if measure == "calibration":
-            return columns
-        if emg and (fault := emg.fault(windows)):
-            if measure != "effort" or "emg" in self.signals:
-                return {"reason": fault}
-        elif emg:
-            strengths = emg.rms(windows)
-            columns["affected_uv"] = 1e6 * strengths[affected]
-            columns["healthy_uv"] = 1e6 * strengths[other_side(affected)]
+            return Measured()
+        fault = emg.fault(windows) if emg else ""
+        if fault and (measure != "effort" or "emg" in self.signals):
+            return Measured(fault)
+        measured = with_strengths(
+            emg.rms(windows) if emg and not fault else None, self.setup.affected
+        )
         if measure == "effort":
-            return columns | {"rule": self.setup.scoring.rule} | self.judge(trial["trial"], windows)
+            return self.judge(trial, replace(measured, rule=self.setup.scoring.rule))
         assert emg and self._assessor
         if measure == "rest":
             self._assessor.add_rest(emg.filtered(windows))
         else:
-            self._assessor.add_fist(emg.filtered(windows), trial["side"])
-        return columns
+            self._assessor.add_fist(emg.filtered(windows), trial.side)
+        return measured
 
     def finish_assessment(self) -> None:
         if not (self._assessor and (assessment := self._assessor.result())):
             return
         if doubt := self._assessor.doubt(assessment, self.setup.affected):
-            self.notes.append(("unscorable", {"text": doubt}))
+            self.notes.append(Unscorable(doubt))
             return
         self._assessment = assessment
-        self.notes.append(("assessment", asdict(assessment)))
+        self.notes.append(Assessed(**asdict(assessment)))
         self.review()
 
-    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        """The columns of a scored trial's result, or only the `reason` why it is void."""
+    def judge(self, trial: TrialCue, measured: Measured) -> Measured:
+        """Add a score to what is measured, or the `reason` why the trial is void."""
         raise NotImplementedError

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable, Sequence
 
-from bci.history import Window
 from bci.scoring.sense import Drive
+from foundation.events import Window
 
 PACE = 1.6  # times the phases' own, so that a patient who starts late can still finish
 

@@ -1,13 +1,12 @@
 """The rule of Lin et al. 2023, as published. docs/scoring.md shows where it fails."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from bci.emg.assessment import Assessment
-from bci.history import Window
 from bci.scoring.fixed_rest import FixedRestRule
 from bci.scoring.rule import Level, scored
 from foundation.channels import other_side
+from foundation.events import Measured, TrialCue, Window
 
 
 def m_max(assessment: Assessment) -> float:
@@ -24,8 +23,8 @@ class PublishedRule(FixedRestRule):
         parts["healthy"] = strengths[other_side(affected)] / full
         return Level(sum(parts.values()) / 2, self.setup.scoring.first_thresholds, parts=parts)
 
-    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        return scored(self._effort(windows), self.setup.scoring.first_thresholds)
+    def judge(self, trial: TrialCue, measured: Measured) -> Measured:
+        return scored(measured, self._effort(trial.windows), self.setup.scoring.first_thresholds)
 
     def _effort(self, windows: Sequence[Window]) -> float:
         assert self.emg and self.assessment

@@ -1,12 +1,14 @@
 """What a scoring rule offers. The engine tells it what happens, and asks it for results."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 from bci.eeg.fitting import FitJob
+from bci.emg.amplitude import Strengths
 from bci.emg.assessment import Assessment
-from bci.scoring.sense import Drive, Note
+from bci.scoring.sense import Drive
 from bci.setup import Setup
+from foundation.channels import Side, other_side
+from foundation.events import Advice, DecoderFit, Finding, Measured, PhaseCue, TrialCue
 from foundation.montage import Modality
 from foundation.signals import Chunk
 
@@ -26,19 +28,25 @@ class Level:
     speed: float = 0.0  # of `moved`, a second
 
 
-def scored(effort: float, thresholds: Thresholds) -> dict[str, Any]:
-    return {
-        "score": 1 + sum(effort >= threshold for threshold in thresholds),
-        "effort": effort,
-        "two_points_from": thresholds[0],
-        "three_points_from": thresholds[1],
-    }
+def scored(measured: Measured, effort: float, thresholds: Thresholds) -> Measured:
+    two, three = thresholds
+    score = 1 + sum(effort >= threshold for threshold in thresholds)
+    return replace(
+        measured, score=score, effort=effort, two_points_from=two, three_points_from=three
+    )
+
+
+def with_strengths(strengths: Strengths | None, affected: Side) -> Measured:
+    if not strengths:
+        return Measured()
+    weak, strong = strengths[affected], strengths[other_side(affected)]
+    return Measured(affected_uv=1e6 * weak, healthy_uv=1e6 * strong)
 
 
 class Rule:
     def __init__(self, setup: Setup) -> None:
         self.setup = setup
-        self.notes: list[Note] = []  # events for the engine to take away
+        self.notes: list[Finding] = []  # events for the engine to take away
 
     @property
     def assessment(self) -> Assessment | None:
@@ -67,11 +75,10 @@ class Rule:
     def forget_before(self, modality: Modality, moment: float) -> None:
         raise NotImplementedError
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        """The data of a `phase` event."""
+    def note_phase(self, phase: PhaseCue) -> None:
+        """A phase has been shown."""
 
-    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
-        """The columns of a trial's result, with the `reason` why it is void if it is."""
+    def measure(self, trial: TrialCue) -> Measured:
         raise NotImplementedError
 
     def finish_assessment(self) -> None:
@@ -84,7 +91,7 @@ class Rule:
     def finish_efforts(self) -> None:
         """A block of scored trials is over."""
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         """The wanted fit is done."""
 
     def review(self) -> None:
@@ -113,4 +120,4 @@ class Rule:
         return [(now, float(bool(works)))]
 
     def _tell(self, text: str) -> None:
-        self.notes.append(("advice", {"text": text}))
+        self.notes.append(Advice(text))

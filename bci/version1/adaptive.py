@@ -1,18 +1,17 @@
 """Scoring against a rest that is measured once, and a decoder that is fitted once."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
 
 from bci.eeg.fitting import FitJob
 from bci.eeg.stream import EegStream
-from bci.history import Window
-from bci.scoring.difficulty import Difficulty
-from bci.scoring.fatigue import FatigueWatch
+from bci.scoring.adapting import NO_EEG_EITHER, AdaptingRule, with_efforts, with_help
 from bci.scoring.fixed_rest import FixedRestRule
-from bci.scoring.rule import Level, scored
+from bci.scoring.rule import Level
 from bci.setup import Setup
 from bci.version1.trainer import Trainer
 from foundation.channels import Side, other_side
+from foundation.events import DecoderFit, Measured, PhaseCue, TrialCue, Window
 from foundation.montage import Modality
 from foundation.signals import Chunk
 from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
@@ -20,7 +19,7 @@ from protocols.trials import SCORING_FROM_EEG, STORED_DECODER_WORKS
 _IMPLAUSIBLE = 5.0  # times the effort of the assessment's fist
 
 
-class FirstAdaptiveRule(FixedRestRule):
+class FirstAdaptiveRule(AdaptingRule, FixedRestRule):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self.eeg: EegStream | None = None
@@ -28,20 +27,7 @@ class FirstAdaptiveRule(FixedRestRule):
         if setup.site:
             self.eeg = EegStream(setup.montage["eeg"].only(setup.signals.eeg), setup.mains)
             self.trainer = Trainer(setup, self.eeg)
-        self._difficulty = Difficulty(setup, self.notes)
-        self._fatigue = FatigueWatch()
         self._brain_now: tuple[float, float, str] = (-1.0, 0.0, "")  # time, effort, artifact
-
-    @property
-    def signals(self) -> tuple[str, ...]:
-        asked, assessment = self.setup.scoring.signal, self.assessment
-        if asked == "eeg" or (assessment and not assessment.is_voluntary(self.setup.affected)):
-            return ("eeg",)
-        return ("emg", "eeg") if asked == "both" else ("emg",)
-
-    def review(self) -> None:
-        if self.signals == ("eeg",) and self.setup.scoring.signal != "eeg":
-            self._tell("Scores come from the EEG, since the affected side shows no voluntary EMG.")
 
     @property
     def facts(self) -> frozenset[str]:
@@ -69,17 +55,16 @@ class FirstAdaptiveRule(FixedRestRule):
         if modality == "eeg" and self.eeg:
             self.eeg.forget_before(moment)
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        if phase["scene"] == "break":
-            self._fatigue.rested()
+    def note_phase(self, phase: PhaseCue) -> None:
+        super().note_phase(phase)
         if self.trainer:
             self.trainer.note_phase(phase)
 
-    def measure(self, trial: dict[str, Any]) -> dict[str, Any]:
-        if trial["measure"] != "calibration" or not self.trainer:
+    def measure(self, trial: TrialCue) -> Measured:
+        if trial.measure != "calibration" or not self.trainer:
             return super().measure(trial)
-        span = (trial["windows"][0][0], trial["windows"][-1][1])
-        return {"reason": self.trainer.add_trial(span, trial["active"])}
+        span = (trial.windows[0][0], trial.windows[-1][1])
+        return Measured(self.trainer.add_trial(span, trial.active))
 
     def finish_assessment(self) -> None:
         before = self.assessment
@@ -91,22 +76,16 @@ class FirstAdaptiveRule(FixedRestRule):
         if self.trainer:
             self.trainer.finish_block()
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         if self.trainer:
             self.trainer.adopt(outcome)
-
-    def nudge(self, *, harder: bool) -> None:
-        self._difficulty.nudge(self.signals, self._floor, harder=harder)
 
     def lacks(self) -> str:
         trainer = self.trainer
         if "eeg" not in self.signals or (trainer and trainer.calibration):
             return super().lacks()
         if not trainer:
-            return (
-                "The affected side shows no voluntary EMG, and the protocol has no EEG over its "
-                "motor cortex to score from. Add C3, Cz and C4 to signals.eeg."
-            )
+            return NO_EEG_EITHER
         if not trainer.fall_back_on_stillness():
             return "Too little clean EEG at rest to score from. Check the cap and start again."
         self._tell(
@@ -147,31 +126,25 @@ class FirstAdaptiveRule(FixedRestRule):
             if assessment.is_voluntary(side)
         }
 
-    def judge(self, trial: int, windows: Sequence[Window]) -> dict[str, Any]:
-        columns: dict[str, Any] = {"signal": "+".join(self.signals)}
+    def judge(self, trial: TrialCue, measured: Measured) -> Measured:
+        windows, efforts, decoder = trial.windows, {}, None
         if "emg" in self.signals:
-            columns["emg_effort"] = self._muscle_effort(self.setup.affected, windows)
-            if columns["emg_effort"] > _IMPLAUSIBLE:
-                return {"reason": "EMG far above the fist, as from a loose electrode or a spasm"}
+            efforts["emg"] = self._muscle_effort(self.setup.affected, windows)
+            if efforts["emg"] > _IMPLAUSIBLE:
+                reason = "EMG far above the fist, as from a loose electrode or a spasm"
+                return replace(measured, reason=reason)
         if "eeg" in self.signals:
             assert self.eeg and self.trainer and self.trainer.calibration
             found = self.eeg.windows((windows[0][0], windows[-1][1]))
             if found.fault:
-                return {"reason": found.fault}
-            columns["eeg_effort"] = self.trainer.calibration.effort(found.clean)
-            columns["decoder"] = self.trainer.calibration.name
-        # With both signals, both must show the effort.
-        effort = min(columns[f"{signal}_effort"] for signal in self.signals)
+                return replace(measured, reason=found.fault)
+            efforts["eeg"] = self.trainer.calibration.effort(found.clean)
+            decoder = self.trainer.calibration.name
+        measured = replace(with_efforts(measured, efforts), decoder=decoder)
         healthy = other_side(self.setup.affected)
-        assessed = self.emg and self.assessment and self.assessment.is_voluntary(healthy)
-        if assessed:
-            own = max(0.0, columns.get("emg_effort", effort))
-            columns["compensation"] = max(0.0, self._muscle_effort(healthy, windows) - own)
-        columns |= scored(effort, self._difficulty.begin(self.signals, self._floor()))
-        self._difficulty.adapt(self.signals, self._floor(), trial, columns["score"])
-        if (left := self._fatigue.fall(effort, self._floor())) is not None:
-            self.notes.append(("fatigue", {"trial": trial, "effort_left": left}))
-        return columns
+        if self.emg and self.assessment and self.assessment.is_voluntary(healthy):
+            measured = with_help(measured, self._muscle_effort(healthy, windows))
+        return self.grade(trial.trial, measured, self._floor(), self._floor())
 
     def _floor(self) -> float:
         floors = []

@@ -1,15 +1,13 @@
 """Collecting calibration trials, and deciding what the EEG feedback rests on."""
 
-from typing import Any
-
 from bci.decoders.model import model_from_json
 from bci.eeg.calibration import FEWEST_RESTS, Calibration, scale_from_rest, spread_from_within
 from bci.eeg.erd import ErdModel
 from bci.eeg.fitting import FitJob
 from bci.eeg.stream import HOP, WINDOW, EegStream
-from bci.history import Window
 from bci.scoring.scale import Scale
 from bci.setup import Setup
+from foundation.events import DecoderFit, PhaseCue, Window
 from foundation.signals import Floats
 
 _MOST_STILL_WINDOWS = 60
@@ -55,19 +53,17 @@ class Trainer:
             )
             self._stored = None  # a second try would double its chance of passing by luck
 
-    def adopt(self, outcome: dict[str, Any]) -> None:
+    def adopt(self, outcome: DecoderFit) -> None:
         self.job = None
-        if outcome["works"]:
-            model, scale = model_from_json(outcome["model"]), Scale(**outcome["scale"])
-            self.calibration = Calibration(outcome["name"], model, scale)
-            self.stored_decoder_works = outcome["source"] == "stored"
+        if outcome.model and outcome.scale:
+            model, scale = model_from_json(outcome.model), Scale(**outcome.scale)
+            self.calibration = Calibration(outcome.name, model, scale)
+            self.stored_decoder_works = outcome.source == "stored"
 
-    def note_phase(self, phase: dict[str, Any]) -> None:
-        still = phase["patient"] == "rests" and phase["movement"] == "ready"
-        if still and not phase["eyes_closed"] and phase["duration"] >= WINDOW:
-            self._still_spans.append(
-                (phase["due"], phase["due"] + min(phase["duration"], 3 * WINDOW))
-            )
+    def note_phase(self, phase: PhaseCue) -> None:
+        still = phase.patient == "rests" and phase.movement == "ready"
+        if still and not phase.eyes_closed and phase.duration >= WINDOW:
+            self._still_spans.append((phase.due, phase.due + min(phase.duration, 3 * WINDOW)))
 
     def collect_stillness(self, now: float) -> None:
         while self._still_spans and self._still_spans[0][1] <= now:

@@ -6,8 +6,9 @@ from typing import Any, get_args
 from foundation.catalogue import Catalogue, resolved
 from foundation.channels import Side
 from foundation.clock import Clock
+from foundation.events import Event
 from foundation.settings.schema import Section
-from foundation.signals import Chunk, Event, Origin, Stream
+from foundation.signals import Chunk, Origin, Stream
 
 
 class SourceSettings(Section):

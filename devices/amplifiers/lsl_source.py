@@ -11,7 +11,8 @@ from devices.amplifiers.lsl_inlet import Inlet, no_answer
 from devices.rig import StreamSpec
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.signals import Chunk, Event, Origin
+from foundation.events import Event
+from foundation.signals import Chunk, Origin
 
 _SILENT = 1.5  # seconds, after which the stream is looked for again; a dead one raises nothing
 _PATIENCE = 2.0  # with a stream that may be the new one

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from foundation.clock import Clock
+from foundation.events import Event, Pause, Resume
 from foundation.recording import Recording
-from foundation.signals import Chunk, Event, Origin
+from foundation.signals import Chunk, Origin
 
 
 class ReplaySource:
@@ -56,9 +57,9 @@ class ReplaySource:
 
     def follow(self, event: Event) -> None:
         # The recording waits with the timeline, so that the two stay aligned.
-        if event.kind == "pause":
+        if isinstance(event.what, Pause):
             self._paused_at = event.time
-        elif event.kind == "resume" and self._paused_at is not None:
+        elif isinstance(event.what, Resume) and self._paused_at is not None:
             self._zero += event.time - self._paused_at
             self._paused_at = None
 

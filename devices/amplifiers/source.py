@@ -2,7 +2,8 @@
 
 from typing import Protocol
 
-from foundation.signals import Chunk, Event, Origin, Stream
+from foundation.events import Event
+from foundation.signals import Chunk, Origin, Stream
 
 
 class Source(Protocol):

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from devices.markers.spec import HIGHEST_CODE
 from foundation.errors import UserError, suggest
+from foundation.events import Event, PhaseCue
 from foundation.settings.document import plain_key
-from foundation.signals import Event
 
 Phase = tuple[str | None, str]  # its condition, if it has one, and its name
 
@@ -18,8 +18,8 @@ def phase_name(condition: str | None, phase: str) -> str:
 
 def code_name(event: Event) -> str:
     """Where an event stands in the table of codes, if it does."""
-    if event.kind == "phase":
-        return phase_name(event.data.get("condition"), event.data["phase"])
+    if isinstance(event.what, PhaseCue):
+        return phase_name(event.what.condition, event.what.phase)
     return f"({event.kind})"
 
 

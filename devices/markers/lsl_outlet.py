@@ -3,24 +3,24 @@
 import time
 
 from foundation.clock import Clock
+from foundation.events import Event, Feedback, PhaseCue, Result, TrialCue, Vibration
 from foundation.lsl import load_lsl
-from foundation.signals import Event
 
 _LINGER = 0.5  # seconds; a closed outlet drops what its inlets have not yet pulled
 
-# Anyone on the network can read an outlet, so nothing leaves but these fields.
-_PUBLIC_FIELDS = {
-    "trial": ("trial", "condition"),
-    "phase": ("condition", "phase"),
-    "result": ("trial", "score"),
-    "feedback": ("trial", "score"),
-}
-
 
 def marker_text(event: Event) -> str:
-    if event.kind == "vibration":
-        return "vibration/on" if event.data.get("on") else "vibration/off"
-    values = (event.data.get(field) for field in _PUBLIC_FIELDS.get(event.kind, ()))
+    """Anyone on the network can read an outlet, so nothing leaves but these fields."""
+    values: tuple[object, ...] = ()
+    match what := event.what:
+        case Vibration():
+            values = ("on" if what.on else "off",)
+        case TrialCue():
+            values = what.trial, what.condition
+        case PhaseCue():
+            values = what.condition, what.phase
+        case Result() | Feedback():
+            values = what.trial, what.score
     return "/".join([event.kind, *(str(value) for value in values if value is not None)])
 
 

@@ -10,7 +10,7 @@ from devices.markers.spec import MarkersSpec
 from devices.markers.trigger_box import TriggerBox
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event
 
 
 class Output(Protocol):

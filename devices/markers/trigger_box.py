@@ -13,7 +13,7 @@ from devices.markers.spec import TriggerBoxSpec
 from devices.serial_ports import doze, open_port
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event
 
 _CHECK_EVERY = 0.25  # seconds
 _LAST_PULSES = 1.0  # how long closing waits for them

@@ -5,7 +5,7 @@ from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.vibrator import open_vibrator
 from foundation.clock import RealClock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event, Vibration, of_kind
 
 
 def run_motor(port: str, duty: float, duration: float) -> None:
@@ -26,11 +26,11 @@ def run_burst(spec: VibratorSpec, frequency: float, duration: float) -> None:
     try:
         vibrator.post = events.append
         vibrator.vibrate(frequency, duration, clock.now())
-        while not (vibrator.fault or (events and not events[-1].data["on"])):
+        while not (vibrator.fault or any(not v.on for v in of_kind(events, Vibration))):
             clock.wait_until(clock.now() + 0.02)
     finally:
         vibrator.close()
-    reason = events[-1].data["reason"] if events else "fault"
+    reason = of_kind(events, Vibration)[-1].reason if events else "fault"
     if reason != "done":
         raise UserError(
             f"The vibrator stopped early; docs/vibrator.md explains the reason '{reason}'."

@@ -10,8 +10,6 @@ from foundation.clock import Clock
 
 
 class SimulatedVibrator(Vibrator):
-    _marks = {"simulated": True}
-
     def __init__(self, spec: VibratorSpec, clock: Clock) -> None:
         super().__init__(spec, clock)
         self._reporting = threading.RLock()

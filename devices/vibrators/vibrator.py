@@ -2,8 +2,8 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from importlib import import_module
-from typing import Any, ClassVar
 
 from devices.actuators import Actuator
 from devices.vibrators.limits import ROUNDING, Exposure
@@ -11,16 +11,14 @@ from devices.vibrators.schedule import Burst, Change, End, Schedule, Skip, Start
 from devices.vibrators.spec import VibratorSpec
 from foundation.clock import Clock
 from foundation.errors import UserError
+from foundation.events import Event, Vibration
 from foundation.settings.units import describe_duration
-from foundation.signals import Event
 
 NO_ANSWER = "the vibrator does not answer; check its cable and power"
 
 
 class Vibrator(Actuator):
     """Each 'on' event is followed by one 'off'. A burst that never began gives an 'off' alone."""
-
-    _marks: ClassVar[dict[str, Any]] = {}  # added to every event
 
     def __init__(self, spec: VibratorSpec, clock: Clock) -> None:
         self._spec = spec
@@ -59,20 +57,20 @@ class Vibrator(Actuator):
     def _report(self, change: Change) -> None:
         if isinstance(change, Start):
             self._on_since, burst = change.time, change.burst
-            duration = round(burst.duration, 6)
             self._post(
-                change.time, on=True, frequency=burst.frequency, duration=duration, due=burst.due
+                change.time, Vibration(True, burst.frequency, round(burst.duration, 6), burst.due)
             )
         elif not isinstance(change, End):
             self._post(
-                change.time, on=False, reason=change.reason, skipped=True, due=change.burst.due
+                change.time,
+                Vibration(False, due=change.burst.due, reason=change.reason, skipped=True),
             )
         elif self._on_since is not None:
             time, self._on_since = max(change.time, self._on_since), None
-            self._post(time, on=False, reason=change.reason)
+            self._post(time, Vibration(False, reason=change.reason))
 
-    def _post(self, time: float, **data: Any) -> None:
-        self.post(Event(time, "vibration", data | self._marks))
+    def _post(self, time: float, what: Vibration) -> None:
+        self.post(Event(time, replace(what, simulated=self._spec.kind == "simulated" or None)))
 
 
 def open_vibrator(spec: VibratorSpec, clock: Clock) -> Vibrator:

@@ -7,7 +7,7 @@ from contextlib import suppress
 from devices.sound_devices import SoundOutput, look_for_new_devices
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event, SoundPlayed
 from game.audio.mixer import Mixer, Samples, Sound
 
 _WATCH_EVERY = 0.25  # seconds
@@ -39,7 +39,7 @@ class SoundCard:
         self._filled.set()
 
     def _started(self, sound: Sound, reached_dac: float) -> None:
-        self.post(Event(reached_dac, "sound", {"name": sound.name, "due": sound.due}))
+        self.post(Event(reached_dac, SoundPlayed(sound.name, sound.due)))
 
     def _run(self, output: SoundOutput | None) -> None:
         while output:

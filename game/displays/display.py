@@ -8,7 +8,7 @@ from PIL.Image import Image, frombytes
 from foundation.appearance import Appearance
 from foundation.catalogue import instance_of, resolved
 from foundation.clock import Clock
-from foundation.signals import Event
+from foundation.events import Event
 from game.controls import Controls
 from game.displays.catalogue import DISPLAY_KINDS
 from game.view import View

@@ -6,7 +6,7 @@ import panda3d.core as p3d
 from PIL.Image import Image
 
 from foundation.errors import SessionEndedError
-from foundation.signals import Event
+from foundation.events import Event, FrameCount
 from game.displays import mirror
 from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import Graphics, Keyboard, add_camera, has_screen
@@ -125,5 +125,5 @@ class HeadsetDisplay(Display):
         self._frames += 1
         self._dropped += self._runtime.newly_dropped_frames()
         if now >= self._tally_due:
-            self.post(Event(now, "frames", {"drawn": self._frames, "dropped": self._dropped}))
+            self.post(Event(now, FrameCount(self._frames, self._dropped)))
             self._tally_due, self._frames, self._dropped = now + _TALLY_EVERY, 0, 0

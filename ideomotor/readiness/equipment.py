@@ -8,7 +8,7 @@ from devices.rig import Rig
 from devices.vibrators.calibration import run_burst
 from foundation.clock import RealClock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event
 from game.audio.mixer import Sound
 from game.audio.output import SoundCard
 from ideomotor.readiness.check import Check

@@ -10,7 +10,7 @@ from devices.sound_devices import NoSoundError
 from devices.vibrators.vibrator import open_vibrator
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.signals import Event
+from foundation.events import Event
 from game.audio.output import SoundCard
 from game.audio.script import render_script
 from game.audio.soundtrack import Soundtrack

@@ -12,7 +12,21 @@ from bci.earlier_sessions import take_back
 from bci.engine import Engine
 from bci.setup import Setup
 from foundation.errors import UserError
-from foundation.signals import Chunk, Event, Origin, Stream
+from foundation.events import (
+    End,
+    Event,
+    Feedback,
+    Interruption,
+    Opening,
+    Pause,
+    Result,
+    Resume,
+    Skip,
+    TrialCue,
+    Unscorable,
+    of_kind,
+)
+from foundation.signals import Chunk, Origin, Stream
 from game.bookmark import Bookmark
 from records.patients import Patient
 from records.recorder import Extents, Recorder
@@ -22,7 +36,7 @@ from records.xdf.decoding import read_in_order
 
 _LONGEST_INTERRUPTION = timedelta(hours=12)
 _REASON = "the session was interrupted"
-_BOOKMARKED = ("trial", "skip", "result", "feedback", "pause", "resume", "end")
+_BOOKMARKED = TrialCue | Skip | Result | Feedback | Pause | Resume | End
 
 
 def session_to_resume(patient: Patient) -> Session:
@@ -58,7 +72,7 @@ class Interrupted:
         items = read_in_order(session.recording)
         while isinstance(first := next(items, None), Stream):
             self._streams.append(first)
-        if not isinstance(first, Event) or first.kind != "setup":
+        if not isinstance(first, Event) or not isinstance(first.what, Opening):
             raise UserError(f"{session.recording} is damaged: its first part is missing.")
         self.setup, self.zero = Setup.from_event(first), first.time
         self.engine, self.last_time, count = Engine(self.setup), first.time, 1
@@ -67,8 +81,8 @@ class Interrupted:
             self._meet(item)
             count += 1
         self._length = sound_length(session.recording, count)
-        if doubt := next((e for e in self.engine.outcomes if e.kind == "unscorable"), None):
-            raise UserError(f"That session cannot be resumed. {doubt.data['text']}")
+        if doubts := of_kind(self.engine.outcomes, Unscorable):
+            raise UserError(f"That session cannot be resumed. {doubts[0].text}")
         self._interrupt()
 
     @property
@@ -90,7 +104,7 @@ class Interrupted:
         session, unwritten = self.session, self._unwritten
         if session.recording.stat().st_size != self._size:
             raise UserError("That session has gone on meanwhile. Try again.")
-        results = [event.data for event in self._events if event.kind == "result"]
+        results = of_kind(self._events, Result)
         now = datetime.now().astimezone().isoformat(timespec="milliseconds")
         resumed = [*session.details.get("resumed", []), {"at": now, **equipment}]
         try:
@@ -111,16 +125,15 @@ class Interrupted:
             self.last_time = max(self.last_time, float(item.stamps[-1]) + item.clock_offset)
         else:
             self.last_time = max(self.last_time, item.time)
-            if item.kind in _BOOKMARKED:
+            if isinstance(item.what, _BOOKMARKED):
                 self._events.append(item)
-            if self._unwritten and item.kind == self._unwritten[0].kind:
+            if self._unwritten and type(item.what) is type(self._unwritten[0].what):
                 del self._unwritten[0]
                 return
         self._unwritten = list(self.engine.feed(item))
 
     def _interrupt(self) -> None:
-        states = [e.kind for e in self._events if e.kind in ("pause", "resume", "end")]
-        kinds = ["interrupted"] if states[-1:] == ["pause"] else ["interrupted", "pause"]
-        for kind in kinds:
-            event = Event(self.last_time, kind, {"reason": _REASON, "remedy": ""})
+        states = [type(e.what) for e in self._events if isinstance(e.what, Pause | Resume | End)]
+        for kind in (Interruption,) if states[-1:] == [Pause] else (Interruption, Pause):
+            event = Event(self.last_time, kind(_REASON, ""))
             self._unwritten += [event, *self.engine.feed(event)]

@@ -8,9 +8,9 @@ from bci.engine import Engine
 from bci.setup import Setup
 from foundation.clock import Clock, RealClock, VirtualClock
 from foundation.errors import SessionEndedError
+from foundation.events import End, Ending, Event
 from foundation.lsl import load_lsl
 from foundation.settings.units import describe_duration
-from foundation.signals import Event
 from game.bookmark import Bookmark
 from game.detours import Detours
 from game.director import Director
@@ -127,7 +127,8 @@ def _what_is_kept(recorder: Recorder) -> str:
 def _direct(
     director: Director, session: Session, setup: Setup, zero: float, bookmark: Bookmark | None
 ) -> None:
-    status, reason = "failed", "Ideomotor itself failed."
+    status: Ending = "failed"
+    reason = "Ideomotor itself failed."
     try:
         status = director.run(zero, bookmark)
         reason = "stopped by the therapist" if status == "stopped" else ""
@@ -136,7 +137,7 @@ def _direct(
     except OSError as error:
         reason = f"The recording cannot be written: {error.strerror}."
     finally:
-        director.finish(Event(director.clock.now(), "end", {"status": status, "reason": reason}))
+        director.finish(Event(director.clock.now(), End(status, reason)))
         if (lost := director.acquisition.unwritten) and status != "failed":
             status, reason = "failed", f"The recording's end cannot be written: {lost.strerror}."
         try:

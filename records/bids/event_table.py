@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
+from foundation.events import Event, PhaseCue, Result, of_kind
 from foundation.recording import Annotation
-from foundation.signals import Event
 
 COLUMNS = ("onset", "duration", "trial_type", "value", "sample")
 TRIAL_COLUMNS = {
@@ -44,11 +44,11 @@ def event_rows(
     marks: Sequence[Annotation], codes: dict[str, int], events: Sequence[Event], sfreq: float
 ) -> list[dict[str, Any]]:
     """`marks` and `events` both count from the first sample."""
-    results = {(e.data["trial"], e.data["attempt"]): e.data for e in events if e.kind == "result"}
+    results = {(r.trial, r.attempt): r.stored() for r in of_kind(events, Result)}
     sources = {
-        (e.kind == "result", round(max(0.0, e.time), 4)): e.data
+        (isinstance(e.what, Result), round(max(0.0, e.time), 4)): e.data
         for e in events
-        if e.kind == "phase" or (e.kind == "result" and e.data["score"] is not None)
+        if isinstance(e.what, PhaseCue) or (isinstance(e.what, Result) and e.what.score)
     }
     rows = []
     for mark in marks:

@@ -4,13 +4,48 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, assert_never
 
 import numpy as np
 
 from foundation.channels import muscle_name, scalp_name
+from foundation.events import (
+    Advice,
+    Assessed,
+    BadChannel,
+    BreakEnded,
+    DecoderFit,
+    End,
+    Event,
+    Fatigue,
+    Feedback,
+    FrameCount,
+    Gap,
+    Happening,
+    Interruption,
+    Note,
+    Nudge,
+    Opening,
+    PatternLearnt,
+    Pause,
+    PhaseCue,
+    Recentre,
+    Repeat,
+    Result,
+    Resume,
+    Skip,
+    SoundPlayed,
+    Stall,
+    Start,
+    StillPaused,
+    ThresholdChange,
+    TrialCue,
+    Unknown,
+    Unscorable,
+    Vibration,
+    Waiver,
+)
 from foundation.recording import Annotation
-from foundation.signals import Event
 
 # Initials before a number point to a person, and so does a number as long as a hospital's.
 _CODE = re.compile(r"(?:p|s|pt|pat|sub|subj|subject|patient|participant)?[-_ ]?[0-9]{1,4}", re.I)
@@ -25,10 +60,6 @@ _DATE_OR_PATH = re.compile(
     r"\d{6}|\d{1,4}([-./])\d{1,2}\1\d{1,4}|\d年|\\|(^|[\s'\"(=])[~.]*/\S|[A-Za-z]:/|@|://"
 )
 _FEWEST_REPEATS = 3  # a cue comes again and again, and a remark does not
-_KEPT_EVENTS = (
-    "setup", "start", "trial", "phase", "result", "feedback", "assessment", "thresholds",
-    "difficulty", "skip", "repeat", "pause", "resume", "stall", "interrupted", "end", "channel",
-)  # fmt: skip
 # An event's numbers are kept. Its text is kept only under these keys, where Ideomotor chose it.
 _OUR_WORDS = (
     "origin", "affected", "signals", "scoring", "limb", "site", "stimulus", "scene", "movement",
@@ -90,9 +121,9 @@ class Censor:
 
     def events(self, events: Sequence[Event], zero: float) -> list[Event]:
         return [
-            Event(event.time - zero, event.kind, self._data(event, zero))
+            Event.from_stored(event.time - zero, event.kind, self._data(event, zero))
             for event in events
-            if event.kind in _KEPT_EVENTS
+            if _may_leave(event.what)
         ]
 
     def answers(self, answers: dict[str, Any]) -> dict[str, Any]:
@@ -103,10 +134,10 @@ class Censor:
         }
 
     def _data(self, event: Event, zero: float) -> dict[str, Any]:
-        if event.kind == "channel":  # its cause and remedy are our own words
-            return event.data | {"name": self.channel(event.data["name"])}
+        if isinstance(event.what, BadChannel):  # its cause and remedy are our own words
+            return event.data | {"name": self.channel(event.what.name)}
         data = {key: self._value(key, value, zero) for key, value in event.data.items()}
-        if event.kind == "setup":
+        if isinstance(event.what, Opening):
             data |= dict.fromkeys(_DROPPED_FROM_SETUP)
             data["scoring"] = {k: v for k, v in data["scoring"].items() if k != "starting_model"}
         return data
@@ -122,6 +153,23 @@ class Censor:
             quotes = re.search(r"['\"/\\]", value) or _DATE_OR_PATH.search(value)
             return "a fault" if quotes else self.name(value)
         return _numbers_only(value)
+
+
+def _may_leave(what: Happening) -> bool:
+    match what:
+        case (
+            Opening() | Start() | TrialCue() | PhaseCue() | Result() | Feedback() | Assessed()
+            | ThresholdChange() | Nudge() | Skip() | Repeat() | Pause() | Resume() | Stall()
+            | Interruption() | End() | BadChannel()
+        ):  # fmt: skip
+            return True
+        case (
+            Note() | Advice() | Unscorable() | StillPaused() | Waiver() | DecoderFit() | Gap()
+            | PatternLearnt() | Fatigue() | Recentre() | BreakEnded() | SoundPlayed() | Vibration()
+            | FrameCount() | Unknown()
+        ):  # fmt: skip
+            return False
+    assert_never(what)
 
 
 def _numbers_only(value: Any) -> Any:

@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any, get_args
 
 from foundation.errors import UserError
+from foundation.events import Event
 from foundation.montage import match_channels, montage_to_json
 from foundation.recording import Recording
-from foundation.signals import Event, Origin
+from foundation.signals import Origin
 from foundation.text_files import read_text
 
 FORMAT = 1
@@ -41,12 +42,13 @@ def with_stored_details(recording: Recording, path: Path) -> Recording:
     """An exported session gets back its events and montage, to be analysed like the session."""
     recording = replace(recording, origin=stored_origin(path))
     try:
-        events = [Event(**event) for event in stored_details(path).get("events", ())]
-        if not events:
+        stored = stored_details(path).get("events", ())
+        if not stored:
             return recording
         montage = match_channels(recording.streams)
-        events[0].data["montage"] = montage_to_json(montage)
-    except TypeError:
+        stored[0]["data"]["montage"] = montage_to_json(montage)
+        events = [Event.from_stored(**event) for event in stored]
+    except (TypeError, LookupError):
         raise UserError(f"The events in {path.with_suffix('.json')} are damaged.") from None
     return replace(recording, events=tuple(events), montage=montage)
 

@@ -6,7 +6,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +15,9 @@ import mne_bids
 import numpy as np
 
 from foundation.errors import UserError
+from foundation.events import Event, PhaseCue, of_kind
 from foundation.recording import Annotation, Recording
-from foundation.signals import Event, Floats
+from foundation.signals import Floats
 from foundation.tables import MISSING, write_tsv
 from foundation.text_files import write_atomically, write_json
 from records.bids import layout
@@ -72,7 +73,7 @@ def write_recording(
         "origin": recording.origin,
         "recipe": recipe if re.fullmatch(r"[a-z-]+", recipe or "") else None,  # no path
         "answers": censor.answers(details.get("answers") or {}),
-        "events": [asdict(event) for event in events],
+        "events": [{"time": e.time, "kind": e.kind, "data": e.data} for e in events],
     }
     # mne-bids names the format's maker as the amplifier's.
     _add_to_sidecar(path, {"Manufacturer": "n/a", OUR_KEY: ours})
@@ -81,8 +82,7 @@ def write_recording(
 
 def _task(recording: Recording) -> str:
     """From the scene, since a protocol's own title may name its patient."""
-    phases = (event.data for event in recording.events if event.kind == "phase")
-    scenes = Counter(phase["scene"] for phase in phases)
+    scenes = Counter(phase.scene for phase in of_kind(recording.events, PhaseCue))
     shown = next((scene for scene in ("basketball", "football") if scenes[scene]), None)
     return shown or ("imagery" if recording.events else "unknown")
 

@@ -9,9 +9,10 @@ from pathlib import Path
 from typing import Any, get_args
 
 from foundation.errors import UserError
+from foundation.events import End, Event, Opening, Pause, PhaseCue, Result, Resume
 from foundation.montage import Modality, montage_from_json
 from foundation.recording import Annotation, Recording, Track
-from foundation.signals import Channel, Chunk, Event, Origin, Stream
+from foundation.signals import Channel, Chunk, Origin, Stream
 from records.readers.devices import recognise
 from records.readers.draft import MAX_RATE, Draft
 from records.sessions import ending_of
@@ -20,17 +21,16 @@ from records.xdf.decoding import read_whole, whole_chunks
 
 def read_session_xdf(path: Path) -> Recording:
     tracks, events = read_whole(path)
-    if not events or events[0].kind != "setup":
+    if not events or not isinstance(setup := events[0].what, Opening):
         raise UserError(f"{path} is damaged: its first part is missing. Restore it from a backup.")
-    setup = events[0].data
     try:
         recording = Recording(
             tracks=tuple(tracks),
             annotations=tuple(_annotations(events)),
-            mains=setup["mains"][0] if len(setup["mains"]) == 1 else None,
-            montage=montage_from_json(setup["montage"]),
+            mains=setup.mains[0] if len(setup.mains) == 1 else None,
+            montage=montage_from_json(setup.montage),
             events=tuple(events),
-            origin=setup["origin"],
+            origin=setup.origin,
         )
         _check_wiring(recording)
     except (KeyError, IndexError, TypeError, ValueError, AttributeError):
@@ -54,17 +54,17 @@ def _check_wiring(recording: Recording) -> None:
 def _annotations(events: list[Event]) -> Iterator[Annotation]:
     paused_at = None
     for event in events:
-        data = event.data
-        if event.kind == "phase":
-            name = f"{data['condition'] or data['block']}/{data['phase']}"
-            yield Annotation(event.time, float(data["duration"]), name)
-        elif event.kind == "result" and data["score"] is not None:
-            yield Annotation(event.time, 0.0, f"score/{data['score']}")
-        elif event.kind == "pause":
-            paused_at = event.time
-        elif event.kind in ("resume", "end") and paused_at is not None:
-            yield Annotation(paused_at, event.time - paused_at, "BAD_pause")
-            paused_at = None
+        match what := event.what:
+            case PhaseCue():
+                name = f"{what.condition or what.block}/{what.phase}"
+                yield Annotation(event.time, float(what.duration), name)
+            case Result() if what.score is not None:
+                yield Annotation(event.time, 0.0, f"score/{what.score}")
+            case Pause():
+                paused_at = event.time
+            case Resume() | End() if paused_at is not None:
+                yield Annotation(paused_at, event.time - paused_at, "BAD_pause")
+                paused_at = None
 
 
 def read_foreign_xdf(path: Path) -> Draft:

@@ -15,8 +15,9 @@ from xml.etree import ElementTree
 import numpy as np
 
 from foundation.errors import UserError, from_a_later_release
+from foundation.events import Event, Opening
 from foundation.recording import Track
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.signals import Channel, Chunk, Stream
 from records.xdf.encoding import (
     EVENT_STREAM_ID,
     FIRST_SIGNAL_ID,
@@ -110,7 +111,7 @@ def stored_setup(path: Path) -> dict[str, Any]:
     with contextlib.suppress(UserError, OSError):
         items = read_in_order(path) if is_ours(path) else ()
         first = next((item for item in items if not isinstance(item, Stream)), None)
-        if isinstance(first, Event) and first.kind == "setup":
+        if isinstance(first, Event) and isinstance(first.what, Opening):
             return first.data
     return {}
 
@@ -162,4 +163,4 @@ def _stream(info: ElementTree.Element) -> Stream:
 def _event(body: bytes) -> Event:
     _, time, width = struct.unpack_from("<BdB", body)
     data = json.loads(body[10 + width :])
-    return Event(time, data.pop("event"), data)
+    return Event.from_stored(time, data.pop("event"), data)

@@ -9,7 +9,8 @@ from xml.etree import ElementTree
 
 import numpy as np
 
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.events import Event
+from foundation.signals import Channel, Chunk, Stream
 
 FORMAT = 1  # of our events, within the container
 MAGIC = b"XDF:"

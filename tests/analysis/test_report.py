@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from analysis.signal_quality import channel_quality
+from foundation.events import End, Event, Interruption, Note, Resume
 from foundation.montage import match_channels
 from foundation.recording import Recording, Track
-from foundation.signals import Channel, Event, Stream
-from game.controls import Note
+from foundation.signals import Channel, Stream
 from records.sessions import ending_of
 from tests.support.drills import emg_drill
 from tests.support.scripted import stick_an_electrode, unmute
@@ -122,5 +122,6 @@ def test_a_score_that_the_samples_do_not_support_is_flagged(script, cli):
 
 
 def test_an_end_does_not_count_once_the_session_was_resumed():
-    events = [Event(at, kind) for at, kind in enumerate(("end", "interrupted", "resume", "end"))]
-    assert [ending_of(events[:count]) for count in (1, 3, 4)] == [events[0], None, events[3]]
+    kinds = End("stopped", ""), Interruption("", ""), Resume(), End("completed", "")
+    events = [Event(at, what) for at, what in enumerate(kinds)]
+    assert [ending_of(events[:count]) for count in (1, 3, 4)] == [kinds[0], None, kinds[3]]

@@ -9,6 +9,7 @@ from statsmodels.stats.proportion import proportion_confint
 
 from bci.scoring.evidence import weigh
 from bci.wording import describe_channels, describe_motion, describe_rates, describe_verdict
+from foundation.events import BadChannel
 from tests.support.idling import drifting, effort_row, watching_row, with_pauses, with_watching
 
 DESIGNS = [(with_watching, 15), (with_pauses, 24)]
@@ -39,7 +40,7 @@ def test_watching_and_void_trials_are_neither_efforts_nor_misses():
 def test_p_is_the_share_of_all_relabellings_that_rank_effort_as_high():
     values = drifting(1, 16, 0)[0]
     results = with_watching(values[:12], 0.8)
-    ranks = np.argsort(np.argsort([r.get("effort", r.get("idle_effort")) for r in results]))
+    ranks = np.argsort(np.argsort([r.effort if r.score else r.idle_effort for r in results]))
     others = [sum(chosen) for chosen in combinations(ranks, 3)]
     assert weigh(results).p == pytest.approx(np.mean(others <= ranks[3::4].sum()))
 
@@ -89,5 +90,5 @@ def test_the_verdict_says_what_to_try(results, words):
 
 def test_channels_with_one_fault_are_named_together_and_once():
     faults = [("C3", "loose"), ("Cz", "flat"), ("C4", "loose"), ("C3", "loose")]
-    notes = [{"name": name, "cause": cause, "remedy": "Mend it."} for name, cause in faults]
+    notes = [BadChannel("eeg", name, cause, "Mend it.") for name, cause in faults]
     assert describe_channels(notes) == ["C3 and C4: loose. Mend it.", "Cz: flat. Mend it."]

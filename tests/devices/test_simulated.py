@@ -5,12 +5,12 @@ from scipy import signal, stats
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.rig import SimulatedPatient
 from foundation.clock import VirtualClock
-from foundation.signals import Event
+from foundation.events import Event
 from tests.support import band_power
+from tests.support.events import phase_cue
 
 EEG = ["C3", "Cz", "C4", "Fp1", "O1"]
 STEADY = {"eeg_spread": 0, "eeg_drift": 0}
-PHASE = {"patient": "rests", "limb": None, "side": "both", "scene": "black", "movement": "ready"}
 
 
 def record(phase=None, *, repeats=1, steps=1, **settings):
@@ -25,8 +25,7 @@ def record(phase=None, *, repeats=1, steps=1, **settings):
         seed=4,
     )
     for minute in range(repeats):
-        cue = PHASE | {"eyes_closed": False, "vibrate": None, "duration": 60, "due": 60 * minute}
-        source.follow(Event(60 * minute, "phase", cue | (phase or {})))
+        source.follow(Event(60 * minute, phase_cue(duration=60, due=60 * minute, **(phase or {}))))
     chunks = [c for now in np.linspace(0, 60 * repeats, steps + 1) for c in source.read(now)]
     return [np.vstack([c.samples for c in chunks if c.stream == index]).T for index in (0, 1)]
 

@@ -19,7 +19,8 @@ from hypothesis.stateful import (
 
 import ideomotor
 from devices.actuators import Actuator
-from game.controls import Command, Note
+from foundation.events import Note
+from game.controls import Command
 from game.director import Director
 from game.states import Cause, Ended, Halted, OnBreak, Paused, Recovering, Running
 from tests.support import scripted

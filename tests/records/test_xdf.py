@@ -5,9 +5,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from foundation.errors import UserError
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.events import Event, Note
+from foundation.signals import Channel, Chunk, Stream
 from records.recorder import Recorder, create_files
 from records.xdf.decoding import read_in_order
+from tests.support.events import opening
 
 STREAMS = (
     Stream("脑电 <&>", "EEG", 250, (Channel("C3", "EEG", "µV"), Channel("C4", "EEG", "µV"))),
@@ -18,13 +20,13 @@ STREAMS = (
 @pytest.fixture(scope="module")
 def stored(tmp_path_factory):
     folder, random = tmp_path_factory.mktemp("xdf"), np.random.default_rng(0)
-    items = [Event(100.0, "setup", {})]
+    items = [Event(100.0, opening())]
     for second in range(3):
         eeg = random.normal(size=(250, 2)).astype(np.float32)
         items.append(Chunk(0, eeg, 40 + second + np.arange(250) / 250, 60.0))
         emg = random.integers(-9, 9, (1000, 1), dtype=np.int16)
         items.append(Chunk(1, emg, 100 + second + np.arange(1000) / 1000))
-        items.append(Event(100.5 + second, "note", {"text": "好" * 100 * second}))
+        items.append(Event(100.5 + second, Note("好" * 100 * second)))
     create_files(folder, STREAMS, items[0])
     recorder = Recorder(folder)
     for item in items[1:]:

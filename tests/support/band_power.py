@@ -9,7 +9,8 @@ from scipy import signal
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.rig import SimulatedPatient
 from foundation.clock import VirtualClock
-from foundation.signals import Event
+from foundation.events import Event
+from tests.support.events import phase_cue, trial_cue
 
 SFREQ = 160
 CAP = [f"{row}{column}" for row in ("FC", "C", "CP") for column in (5, 3, 1, "z", 2, 4, 6)]
@@ -63,7 +64,6 @@ def simulated_runs(seed, **settings):
         patient, VirtualClock(), eeg=CAP, emg=(), affected="left", mains=60, seed=seed
     )
     onsets, cues = 4.15 * np.arange(30), (["T0", "T1", "T0", "T2"] * 8)[:30]
-    still = {"scene": "black", "movement": "ready", "vibrate": None, "eyes_closed": False}
     runs = []
     for index in range(len(RUNS)):
         start = 2 * index * RUN_SECONDS
@@ -71,8 +71,8 @@ def simulated_runs(seed, **settings):
         for onset, cue in zip(start + onsets, cues, strict=True):
             limb, side, _ = TASKS[index % 2].get(cue, (None, "both", None))
             phase = {"patient": "imagines" if limb else "rests", "limb": limb, "side": side}
-            source.follow(Event(onset, "trial", {}))
-            source.follow(Event(onset, "phase", still | phase | {"due": onset, "duration": 4.15}))
+            source.follow(Event(onset, trial_cue()))
+            source.follow(Event(onset, phase_cue(due=onset, duration=4.15, **phase)))
         runs.append(_measure(source.read(start + RUN_SECONDS)[0].samples.T, onsets, cues))
     return runs
 

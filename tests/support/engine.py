@@ -5,9 +5,11 @@ from scipy import signal
 
 from bci.engine import Engine
 from bci.setup import Setup
+from foundation.events import Event
 from foundation.montage import match_channels
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.signals import Channel, Chunk, Stream
 from protocols.schema import Scoring, Signals
+from tests.support.events import trial_cue
 
 RATE = 1200
 SIGNALS = Signals(emg="FPL FCR")
@@ -54,14 +56,18 @@ class Bench:
 
     def trial(self, measure, healthy, affected, side="both", spoil=lambda samples: samples):
         start, self._trials = 4.0 * self._trials, self._trials + 1
-        cue = {"trial": self._trials, "attempt": 1, "block": "b", "condition": "c", "onset": start}
-        cue |= {
-            "ends_block": measure == "strength" and side == "left",
-            "may_repeat": True,
-            "repeats_left": 2,
-        }
-        cue |= {"measure": measure, "side": side, "windows": [(start + 1, start + 4)]}
-        self.events += self.engine.feed(Event(start, "trial", cue | {"ends": start + 4}))
+        cue = trial_cue(
+            trial=self._trials,
+            onset=start,
+            measure=measure,
+            side=side,
+            windows=[(start + 1, start + 4)],
+            ends=start + 4,
+            ends_block=measure == "strength" and side == "left",
+            may_repeat=True,
+            repeats_left=2,
+        )
+        self.events += self.engine.feed(Event(start, cue))
         times = start + np.arange(4 * RATE) / RATE
         # The two muscles differ, so that a side's strength must be the mean of their RMS.
         sizes = np.array([0.5 * affected, 1.5 * affected, 1.2 * healthy, 0.8 * healthy])
@@ -69,7 +75,7 @@ class Bench:
         mains = np.sqrt(2) * np.sin(2 * np.pi * 50 * times)[:, None]
         samples = spoil(carrier * sizes + 300 * mains + 20_000)
         self.events += self.engine.feed(Chunk(0, samples, times[: len(samples)]))
-        return self.engine.results[-1]
+        return self.engine.results[-1].stored()
 
     def assess(self, healthy_rest, affected_rest, healthy_fist, affected_fist):
         self.trial(None, healthy_rest, affected_rest)

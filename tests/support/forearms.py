@@ -8,9 +8,11 @@ from scipy import signal
 from bci.engine import Engine
 from bci.setup import Setup
 from foundation.channels import other_side, side_of_muscle
+from foundation.events import Event
 from foundation.montage import match_channels
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.signals import Channel, Chunk, Stream
 from protocols.schema import Scoring, Signals
+from tests.support.events import phase_cue, trial_cue
 
 SIGNALS = Signals(emg="FPL FCR")
 NAMES = SIGNALS.emg_channels
@@ -139,8 +141,8 @@ class Forearms:
             if engine.setup.assessment and due < self.assessed:
                 continue
             if due in trials:
-                engine.feed(Event(due, "trial", trials[due]))
-            engine.feed(Event(due, "phase", phase))
+                engine.feed(Event(due, trial_cue(**trials[due])))
+            engine.feed(Event(due, phase_cue(**phase)))
             count = round(length / chunk) if phase["measure"] == "effort" else 1
             samples = np.arange(round(due * self.rate), round((due + length) * self.rate))
             for part in np.array_split(samples, count):
@@ -171,7 +173,7 @@ class Forearms:
 class Played:
     def __init__(self, engine):
         self.assessment = engine.rule.assessment
-        self.shots = [result for result in engine.results if result["measure"] == "effort"]
+        self.shots = [result.stored() for result in engine.results if result.measure == "effort"]
         self.rewarded = sum((shot["score"] or 0) > 1 for shot in self.shots) / len(self.shots)
         self.moved = float(np.mean([shot.get("moved", 0.0) for shot in self.shots]))
         self.named = [

@@ -1,19 +1,21 @@
 """Made-up results of sessions in which doing nothing was measured."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy import signal
 
 from bci.scoring.rule import scored
+from tests.support.events import result
 
 
 def effort_row(effort, needed=1.0, **more):
-    row = {"valid": True, "measure": "effort", "rule": "adaptive", "signal": "eeg"}
-    return row | scored(effort, (needed, needed + 1)) | more
+    row = result(measure="effort", rule="adaptive", signal="eeg")
+    return replace(scored(row, effort, (needed, needed + 1)), **more)
 
 
 def watching_row(idle_effort, needed=1.0, **more):
-    row = {"valid": True, "measure": "calibration", "score": None}
-    return row | {"idle_effort": idle_effort, "two_points_from": needed} | more
+    return result(measure="calibration", idle_effort=idle_effort, two_points_from=needed, **more)
 
 
 def with_watching(values, gain=0.0):

@@ -10,7 +10,9 @@ from bci.emg.assessment import Assessment
 from bci.engine import Engine
 from bci.scoring.scale import Scale
 from foundation.channels import SIDES
-from foundation.signals import Chunk, Event
+from foundation.events import Event
+from foundation.signals import Chunk
+from tests.support.events import phase_cue, trial_cue
 from tests.support.forearms import NAMES, armband, setup_for
 
 RATE, CUE = 1000, 3.5
@@ -27,13 +29,10 @@ class Onset:
         """With the pause behind it, and a driven trial open. `zero` is when the signal began."""
         engine = Engine(setup_for("left", RATE, (60.0,), assessment=self.assessment))
         cue, count = zero + CUE, round(CUE * RATE)
-        phase = {"scene": "basketball", "due": zero, "patient": "rests", "measure": None}
-        engine.feed(Event(zero, "phase", phase))
+        engine.feed(Event(zero, phase_cue(due=zero)))
         engine.feed(Chunk(0, self.microvolts[:count], zero + np.arange(count) / RATE))
-        trial = dict.fromkeys(("trial", "attempt", "block", "condition", "onset"), 1)
-        trial |= {"ends_block": False, "may_repeat": False, "measure": "effort", "ends": cue + 9}
-        engine.feed(Event(cue, "trial", trial | {"windows": [], "driven": [(cue, cue + 9)]}))
-        engine.feed(Event(cue, "phase", phase | {"due": cue, "patient": "tries"}))
+        engine.feed(Event(cue, trial_cue(measure="effort", ends=cue + 9, driven=[(cue, cue + 9)])))
+        engine.feed(Event(cue, phase_cue(due=cue, patient="tries")))
         return engine
 
 

@@ -2,13 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
 from devices.rig import SimulatedPatient
 from foundation.channels import SIDES, Side, other_side
-from foundation.signals import Event
+from foundation.events import Event, Pause, PhaseCue, TrialCue
 
 _REACTION = 0.25  # seconds
 # How much of an attempt reaches the muscles and the cortex.
@@ -34,23 +33,23 @@ class Mind:
 
     def react(self, event: Event) -> tuple[float, Intent] | None:
         """When the patient's state changes after this event, and to what."""
-        if event.kind == "trial":
+        if isinstance(event.what, TrialCue):
             self._form = math.exp(self._random.normal(0.0, _TRIAL_SPREAD))
-        if event.kind == "pause":
+        if isinstance(event.what, Pause):
             return event.time + _REACTION, Intent()
-        if event.kind != "phase":
+        if not isinstance(phase := event.what, PhaseCue):
             return None
-        intent = self._intent(event.data)
-        minutes = event.data["duration"] / 60
-        if event.data["patient"] in _CORTEX:
+        intent = self._intent(phase)
+        minutes = phase.duration / 60
+        if phase.patient in _CORTEX:
             self._stamina *= (1 - self._patient.fatigue) ** minutes
-        elif event.data["scene"] == "break":
+        elif phase.scene == "break":
             self._stamina = 1 - (1 - self._stamina) * 0.7**minutes
-        return event.data["due"] + _REACTION, intent
+        return phase.due + _REACTION, intent
 
-    def _intent(self, phase: dict[str, Any]) -> Intent:
-        doing, limb = phase["patient"], phase["limb"]
-        sides = [side for side in SIDES if phase["side"] in (side, "both")]
+    def _intent(self, phase: PhaseCue) -> Intent:
+        doing, limb = phase.patient, phase.limb
+        sides = [side for side in SIDES if phase.side in (side, "both")]
         drive = self._stamina
         if doing != "moves":
             drive = min(1.0, drive * self._patient.ability * self._form)
@@ -58,12 +57,12 @@ class Mind:
         if self._affected in sides and doing in _CORTEX:
             healthy = other_side(self._affected)
             muscles[healthy] = max(muscles[healthy], self._patient.compensation)
-        seen = phase["movement"] != "ready"  # a scene without a body knows no other
-        passive = self._patient.watching * seen + self._patient.vibration * bool(phase["vibrate"])
+        seen = phase.movement != "ready"  # a scene without a body knows no other
+        passive = self._patient.watching * seen + self._patient.vibration * bool(phase.vibrate)
         engaged = min(1.0, drive * _CORTEX.get(doing, 0.0) + passive)
         # Each hand has its cortex on the other side of the head; legs and trunk lie between.
         shares = (0.25, 1.0, 0.25)
         if limb in ("arm", "hand"):
             shares = (1.0 if "right" in sides else 0.25, 0.25, 1.0 if "left" in sides else 0.25)
         c3, cz, c4 = (engaged * share for share in shares)
-        return Intent((muscles["left"], muscles["right"]), (c3, cz, c4), phase["eyes_closed"])
+        return Intent((muscles["left"], muscles["right"]), (c3, cz, c4), phase.eyes_closed)

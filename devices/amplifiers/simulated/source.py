@@ -11,7 +11,8 @@ from devices.amplifiers.simulated.physiology import Brain, Mains, Muscles
 from devices.rig import SimulatedPatient
 from foundation.channels import Side
 from foundation.clock import Clock
-from foundation.signals import Channel, Chunk, Event, Floats, Origin, Stream
+from foundation.events import Event
+from foundation.signals import Channel, Chunk, Floats, Origin, Stream
 
 _SETTLING = 0.12  # seconds for body and brain to follow a new intent
 

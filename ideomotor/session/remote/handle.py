@@ -14,8 +14,9 @@ from pathlib import Path
 from filelock import FileLock
 
 from foundation.errors import UserError
+from foundation.events import Note
 from foundation.folders import data_folder
-from game.controls import Command, Note
+from game.controls import Command
 from ideomotor.session.locks import is_held, refuse_if_busy
 from ideomotor.session.questions import answers_from
 from ideomotor.session.remote.mailbox import REQUEST, Mailbox

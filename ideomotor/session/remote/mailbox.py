@@ -14,8 +14,9 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from foundation.errors import UserError
+from foundation.events import Note
 from foundation.text_files import read_versioned_json, write_json
-from game.controls import Command, Note
+from game.controls import Command
 from ideomotor.session.remote.status import Status
 from ideomotor.session.request import Request
 

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from bci.engine import Reading
 from bci.scoring.evidence import weigh
 from bci.wording import describe_channels, leading_electrodes
+from foundation.events import BadChannel, DecoderFit, Result, of_kind
 from game.director import Director
 from game.progress import Progress, runs
 from ideomotor.session.commentary import sentence
@@ -23,15 +23,10 @@ def snapshot(last: Status, session: Session, director: Director) -> Status:
     return _with_scores(_with_findings(_with_place(status, progress, reading), reading), reading)
 
 
-def _logged(reading: Reading, kind: str) -> list[dict[str, Any]]:
-    return [event.data for event in reading.outcomes if event.kind == kind]
-
-
 def _with_place(status: Status, progress: Progress, reading: Reading) -> Status:
     step = progress.step
     reason, _, remedy = progress.paused_for.partition("; ")
-    begun = {result["trial"] for result in _logged(reading, "result")}
-    begun = (begun | {step.trial}) - {None}
+    begun = {step.trial, *(result.trial for result in of_kind(reading.outcomes, Result))} - {None}
     coming = {t.trial for t in progress.coming if t.trial and runs(t.steps[0], reading.facts)}
     return replace(
         status,
@@ -54,13 +49,13 @@ def _with_place(status: Status, progress: Progress, reading: Reading) -> Status:
 def _with_findings(status: Status, reading: Reading) -> Status:
     if len(reading.outcomes) == status.outcomes:  # weighing them takes time from the frames
         return status
-    results = _logged(reading, "result")
+    results = of_kind(reading.outcomes, Result)
     return replace(
         status,
         outcomes=len(reading.outcomes),
-        evidence=weigh(result for result in results if result.get("rule") != "published"),
-        electrodes=leading_electrodes(_logged(reading, "decoder")),
-        channel_faults=tuple(describe_channels(_logged(reading, "channel"))),
+        evidence=weigh(result for result in results if result.rule != "published"),
+        electrodes=leading_electrodes(of_kind(reading.outcomes, DecoderFit)),
+        channel_faults=tuple(describe_channels(of_kind(reading.outcomes, BadChannel))),
     )
 
 
@@ -76,9 +71,9 @@ def _with_scores(status: Status, reading: Reading) -> Status:
         thresholds=level.thresholds if level else status.thresholds,
         artifact=level.held if level else "",
         scores=tuple(
-            Score(result["trial"], result["score"], result.get("effort"), result["reason"])
-            for result in _logged(reading, "result")
-            if result["measure"] == "effort"
+            Score(result.trial, result.score, result.effort, result.reason)
+            for result in of_kind(reading.outcomes, Result)
+            if result.measure == "effort"
         ),
     )
 

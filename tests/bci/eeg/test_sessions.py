@@ -8,7 +8,6 @@ from tests.support.drills import eeg_drill
 from tests.support.scripted import stick_an_electrode
 from tests.support.sessions import events_of, json_of, rows_of, scores_of
 
-
 MOVED_WHEN_IDLE = 0.14  # at most
 
 

@@ -10,8 +10,9 @@ from devices.markers.outputs import open_markers
 from devices.markers.spec import MarkersSpec
 from foundation.clock import RealClock, VirtualClock
 from foundation.errors import UserError
+from foundation.events import End, Event, Feedback, Note, Start, Vibration
 from foundation.lsl import load_lsl
-from foundation.signals import Event
+from tests.support.events import phase_cue, trial_cue
 from tests.support.firmware import open_terminal
 from tests.support.sessions import wait_for
 
@@ -19,7 +20,7 @@ PHASES = [("kick", "cue"), ("kick", "task")]
 
 
 def phase(time, name):
-    return Event(time, "phase", {"condition": "kick", "phase": name, "side": "left"})
+    return Event(time, phase_cue(condition="kick", phase=name, side="left"))
 
 
 class Box:
@@ -58,13 +59,13 @@ def test_pulses_wait_for_their_time_never_merge_and_outlast_closing(box):
     clock = RealClock()
     with closing(open_markers(box.spec, clock, PHASES)) as markers:
         due = clock.now() + 0.2
-        for event in (Event(due, "start"), Event(due, "trial"), phase(due, "task")):
+        for event in (Event(due, Start()), Event(due, trial_cue()), phase(due, "task")):
             markers.send(event)
         times, codes = box.read(5)
         assert codes == (0, 251, 0, 10, 0)
         assert all(time >= due + 0.02 * place for place, time in enumerate(times[1:]))
         assert times[1] < due + 0.15
-        markers.send(Event(clock.now() + 0.1, "end"))
+        markers.send(Event(clock.now() + 0.1, End("completed", "")))
     assert list(box.read(2))[1] == (254, 0)
 
 
@@ -102,11 +103,12 @@ def test_lsl_markers_carry_the_events_time_and_no_identity():
         inlet.open_stream(timeout=20)
         zero = clock.now()
         events = {
-            "start": Event(zero, "start", {"patient": "Jane Doe"}),
+            "start": Event(zero, Start()),
+            "note": Event(zero + 0.01, Note("Jane Doe is tired")),
             "phase/kick/task": phase(zero + 0.03, "task"),
-            "vibration/on": Event(zero + 0.04, "vibration", {"on": True}),
-            "feedback/4/3": Event(zero + 1, "feedback", {"trial": 4, "score": 3, "id": "P1"}),
-            "end": Event(zero + 2, "end", {"reason": "cannot write to patients/P1"}),
+            "vibration/on": Event(zero + 0.04, Vibration(on=True)),
+            "feedback/4/3": Event(zero + 1, Feedback(4, 1, 3)),
+            "end": Event(zero + 2, End("failed", "cannot write to patients/P1")),
         }
         for event in events.values():
             markers.send(event)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from foundation.signals import Event
+from foundation.events import Event
 from game.audio.mixer import Mixer
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command
@@ -38,7 +38,8 @@ def listener(script, monkeypatch):
 def relax(script):
     """The simulated patient rests from now on, whatever the cue."""
     follow = script.source.follow
-    script.source.follow = lambda e: follow(Event(e.time, e.kind, e.data | {"patient": "rests"}))
+    resting = {"patient": "rests"}
+    script.source.follow = lambda e: follow(Event.from_stored(e.time, e.kind, e.data | resting))
 
 
 def test_the_net_is_heard_as_the_ball_passes_it_even_after_a_pause(script, listener):

@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from deno import find_deno_bin
 
-from foundation.signals import Event
+from foundation.events import Event, Note, Pause
 from ideomotor import read_recording
 from records.bids.privacy import Censor, subject_labels
 from records.readers.discovery import find_recordings
@@ -162,9 +162,13 @@ def test_only_a_plain_code_stays_a_subjects_label():
 @pytest.mark.parametrize(
     ("event", "kept"),
     [
-        (Event(9, "note", {"text": "Mrs Surname is tired"}), []),
-        (Event(9, "pause", {"reason": "'Ward 3' is silent"}), [{"reason": "a fault"}]),
-        (Event(9, "phase", {"due": 8.5, "new": "Surname"}), [{"due": 0.5, "new": None}]),
+        (Event(9, Note("Mrs Surname is tired")), []),
+        (
+            Event(9, Pause("'Ward 3' is silent", "ask Surname")),
+            [{"reason": "a fault", "remedy": None}],
+        ),
+        (Event.from_stored(9, "start", {"new": "Surname"}), [{}]),
+        (Event.from_stored(9, "new", {"text": "Surname"}), []),
     ],
 )
 def test_an_events_text_is_left_out_unless_it_is_known_to_be_harmless(event, kept):

@@ -8,12 +8,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from foundation.events import End, Event
 from foundation.montage import match_channels, montage_to_json
-from foundation.signals import Channel, Chunk, Event, Stream
+from foundation.signals import Channel, Chunk, Stream
 from ideomotor import UserError, read_recording
 from records.recorder import RECORDING, create_files
 from records.xdf import encoding
 from tests.support import foreign_files as files
+from tests.support.events import opening, phase_cue
 from tests.support.foreign_files import MICROVOLTS, NAMES, RATE, TIMES, events_in
 
 TASK = "RawData/AcquisitionTaskDescription"
@@ -24,14 +26,13 @@ def session(tmp_path_factory):
     """The bytes of one of our own recordings."""
     folder = tmp_path_factory.mktemp("session")
     stream = Stream("amp", "EEG", RATE, tuple(Channel(name, "EEG", "uV") for name in NAMES))
-    setup = {"mains": [50], "origin": "live", "montage": montage_to_json(match_channels([stream]))}
-    create_files(folder, [stream], Event(0.0, "setup", setup))
-    phase = {"condition": "left", "block": "b", "phase": "go", "duration": 1}
+    setup = opening(montage=montage_to_json(match_channels([stream])))
+    create_files(folder, [stream], Event(0.0, setup))
     parts = [
         encoding.samples(Chunk(0, MICROVOLTS[:50].astype("float32"), TIMES[:50])),
-        encoding.event(Event(0.125, "phase", phase)),
+        encoding.event(Event(0.125, phase_cue(condition="left", phase="go"))),
         encoding.samples(Chunk(0, MICROVOLTS[50:100].astype("float32"), TIMES[50:100])),
-        encoding.event(Event(0.4, "end", {})),
+        encoding.event(Event(0.4, End("completed", ""))),
     ]
     return (folder / RECORDING).read_bytes() + b"".join(parts)
 
