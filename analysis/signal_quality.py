@@ -7,11 +7,11 @@ from itertools import pairwise
 import numpy as np
 from scipy import signal
 
-from bci.quality import PLAUSIBLE, flat_samples
+from bci.samples.quality import PLAUSIBLE, flat_samples
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
 from foundation.signals import Floats, Stream
-from records.live_faults import live_faults
+from records.sessions import live_faults
 from records.timing import Run
 
 _BANDS = {"eeg": (1.0, 40.0), "emg": (20.0, 450.0)}

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any
 
+from bci.eeg.fitted.stream import decimated_rate
 from bci.eeg.pattern import Pattern
-from bci.eeg.stream import decimated_rate
 from bci.emg.assessment import Assessment
 from bci.scoring.difficulty import scale_name
 from bci.setup import Setup

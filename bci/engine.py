@@ -9,13 +9,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
-from bci.cadence import GAP, SILENCE, unbroken_parts
-from bci.eeg.fitting import FitJob
-from bci.quality import UnitWatch
+from bci.eeg.fitted.fitting import FitJob
+from bci.samples.quality import GAP, SILENCE, UnitWatch, unbroken_parts
 from bci.scoring.movement import Movement
-from bci.scoring.rule import Level
-from bci.scoring.rules import rule_for
+from bci.scoring.rule import Level, Rule
 from bci.setup import Setup
+from foundation.catalogue import resolved
+from foundation.errors import UserError
 from foundation.events import (
     Advice,
     Assessed,
@@ -54,9 +54,20 @@ from foundation.events import (
     of_kind,
 )
 from foundation.signals import Chunk
+from protocols.schema import RULES
 
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
+
+
+def rule_for(setup: Setup) -> Rule:
+    name, version = setup.scoring.rule, setup.rule_version
+    if not 1 <= version <= len(RULES[name]):
+        raise UserError(
+            f"This session was scored by version {version} of the {name} rule, which this "
+            "release does not have. Update Ideomotor."
+        )
+    return resolved(RULES[name][version - 1])(setup)
 
 
 @dataclass(frozen=True)

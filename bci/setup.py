@@ -10,10 +10,7 @@ from foundation.errors import UserError
 from foundation.events import Event, Opening
 from foundation.montage import Modality, Montage, montage_from_json, montage_to_json
 from foundation.signals import Origin
-from protocols.schema import Scoring, Signals
-
-# Raised by any change to what a rule makes of a recording. The earlier version then stays.
-NEWEST_VERSIONS = {"adaptive": 2, "published": 1}
+from protocols.schema import RULES, Scoring, Signals
 
 
 def used_montage(montage: Montage, signals: Signals) -> Montage:
@@ -43,7 +40,7 @@ class Setup:
 
     @property
     def rule_version(self) -> int:
-        return self.version or NEWEST_VERSIONS[self.scoring.rule]
+        return self.version or len(RULES[self.scoring.rule])
 
     def as_event(self, time: float) -> Event:
         plain = {

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from bci.scoring.movement import Movement
 from bci.scoring.rule import Level
 from foundation.channels import Side
-from game.playhead import Take
-from game.presenter import Presenter
+from game.directing.playhead import Take
+from game.presenting.presenter import Presenter
 from game.view import View
 from protocols.schema import Protocol
 from protocols.timeline import compile_timeline

@@ -16,22 +16,22 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from bci.engine import Reading
+from bci.live.acquisition import StallWatch
 from bci.scoring.movement import Movement
 from bci.scoring.rule import Level
-from bci.stalls import StallWatch
 from benchmarks.live import live_loop, stage
 from foundation.appearance import Appearance
 from foundation.clock import RealClock
 from foundation.events import Event, TrialCue
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command, Controls
-from game.detours import Detours
-from game.director import Director
+from game.directing.director import Director
+from game.directing.rescheduling import Rescheduler
+from game.directing.stimuli import Stimuli
 from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import Graphics
-from game.displays.staging import build_stage
-from game.presenter import Presenter
-from game.stimuli import Stimuli
+from game.displays.stage import build_stage
+from game.presenting.presenter import Presenter
 from game.view import View
 from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline
@@ -107,12 +107,12 @@ def main(seconds: float) -> None:
     def play() -> list[float]:
         times, readings = display.begin(seconds / TURNS), SteadyReadings(clock)
         presenter = Presenter(protocol, timeline, "left", "live")
-        stimuli, detours = (
+        stimuli, rescheduler = (
             Stimuli(Soundtrack(), None),
-            Detours(allowed=False, repeats=0, tired_break=None),
+            Rescheduler(allowed=False, repeats=0, tired_break=None),
         )
         Director(
-            timeline, "left", clock, readings, presenter, display, stimuli, controls, detours
+            timeline, "left", clock, readings, presenter, display, stimuli, controls, rescheduler
         ).run(clock.now())  # type: ignore[arg-type]
         return times
 

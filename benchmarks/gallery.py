@@ -13,8 +13,8 @@ from benchmarks.scenes import at, phases, window_camera
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
 from game.displays.graphics import Graphics, to_image
+from game.displays.stage import Stage
 from game.scenes.action import action_of
-from game.stage import Stage
 from game.view import View
 from protocols.loading import load_protocol
 from protocols.scenes import MOVEMENTS

@@ -20,7 +20,7 @@ import numpy as np
 
 import ideomotor
 from foundation.clock import RealClock
-from ideomotor.session.request import Request
+from ideomotor.session.planning.request import Request
 from ideomotor.session.running import run_session
 from records.readers.xdf_files import read_session_xdf
 from records.sessions import Session, open_session
@@ -67,7 +67,7 @@ def resumes(data: Path, folder: Path) -> bool:
 
 def main(kills: int = 100, at_once: int = 6) -> None:
     multiprocessing.set_forkserver_preload(
-        ["ideomotor.session.request", "ideomotor.session.running"]
+        ["ideomotor.session.planning.request", "ideomotor.session.running"]
     )
     moments = np.random.default_rng(0).uniform(0, LATEST, kills)
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(at_once) as pool:

@@ -22,14 +22,14 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bci.acquisition import Acquisition
 from bci.decoders.model import model_from_json
 from bci.eeg.brain import TICK
-from bci.eeg.fit_worker import Fitter
-from bci.eeg.stream import WINDOW, decimated_rate
+from bci.eeg.fitted.fitting import Fitter
+from bci.eeg.fitted.stream import WINDOW, decimated_rate
 from bci.emg.assessment import Assessment
 from bci.engine import Engine, Reading
-from bci.scoring.scale import Scale
+from bci.live.acquisition import Acquisition
+from bci.scoring.effort import Scale
 from bci.setup import Setup
 from devices.amplifiers.lsl_source import LslSource
 from devices.rig import StreamSpec

@@ -17,8 +17,8 @@ from typing import Any
 import numpy as np
 from threadpoolctl import threadpool_limits
 
-from bci.acquisition import Acquisition
-from bci.eeg.fit_worker import Fitter
+from bci.eeg.fitted.fitting import Fitter
+from bci.live.acquisition import Acquisition
 from foundation.clock import RealClock
 from foundation.events import End, Event
 from foundation.signals import Channel, Chunk, Stream

@@ -10,8 +10,8 @@ import panda3d.core as p3d
 
 from foundation.appearance import Appearance
 from game.displays.graphics import FAR, NEAR, Graphics, add_camera
+from game.displays.stage import WINDOW_FOV, Stage
 from game.scenes.action import action_of
-from game.stage import WINDOW_FOV, Stage
 from game.view import Limb, Meter, Play, Tally, View
 from protocols.scenes import MOVEMENTS, STILL
 

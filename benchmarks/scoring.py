@@ -14,7 +14,7 @@ from typing import Any
 import numpy as np
 
 from devices.rig import Rig, load_rig
-from ideomotor.session.plan import Plan
+from ideomotor.session.planning.plan import Plan
 from ideomotor.session.running import run_session
 from protocols.loading import load_protocol
 from records.patients import find_patient

@@ -2,12 +2,12 @@
 
 import io
 import sys
-from importlib import import_module
 from typing import Annotated
 
 import typer
 
 from foundation.errors import UserError
+from ideomotor.commands import analyze, check, console, demo, devices, doctor, export, listing, run
 from ideomotor.terminal import tell
 
 app = typer.Typer(
@@ -17,12 +17,12 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-COMMANDS = (
-    "console", "demo", "run", "analyze", "progress", "export", "doctor", "check", "protocols",
-    "recipes", "schema", "stream", "vibrate",
-)  # fmt: skip
-for name in COMMANDS:
-    app.command()(getattr(import_module(f"ideomotor.commands.{name}"), name))
+for command in (
+    console.console, demo.demo, run.run, analyze.analyze, analyze.progress, export.export,
+    doctor.doctor, check.check, listing.protocols, listing.recipes, listing.schema, devices.stream,
+    devices.vibrate,
+):  # fmt: skip
+    app.command()(command)
 
 
 def _print_version(asked: bool) -> None:

@@ -1,18 +1,51 @@
-"""From a built-in name or a path to a checked protocol."""
+"""From a built-in name or a path to a checked protocol, in the patient's language."""
 
+import copy
+import re
 from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
+from pydantic import ValidationError
+
+from foundation.errors import UserError
 from foundation.settings.document import Document, KeyPath, plain_key
 from foundation.settings.library import Library, typed_path
-from foundation.settings.schema import UNSET, validate
-from protocols.checks import whole_protocol_mistakes
-from protocols.partial import mistakes_despite
+from foundation.settings.schema import UNSET, Fault, validate
+from protocols.checks import Found, whole_protocol_mistakes
 from protocols.schema import Protocol
 
+# For settings that cannot be left out.
+_STAND_INS = {"lasts": "1 s", "ask": "?", "answers": ["?", "?"]}
 PROTOCOLS = Library("protocol", Path(__file__).parent / "builtin")
+
+
+def mistakes_despite(document: Document, context: Any, faults: list[Fault]) -> Found:
+    """The wrong lines are set aside, and so is each check that would have read them."""
+    values = copy.deepcopy(document.values)
+    for fault in faults:
+        _set_aside(values, fault)
+    try:
+        protocol = Protocol.model_validate(values, context=context)
+    except ValidationError:
+        return
+    unknown = {name for fault in faults for name in fault.names}
+    yield from whole_protocol_mistakes(protocol, unknown)
+
+
+def _set_aside(values: Any, fault: Fault) -> None:
+    for depth, part in enumerate(fault.setting, 1):
+        keys = values if isinstance(values, dict) else ()
+        key = next((key for key in keys if plain_key(key) == plain_key(str(part))), None)
+        if key is None:
+            return
+        if depth < len(fault.setting):
+            values = values[key]
+            continue
+        del values[key]
+        present = set(map(plain_key, values))
+        values |= {name: _STAND_INS[name] for name in fault.names & _STAND_INS.keys() - present}
 
 
 def load_protocol(name: str | Path, overrides: Iterable[str] = ()) -> Protocol:
@@ -48,3 +81,28 @@ def _anchored(document: Document, keys: KeyPath, path: str) -> str:
     source = document.place(keys).source
     folder = source.parent if isinstance(source, Path) else Path()
     return str(typed_path(path, folder).absolute())
+
+
+def in_patients_language(name: str | Path, language: str | None) -> tuple[list[str], str]:
+    """The overrides that do it, or else none and a sentence that says why not."""
+    if language is None:
+        return [], ""
+    overrides = [f"language={language}"]
+    if _is_complete(name, overrides):
+        return overrides, ""
+    if (own := load_protocol(name).language) == language:
+        return [], ""
+    return [], (
+        f"This protocol is not complete in the patient's language ({language}), so it runs in its "
+        f"own ({own})."
+    )
+
+
+def _is_complete(name: str | Path, overrides: list[str]) -> bool:
+    try:
+        protocol = load_protocol(name, overrides)
+    except UserError:
+        return False
+    # A text that names no language would be taken for the new one, and lose its voice.
+    texts = (text for _, phase in protocol.phases_in_use() for text in (phase.say, phase.text))
+    return not any(isinstance(text, str) and re.search(r"[^\W\d]", text) for text in texts)

@@ -15,7 +15,11 @@ from protocols.trials import ACTIVE, Block, Condition, Count, Name, Phase, in_or
 from protocols.words import Phrases, Words, language_code
 
 FORMAT = 1
-RULES = ("adaptive", "published")
+# Each rule's versions, from 1. Any change to what one makes of a recording is a new version.
+RULES = {
+    "adaptive": ("bci.version1.adaptive:FirstAdaptiveRule", "bci.scoring.adaptive:AdaptiveRule"),
+    "published": ("bci.scoring.published:PublishedRule",),
+}
 PLAIN_DECODER, LEARNING_DECODER = "erd", "default"  # neither needs a calibration in imagery
 FITTED_DECODERS = ("csp-lda", "fbcsp-svm", "tangent-space")
 DECODERS = (PLAIN_DECODER, LEARNING_DECODER, *FITTED_DECODERS)

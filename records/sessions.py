@@ -5,7 +5,7 @@ import platform
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from importlib import metadata
@@ -14,7 +14,7 @@ from typing import Any
 
 from foundation.catalogue import adding_packages
 from foundation.errors import UserError
-from foundation.events import End, Event, Interruption
+from foundation.events import BadChannel, End, Event, Interruption, Pause
 from foundation.signals import Stream
 from foundation.text_files import read_versioned_json, rename_patiently, write_json
 from records.patients import Patient
@@ -123,3 +123,15 @@ def sessions_of(patient: Patient, warn: Callable[[str], None]) -> Iterator[Sessi
             warn(f"An earlier session is left out. {error}")
     found.sort(key=lambda session: datetime.fromisoformat(session.details["started"]))
     return reversed(found)
+
+
+def live_faults(events: Iterable[Event], channel: str) -> list[str]:
+    """Each cause once, in a few words."""
+    causes = []
+    for event in events:
+        match event.what:
+            case BadChannel(name=name, cause=cause) if name == channel:
+                causes.append(cause)
+            case Pause(reason) if channel in re.findall(r"\w+", reason):
+                causes.append("it caused a pause")
+    return list(dict.fromkeys(causes))

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.classifiers.filtering import WIDE_BAND, resampled
-from bci.decoders.epochs import DecoderInputError, check_rate, checked_epochs
 from bci.decoders.estimator import EpochClassifier
+from bci.decoders.inputs import DecoderInputError, check_rate, checked_epochs
 from foundation.channels import scalp_names
 from foundation.signals import Floats
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from analysis.classifiers.options import check_options
 from bci.decoders.catalogue import DECODERS
-from bci.decoders.epochs import check_rate
 from bci.decoders.estimator import EpochClassifier
+from bci.decoders.inputs import check_rate
 from foundation.errors import UserError, suggest
 
 

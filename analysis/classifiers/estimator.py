@@ -8,11 +8,15 @@ from numpy.typing import ArrayLike
 from sklearn.utils.validation import check_is_fitted
 
 from analysis.classifiers.options import Seed, check_options
-from bci.decoders.epochs import DecoderInputError, check_rate, check_variation, checked_epochs
 from bci.decoders.estimator import EpochClassifier
-from bci.decoders.labels import checked_labels
-from bci.decoders.training import Rows
-from foundation.signals import Floats
+from bci.decoders.inputs import (
+    DecoderInputError,
+    check_rate,
+    check_variation,
+    checked_epochs,
+    checked_labels,
+)
+from foundation.signals import Floats, Rows
 
 Arrays = dict[str, np.ndarray]
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from bci.decoders.epochs import DecoderInputError
+from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats
 
 WIDE_BAND = (0.1, 100.0)  # Hz; as Tao et al. 2022 record

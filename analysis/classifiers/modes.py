@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from analysis.classifiers.estimator import Classifier, with_options
 from analysis.classifiers.filtering import WIDE_BAND, band_passed, without_mains
 from analysis.classifiers.options import Count
-from bci.decoders.epochs import DecoderInputError
+from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats
 
 

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 
-from bci.decoders.epochs import DecoderInputError
+from bci.decoders.inputs import DecoderInputError
 
 
 def _rising(band: tuple[float, float]) -> tuple[float, float]:

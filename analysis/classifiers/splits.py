@@ -4,8 +4,8 @@ from collections import defaultdict
 
 import numpy as np
 
-from bci.decoders.epochs import DecoderInputError
-from bci.decoders.training import Rows
+from bci.decoders.inputs import DecoderInputError
+from foundation.signals import Rows
 
 
 def validation_split(labels: Rows, groups: Rows, share: float, seed: int) -> tuple[Rows, Rows]:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import signal
 
 from analysis.signal_quality import lead_volts
-from bci.quality import flat_samples
+from bci.samples.quality import flat_samples
 from foundation.montage import Group
 from foundation.recording import Recording
 from foundation.signals import Floats

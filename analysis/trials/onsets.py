@@ -8,7 +8,7 @@ from scipy import signal
 from scipy.ndimage import minimum_filter1d, uniform_filter1d
 
 from analysis.trials.cues import Cue
-from bci.filters import band_pass
+from bci.samples.filters import band_pass
 from foundation.channels import side_of_muscle
 from foundation.montage import Group
 from foundation.recording import Recording

@@ -12,7 +12,7 @@ from analysis.recipes.cleaning import Step
 from analysis.recipes.schema import Recipe
 from analysis.trials.continuous import Continuous
 from analysis.trials.cutting import MARGIN
-from bci.filters import notches
+from bci.samples.filters import notches
 from foundation.signals import Floats
 
 FEWEST_FOR_AVERAGE = 5  # channels; fewer would mostly be subtracted from themselves

@@ -6,8 +6,7 @@ import numpy as np
 
 from assets.body.skeleton import Skeleton, along
 from assets.body.surface import Surface
-from assets.meshes.colour import Colour
-from assets.meshes.mesh import Mesh, join
+from assets.meshes.mesh import Colour, Mesh, join
 from assets.meshes.vectors import length, ramp
 
 _TRIM = "#eef0ee"

@@ -5,8 +5,7 @@ import numpy as np
 from assets.body.skeleton import Skeleton, on_right
 from assets.body.skin import TONES
 from assets.body.surface import Surface, bound_to
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, both_sides, join
+from assets.meshes.mesh import Mesh, both_sides, join, mix
 from assets.meshes.shapes import lathe, sphere, tube
 from assets.meshes.vectors import X, length, ramp
 from foundation.appearance import Appearance

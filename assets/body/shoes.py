@@ -4,8 +4,7 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from assets.body.surface import bound_to
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, join
+from assets.meshes.mesh import Mesh, join, mix
 from assets.meshes.shapes import sheet, tube
 from assets.meshes.vectors import ramp, vector
 

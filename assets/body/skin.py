@@ -6,8 +6,7 @@ import numpy as np
 
 from assets.body.skeleton import FINGERS, Skeleton, along, on_right
 from assets.body.surface import Surface
-from assets.meshes.colour import linear, mix
-from assets.meshes.mesh import Mesh
+from assets.meshes.mesh import Mesh, linear, mix
 from assets.meshes.vectors import dot, length, ramp, unit
 from foundation.appearance import SkinTone
 

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import linalg, signal
 
-from bci.decoders.epochs import DecoderInputError, check_rate
+from bci.decoders.inputs import DecoderInputError, check_rate
 from foundation.signals import Floats
 
 MU_AND_BETA = (8.0, 32.0)  # Hz
@@ -54,7 +54,7 @@ class Band:
 
 @lru_cache(maxsize=64)
 def _sections(band: Band) -> Floats:
-    # Designed here, not in bci.filters: stored models rely on exactly this response.
+    # Designed here, not in bci.samples.filters: stored models rely on exactly this response.
     design = {"fs": band.sfreq, "output": "sos"}
     sections = [signal.butter(band.order, (band.low, band.high), "bandpass", **design)]
     if band.mains_guard and band.sfreq > 2 * _BELOW_MAINS:

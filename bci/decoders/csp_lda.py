@@ -10,8 +10,8 @@ from bci.decoders.estimator import Decoder
 from bci.decoders.features import LogVariance
 from bci.decoders.model import Model
 from bci.decoders.readouts import Linear
-from bci.decoders.training import Flags, Training
-from foundation.signals import Floats
+from bci.decoders.training import Training
+from foundation.signals import Flags, Floats
 
 
 def csp_filters(matrices: Floats, positive: Flags, n_filters: int) -> Floats:

@@ -10,8 +10,14 @@ from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils import Tags
 from sklearn.utils.validation import check_is_fitted
 
-from bci.decoders.epochs import DecoderInputError, check_rate, check_variation, checked_epochs
-from bci.decoders.labels import checked_labels, each_against_the_rest
+from bci.decoders.inputs import (
+    DecoderInputError,
+    check_rate,
+    check_variation,
+    checked_epochs,
+    checked_labels,
+    each_against_the_rest,
+)
 from bci.decoders.model import Model
 from bci.decoders.training import Training
 from foundation.signals import Floats

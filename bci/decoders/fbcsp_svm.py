@@ -14,8 +14,8 @@ from bci.decoders.estimator import Decoder
 from bci.decoders.features import LogVariance
 from bci.decoders.model import Model
 from bci.decoders.readouts import RadialBasis
-from bci.decoders.training import Flags, Rows, Training, log_odds_line
-from foundation.signals import Floats
+from bci.decoders.training import Training, log_odds_line
+from foundation.signals import Flags, Floats, Rows
 
 PUBLISHED_BANDS = ((7, 12), (12, 16), (16, 20), (20, 24), (24, 28), (28, 32))  # Hz
 

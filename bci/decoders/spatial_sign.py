@@ -15,8 +15,8 @@ from bci.decoders.estimator import Decoder
 from bci.decoders.features import SpatialSign
 from bci.decoders.model import Model
 from bci.decoders.readouts import Linear
-from bci.decoders.training import Flags, Rows, Training, balanced, log_odds_line
-from foundation.signals import Floats
+from bci.decoders.training import Training, balanced, log_odds_line
+from foundation.signals import Flags, Floats, Rows
 
 # The broad band carries what mu and beta share; the cores of each, what they do not.
 BANDS = (MU_AND_BETA, (9.0, 14.0), (16.0, 28.0))  # Hz

@@ -4,16 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from sklearn.model_selection import StratifiedGroupKFold
 
 from bci.decoders.features import Features
 from bci.decoders.model import Model, reference_of
 from bci.decoders.readouts import Readout
-from foundation.signals import Floats
-
-Flags = NDArray[np.bool_]
-Rows = NDArray[np.intp]
+from foundation.signals import Flags, Floats, Rows
 
 _INNER_FOLDS = 5
 # Bounds on d′. The lower keeps the ranking of a decoder at chance, with odds near even; the upper

@@ -7,15 +7,15 @@ import numpy as np
 from scipy import special
 
 from bci.eeg.features import nearness
-from bci.eeg.fitting import FitJob
+from bci.eeg.fitted.fitting import FitJob
+from bci.eeg.fitted.named_decoder import NamedDecoder
 from bci.eeg.learner import Learner
-from bci.eeg.named_decoder import NamedDecoder
 from bci.eeg.pattern import Pattern, starting_pattern
 from bci.eeg.pauses import Pauses
 from bci.eeg.screening import FLAT, Screened
 from bci.eeg.spectra import LEAD_IN, WINDOW, Spectra
 from bci.eeg.stretches import Kind
-from bci.scoring.sense import Drive, Effort
+from bci.scoring.effort import Drive, Effort
 from bci.setup import Setup
 from foundation.events import (
     Advice,

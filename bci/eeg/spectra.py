@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from bci.history import History
+from bci.samples.history import History
 from foundation.events import Window
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats

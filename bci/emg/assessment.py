@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
-from bci.emg.amplitude import STEADY_BLOCK, Strengths, by_side, rms, steady_blocks
-from bci.scoring.scale import Scale
+from bci.emg.stream import STEADY_BLOCK, Strengths, by_side, rms, steady_blocks
+from bci.scoring.effort import Scale
 from foundation.channels import SIDES, Side, other_side, side_of_muscle
 from foundation.signals import Floats
 

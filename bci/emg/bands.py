@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy import ndimage, signal
 
 from bci.emg.hum import Hum, find_hum, hum_basis, step_gain, without_peaks
-from bci.filters import band_pass
+from bci.samples.filters import band_pass
 from foundation.signals import Floats
 
 # The last axis of `powers`. At full rate: 20-60, 40-60, 60-117, 117-230 and 230-450 Hz.

@@ -9,9 +9,8 @@ from bci.emg.bands import Bands, activity
 from bci.emg.faults import CROSSED, NOISE, TONE, TOO_LARGE, LeadFaults
 from bci.emg.likeness import brightness_limits, unlike_muscle
 from bci.emg.rest import RAISED, Rest
-from bci.emg.stretches import Flags
 from foundation.channels import SIDES, Side, side_of_muscle
-from foundation.signals import Floats
+from foundation.signals import Flags, Floats
 
 _IMPLAUSIBLE = 5.0  # times the side's largest fist
 _WORTH_NAMING = 0.1  # of the lead's fist, by which its rest has risen

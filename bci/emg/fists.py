@@ -21,7 +21,7 @@ from bci.emg.faults import (
 from bci.emg.likeness import brightness_limits, resting_fault, unlike_muscle
 from bci.emg.rest import RAISED, Rest
 from bci.emg.stretches import Stretch
-from bci.scoring.scale import Scale
+from bci.scoring.effort import Scale
 from foundation.channels import SIDES, Side, other_side, side_of_muscle
 from foundation.signals import Floats
 

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.emg.amplitude import Strengths
 from bci.emg.assessment import Assessment
 from bci.emg.bands import Bands, activity
 from bci.emg.efforts import Scales
@@ -13,14 +12,15 @@ from bci.emg.faults import NOISE, LeadFaults, Messenger, in_words, unreadable
 from bci.emg.fists import LeadAssessor
 from bci.emg.onsets import Glances
 from bci.emg.rest import Rest, RestWatch
-from bci.emg.stretches import STRETCH, Flags, Stretch, stretches_in
-from bci.history import History
-from bci.quality import LEAST_COVERAGE
-from bci.scoring.sense import Drive, Effort
+from bci.emg.stream import Strengths
+from bci.emg.stretches import STRETCH, Stretch, stretches_in
+from bci.samples.history import History
+from bci.samples.quality import LEAST_COVERAGE
+from bci.scoring.effort import Drive, Effort
 from bci.setup import Setup
 from foundation.channels import SIDES, Side, side_of_muscle
 from foundation.events import Finding, PhaseCue, Window
-from foundation.signals import Chunk
+from foundation.signals import Chunk, Flags
 from protocols.trials import ACTIVE
 
 _RELAXING = 1.0  # seconds after an effort, which are not yet rest

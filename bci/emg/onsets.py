@@ -7,9 +7,9 @@ import numpy as np
 from bci.emg.bands import FRAME, TOP, Bands, Cleaner, activity
 from bci.emg.faults import LeadFaults
 from bci.emg.rest import Rest
-from bci.emg.stretches import STRETCH, Flags
-from bci.history import History
-from foundation.signals import Floats
+from bci.emg.stretches import STRETCH
+from bci.samples.history import History
+from foundation.signals import Flags, Floats
 
 _STEP = 0.02  # seconds between glances
 _HUM_LASTS = 0.25  # seconds, after which it is looked for again

@@ -6,17 +6,14 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
-from numpy.typing import NDArray
 from scipy import ndimage
 
 from bci.emg.bands import LOW, MIDDLE, Bands, activity
 from bci.emg.hum import Hum
-from bci.history import History
-from bci.quality import LEAST_COVERAGE, flat_share
+from bci.samples.history import History
+from bci.samples.quality import LEAST_COVERAGE, flat_share
 from foundation.events import Window
-from foundation.signals import Floats
-
-Flags = NDArray[np.bool_]
+from foundation.signals import Flags, Floats
 
 STRETCH = 1.0  # seconds, at the least, unless the window is shorter
 _KNOCK = 2.0  # times the activity of the frames around it

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import asdict, replace
 
 from bci.eeg.brain import Brain
-from bci.eeg.fitting import FitJob
+from bci.eeg.fitted.fitting import FitJob
 from bci.emg.assessment import Assessment
 from bci.emg.muscles import Muscles
 from bci.scoring.adapting import NO_EEG_EITHER, AdaptingRule, with_efforts, with_help
+from bci.scoring.effort import Drive, Effort
 from bci.scoring.rule import Level, with_strengths
-from bci.scoring.sense import Drive, Effort
 from bci.setup import Setup
 from foundation.channels import other_side
 from foundation.events import Assessed, DecoderFit, Measured, PhaseCue, TrialCue, Unscorable, Window

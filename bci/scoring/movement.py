@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from bci.scoring.sense import Drive
+from bci.scoring.effort import Drive
 from foundation.events import Window
 
 PACE = 1.6  # times the phases' own, so that a patient who starts late can still finish

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field, replace
 
-from bci.eeg.fitting import FitJob
-from bci.emg.amplitude import Strengths
+from bci.eeg.fitted.fitting import FitJob
 from bci.emg.assessment import Assessment
-from bci.scoring.sense import Drive
+from bci.emg.stream import Strengths
+from bci.scoring.effort import Drive
 from bci.setup import Setup
 from foundation.channels import Side, other_side
 from foundation.events import Advice, DecoderFit, Finding, Measured, PhaseCue, TrialCue

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from bci.eeg.fitting import FitJob
-from bci.eeg.stream import EegStream
+from bci.eeg.fitted.fitting import FitJob
+from bci.eeg.fitted.stream import EegStream
+from bci.eeg.fitted.trainer import Trainer
 from bci.scoring.adapting import NO_EEG_EITHER, AdaptingRule, with_efforts, with_help
-from bci.scoring.fixed_rest import FixedRestRule
+from bci.scoring.published import FixedRestRule
 from bci.scoring.rule import Level
 from bci.setup import Setup
-from bci.version1.trainer import Trainer
 from foundation.channels import Side, other_side
 from foundation.events import DecoderFit, Measured, PhaseCue, TrialCue, Window
 from foundation.montage import Modality

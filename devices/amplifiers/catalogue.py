@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, get_args
 
+from devices.amplifiers.source import Source
 from foundation.catalogue import Catalogue, resolved
 from foundation.channels import Side
 from foundation.clock import Clock
-from foundation.events import Event
 from foundation.settings.schema import Section
-from foundation.signals import Chunk, Origin, Stream
+from foundation.signals import Origin, Stream
 
 
 class SourceSettings(Section):
@@ -24,32 +24,14 @@ class SourceSetup:
     seed: int
 
 
-class NamedSource:
-    """A `Source` with its defaults. A subclass sets `origin` and `streams`, and writes `read`."""
+class NamedSource(Source):
+    """It sets `origin` on its class. Only a live one may find, once it is open, that it is not."""
 
     Settings: type[SourceSettings] = SourceSettings
-    # Set on the class. Only a live one may find, once it is open, that its data is not.
-    origin: Origin
-    streams: tuple[Stream, ...]
-    latencies: tuple[float, ...] = ()  # none known
-    follows_a_script = False
-    fault = ""
 
     def __init__(self, settings: Any, setup: SourceSetup) -> None:
-        self.settings, self.clock = settings, setup.clock
-        self.notes: list[str] = []
-
-    def start(self) -> float:
-        return self.clock.now()
-
-    def read(self, now: float) -> list[Chunk]:
-        raise NotImplementedError
-
-    def follow(self, event: Event) -> None:
-        pass
-
-    def close(self) -> None:
-        pass
+        super().__init__(setup.clock)
+        self.settings = settings
 
 
 def _declared(found: Any) -> type[NamedSource]:
@@ -92,6 +74,5 @@ def _complete(source: NamedSource, declared: Origin) -> None:
         raise ValueError(f"it is declared as {declared}, and opens as {source.origin}")
     if not source.streams or not all(isinstance(stream, Stream) for stream in source.streams):
         raise TypeError("its `streams` must hold at least one Stream, and nothing else")
-    source.latencies = source.latencies or (0.0,) * len(source.streams)
     if source.origin == "replayed":
         source.follows_a_script = True

@@ -8,27 +8,24 @@ from typing import Any
 
 from devices.amplifiers.lsl_discovery import describe, find_streams, fits, streams_in_sight
 from devices.amplifiers.lsl_inlet import Inlet, no_answer
+from devices.amplifiers.source import Source
 from devices.rig import StreamSpec
 from foundation.clock import Clock
 from foundation.errors import UserError
-from foundation.events import Event
 from foundation.signals import Chunk, Origin
 
 _SILENT = 1.5  # seconds, after which the stream is looked for again; a dead one raises nothing
 _PATIENCE = 2.0  # with a stream that may be the new one
 
 
-class LslSource:
-    follows_a_script = False
-
+class LslSource(Source):
     def __init__(
         self, specs: Mapping[str, StreamSpec], clock: Clock, *, timeout: float = 10.0
     ) -> None:
-        self._clock = clock
+        super().__init__(clock)
         self._timeout = timeout
         found = find_streams(specs, timeout=timeout)
         self._feeds = [_Feed(Inlet(info, timeout), specs[key]) for key, info in found.items()]
-        self.notes: list[str] = []
         self.streams = tuple(feed.stream for feed in self._feeds)
         self.identities = tuple(
             f"{info.hostname()}/{info.name()}/{info.source_id()}" for info in found.values()
@@ -50,7 +47,7 @@ class LslSource:
     def start(self) -> float:
         """Called again, it drops what has arrived meanwhile."""
         if self._started:
-            self.read(self._clock.now())
+            self.read(self.clock.now())
         else:
             for feed in self._feeds:
                 feed.inlet.open()
@@ -64,21 +61,18 @@ class LslSource:
             if time.monotonic() > deadline:
                 raise no_answer(next(iter(silent.values())).name, "sends no samples")
             time.sleep(0.005)
-            for chunk in self.read(self._clock.now()):
+            for chunk in self.read(self.clock.now()):
                 early.append(chunk)
                 silent.pop(chunk.stream, None)
         self._early = early
-        return self._clock.now()
+        return self.clock.now()
 
     def read(self, now: float) -> list[Chunk]:
         chunks, self._early = self._early, []
         for index, feed in enumerate(self._feeds):
-            if chunk := feed.read(index, self._clock, self.notes):
+            if chunk := feed.read(index, self.clock, self.notes):
                 chunks.append(chunk)
         return chunks
-
-    def follow(self, event: Event) -> None:
-        pass
 
     def close(self) -> None:
         self._closing.set()

@@ -4,19 +4,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from devices.amplifiers.source import Source
 from foundation.clock import Clock
 from foundation.events import Event, Pause, Resume
 from foundation.recording import Recording
 from foundation.signals import Chunk, Origin
 
 
-class ReplaySource:
+class ReplaySource(Source):
     follows_a_script = True
-    fault = ""
 
     def __init__(self, recording: Recording, clock: Clock) -> None:
-        self.notes: list[str] = []
-        self._clock = clock
+        super().__init__(clock)
         self._tracks = recording.tracks
         # Stamps may jitter backwards; a sample is never played ahead of the one before it.
         self._due = [np.maximum.accumulate(t.times) - recording.start for t in self._tracks]
@@ -28,7 +27,6 @@ class ReplaySource:
             replace(stream, dtype="float32") if stream.dtype == "float64" else stream
             for stream in recording.streams
         )
-        self.latencies = (0.0,) * len(self.streams)
         self.origin: Origin = "simulated" if recording.origin == "simulated" else "replayed"
 
     @property
@@ -36,7 +34,7 @@ class ReplaySource:
         return all(played == len(due) for played, due in zip(self._played, self._due, strict=True))
 
     def start(self) -> float:
-        self.rewind(self._clock.now())
+        self.rewind(self.clock.now())
         return self._zero
 
     def rewind(self, zero: float) -> None:
@@ -62,6 +60,3 @@ class ReplaySource:
         elif isinstance(event.what, Resume) and self._paused_at is not None:
             self._zero += event.time - self._paused_at
             self._paused_at = None
-
-    def close(self) -> None:
-        pass

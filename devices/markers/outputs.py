@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from devices.actuators import Actuator
-from devices.markers.codes import Phase, assign_codes
 from devices.markers.lsl_outlet import LslMarkers
 from devices.markers.spec import MarkersSpec
-from devices.markers.trigger_box import TriggerBox
+from devices.markers.trigger_box import Phase, TriggerBox, assign_codes
 from foundation.clock import Clock
 from foundation.errors import UserError
 from foundation.events import Event

@@ -7,8 +7,8 @@ from assets.audio.clip import Clip
 from assets.audio.effects import sound_effects
 from game.audio.mixer import Mixer, Sound
 from game.audio.script import cue_name
+from game.scenes.action import sounds
 from game.scenes.parts.flight import LATEST_SCORE
-from game.scenes.sounds import sounds
 from game.view import Play
 from protocols.timeline import Step
 from protocols.words import PRAISE

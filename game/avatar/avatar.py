@@ -9,7 +9,7 @@ from assets.body.figure import Figure
 from assets.body.skeleton import BONES
 from assets.meshes.node import make_node, never_cull
 from assets.shaders import load_shader
-from assets.textures.noise import noise
+from assets.textures.patterns import noise
 from assets.textures.texture import make_volume
 
 

@@ -65,10 +65,6 @@ class Display:
         pass
 
 
-# The built-in ones, as (module, class).
-DISPLAYS = {name: tuple(str(k.opens).split(":")) for name, k in DISPLAY_KINDS.built_in.items()}
-
-
 def open_display(name: str, setup: DisplaySetup) -> Display:
     with DISPLAY_KINDS.blaming(name):
         return instance_of(Display)(resolved(DISPLAY_KINDS[name].opens)(setup))

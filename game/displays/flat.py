@@ -5,9 +5,8 @@ from PIL.Image import Image
 
 from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import FAR, NEAR, Graphics, Keyboard, add_camera
-from game.displays.staging import build_stage, warm_up
-from game.displays.thumbnail import Thumbnail
-from game.stage import WINDOW_FOV
+from game.displays.onlookers import Thumbnail
+from game.displays.stage import WINDOW_FOV, build_stage, warm_up
 from game.view import View
 
 SIZE = (1280, 720)

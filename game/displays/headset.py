@@ -7,12 +7,11 @@ from PIL.Image import Image
 
 from foundation.errors import SessionEndedError
 from foundation.events import Event, FrameCount
-from game.displays import mirror
 from game.displays.display import Display, DisplaySetup
 from game.displays.graphics import Graphics, Keyboard, add_camera, has_screen
 from game.displays.headset_runtime import EYES, Runtime
-from game.displays.staging import build_stage, warm_up
-from game.displays.thumbnail import Thumbnail
+from game.displays.onlookers import MIRROR_SIZE, Mirror, Thumbnail
+from game.displays.stage import build_stage, warm_up
 from game.view import View
 
 _TALLY_EVERY = 1.0  # seconds between records of dropped frames
@@ -46,7 +45,7 @@ class HeadsetDisplay(Display):
 
     def _build(self) -> None:
         graphics, size = self._graphics, self._runtime.size
-        window = graphics.window(mirror.SIZE, smooth=False) if has_screen() else None
+        window = graphics.window(MIRROR_SIZE, smooth=False) if has_screen() else None
         buffers = [graphics.buffer(size) for _ in EYES]
         self.stage = build_stage(buffers[0], self._setup)
         self._head = self.stage.eye.attach_new_node("head")
@@ -62,7 +61,7 @@ class HeadsetDisplay(Display):
         last.set_sort(100)
         last.make_display_region().set_draw_callback(p3d.PythonCallbackObject(self._submit))
         self._gsg = last.get_gsg()
-        self._mirror = window and mirror.Mirror(window, self._textures[0], size)
+        self._mirror = window and Mirror(window, self._textures[0], size)
         wanted = self._setup.glimpses
         self._thumbnail = Thumbnail(graphics, self._textures[0], size) if wanted else None
         if window:

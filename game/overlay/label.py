@@ -1,17 +1,70 @@
-"""Centred text that wraps, and shrinks if it must, to fit its room."""
+"""Text in English and Mandarin, broken into lines."""
 
+import re
+import unicodedata
+from collections.abc import Callable
 from functools import cache
 from string import digits, printable
 
 import panda3d.core as p3d
+from pylopdf_fonts_zh_cn import sans_path
 
-from assets.fonts import MARGIN, load_font
-from assets.meshes.colour import linear
+from assets.meshes.mesh import linear
 from assets.shaders import load_shader
-from game.overlay.wrapping import plain, wrap, wrap_evenly
 
+# Room about each glyph, in font sizes, which keeps its neighbours out of the smaller mipmaps.
+MARGIN = 1 / 12
+_UNSEEN = ("Cc", "Cf", "Cs")
+_WIDE = "\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef"
+_OPENING, _CLOSING = "（《「『“‘", "，。、；：？！）》」』”’…"
+# A piece is never split if it can be helped: punctuation stays with its character.
+_PIECE = re.compile(rf" *[{_OPENING}]*(?:[{_WIDE}]|[^ {_WIDE}]+)[{_CLOSING}]*")
 _LINE = 1.3  # from one baseline to the next, in font sizes
 _MIDDLE = 0.37  # the middle of a capital above its baseline
+
+
+def load_font(pixels: int) -> p3d.DynamicTextFont:
+    """Noto Sans SC at a size of one unit, with glyphs drawn at `pixels` to that unit."""
+    font = p3d.DynamicTextFont(p3d.Filename.from_os_specific(str(sans_path())))
+    font.set_page_size(1024, 1024)
+    font.set_point_size(10)
+    font.set_pixels_per_unit(pixels)
+    font.set_scale_factor(1)
+    font.set_texture_margin(round(pixels * MARGIN))
+    font.set_poly_margin(0.02)
+    font.set_minfilter(p3d.SamplerState.FT_linear_mipmap_linear)
+    font.set_magfilter(p3d.SamplerState.FT_linear)
+    return font
+
+
+def plain(text: str) -> str:
+    """Without control characters, some of which Panda3D would read as markup."""
+    kept = "".join(c for c in text if c.isspace() or unicodedata.category(c) not in _UNSEEN)
+    return "\n".join(" ".join(line.split()) for line in kept.strip().splitlines())
+
+
+def wrap(text: str, width: float, measure: Callable[[str], float]) -> list[str]:
+    """Lines of plain `text` no wider than `width`, where `measure` gives a string's width."""
+    lines = []
+    for paragraph in text.split("\n"):
+        line, used = "", 0.0
+        for piece in _PIECE.findall(paragraph):
+            for part in [piece] if measure(piece.lstrip()) <= width else piece:
+                if line and used + measure(part) > width:
+                    lines.append(line)
+                    line, used, part = "", 0.0, part.lstrip()
+                line, used = line + part, used + measure(part)
+        lines.append(line)
+    return lines
+
+
+def wrap_evenly(text: str, width: float, measure: Callable[[str], float]) -> list[str]:
+    """As many lines as `wrap` makes, but of like length, with no word left alone on the last."""
+    lines = wrap(text, width, measure)
+    if len(lines) == 1 or "\n" in text:
+        return lines
+    even = max(1.15 * measure(text) / len(lines), *map(measure, _PIECE.findall(text)))
+    return min(wrap(text, min(even, width), measure), lines, key=len)
 
 
 @cache

@@ -9,10 +9,8 @@ from assets.meshes.mesh import join
 from assets.meshes.node import make_node
 from assets.meshes.shapes import star
 from assets.shaders import load_shader
-from game.overlay import effort_bar
-from game.overlay.effort_bar import EffortBar
 from game.overlay.label import Label
-from game.overlay.plate import Plate
+from game.overlay.plates import BAR_HEIGHT, BAR_WIDTH, EffortBar, Plate
 from game.scenes.parts.scene import TextPlace
 from game.view import View
 
@@ -115,7 +113,7 @@ class Overlay:
         self._words.write(content.words, size=size, width=width, height=height)
         self._praise.write(content.praise, size=0.12, width=width, height=0.17)
         self._clock.write(content.clock, size=0.22, width=width, height=0.4)
-        self._bar.node.set_sx(min(width / effort_bar.WIDTH, 1))
+        self._bar.node.set_sx(min(width / BAR_WIDTH, 1))
         for number, stars in enumerate(self._stars.get_children(), 1):
             _reveal(stars, number == content.score)
         self._disc.resize(disc, disc)
@@ -124,13 +122,13 @@ class Overlay:
 
     def _arrange(self, content: _Content) -> None:
         """A column of stars, praise, words, clock and bar, with the digit above or to the left."""
-        disc, bar_width = content.disc, effort_bar.WIDTH * self._bar.node.get_sx()
+        disc, bar_width = content.disc, BAR_WIDTH * self._bar.node.get_sx()
         rows = [
             (self._stars, 0.33, 0.11 if content.score else 0.0),
             (self._praise.node, self._praise.width, self._praise.height),
             (self._words.node, self._words.width, self._words.height),
             (self._clock.node, self._clock.width, self._clock.height),
-            (self._bar.node, bar_width, effort_bar.HEIGHT + 0.02 if content.bar else 0.0),
+            (self._bar.node, bar_width, BAR_HEIGHT + 0.02 if content.bar else 0.0),
         ]
         width = max((wide for _, wide, high in rows if high), default=0.0)
         height = sum(high for _, _, high in rows)

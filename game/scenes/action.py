@@ -76,3 +76,11 @@ COMPLETING = Action(completes=True)
 def action_of(scene: str) -> Action:
     with SCENE_KINDS.blaming(scene):
         return instance_of(Action)(resolved(SCENE_KINDS[scene].action or Action()))
+
+
+def sounds(
+    scene: str, movement: str, duration: float, score: int | None
+) -> tuple[tuple[float, str], ...]:
+    """(seconds into the phase, name), in order."""
+    heard = action_of(scene).sounds(movement, duration, score)
+    return tuple(sorted((time, name) for time, name in heard if time < duration))

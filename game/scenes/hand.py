@@ -8,17 +8,16 @@ from assets.body.figure import Figure, make_figure
 from assets.meshes.mesh import Mesh, both_sides, join
 from assets.meshes.shapes import box, lathe, tube
 from assets.meshes.vectors import X, turn, vector
-from assets.textures import materials
+from assets.textures import patterns
 from foundation.appearance import Appearance
 from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
 from game.avatar.easing import minimum_jerk
-from game.avatar.fingers import RELAXED
 from game.avatar.grips import fist, pinch
 from game.avatar.kinematics import eye_of, posed_points
 from game.avatar.pose import Arm, Pose, sweep
-from game.avatar.postures import sitting
+from game.avatar.postures import RELAXED, sitting
 from game.scenes.parts import studio
 from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.scene import TextPlace
@@ -88,7 +87,7 @@ class Hand(LitScene):
         elbow = arms[arms[:, 2].argmin()]
         height, edge = elbow[2] - 0.002, elbow[1] - 0.05
         top = box((1.3, 0.8, 0.035), (0, edge + 0.4, height - 0.0175), 0.012)
-        wood = materials.planks("#6b452a", "#9a6d44", count=8, joints=0)
+        wood = patterns.planks("#6b452a", "#9a6d44", count=8, joints=0)
         self.add("table", top.painted("#ffffff", gloss=0.45).tiled(1.1, (1, 0)), wood, casts=True)
 
         self.add("wedge", _wedge(arms, height).painted("#2f4f6f", gloss=0.05), casts=True)

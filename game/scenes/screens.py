@@ -4,18 +4,17 @@ from math import ceil
 
 import numpy as np
 
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, join
+from assets.meshes.mesh import Mesh, join, mix
 from assets.meshes.node import make_node
 from assets.meshes.shapes import arc, pane, sheet
 from assets.shaders import load_shader
-from assets.textures import skies
-from assets.textures.noise import noise
+from assets.textures import patterns
+from assets.textures.patterns import noise
 from foundation.appearance import Appearance
 from foundation.wording import on_a_clock
 from game.overlay.overlay import DISTANCE
+from game.scenes.parts.lit_scene import add_sky
 from game.scenes.parts.scene import Scene, TextPlace
-from game.scenes.parts.sky import add_sky
 from game.view import View
 
 
@@ -41,7 +40,7 @@ class Page(Scene):
     def __init__(self, appearance: Appearance) -> None:
         super().__init__(appearance)
         stops = {-70.0: "#0b1322", -24: "#1b3350", 0: "#172b48", 60: "#0b1322"}
-        add_sky(self.node, skies.gradient(stops))
+        add_sky(self.node, patterns.gradient(stops))
 
     def show(self, view: View) -> TextPlace:
         return TextPlace(0, page=True)
@@ -52,7 +51,7 @@ class Break(Scene):
 
     def __init__(self, appearance: Appearance) -> None:
         super().__init__(appearance)
-        add_sky(self.node, skies.dusk())
+        add_sky(self.node, patterns.dusk())
         make_node("hills", join(_ridge(row) for row in range(3))).reparent_to(self.node)
         self.node.set_shader(load_shader("backdrop"))
 

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ideomotor.commands.options import Overrides, ProtocolName, Seed
-from ideomotor.session.overrides import split_overrides
 from ideomotor.terminal import printable, tell
 
 if TYPE_CHECKING:
@@ -24,6 +23,7 @@ def check(
 ) -> None:
     """Check a protocol, and show what it will do."""
     from analysis.recipes.loading import check_recipe
+    from devices.rig import split_overrides
     from foundation.settings.units import describe_duration
     from protocols.loading import load_protocol
     from protocols.timeline import compile_timeline

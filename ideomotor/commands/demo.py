@@ -21,7 +21,7 @@ def demo(
     """Watch a simulated patient for about a minute, then read the report."""
     from devices.rig import load_rig
     from game.displays.graphics import has_screen
-    from ideomotor.session.plan import Plan
+    from ideomotor.session.planning.plan import Plan
     from ideomotor.session.running import run_session
     from protocols.loading import load_protocol
     from protocols.shortening import shortened

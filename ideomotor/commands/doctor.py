@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ideomotor.commands.options import DataFolder, Overrides
-from ideomotor.session.overrides import split_overrides
 from ideomotor.terminal import printable
 
 if TYPE_CHECKING:
@@ -28,7 +27,7 @@ def doctor(
     """Check streams, electrodes, sound, vibrator, headset and disk before a session."""
     from dataclasses import replace
 
-    from devices.rig import load_rig
+    from devices.rig import load_rig, split_overrides
     from foundation.errors import UserError
     from foundation.folders import data_folder
     from ideomotor import readiness

@@ -64,7 +64,7 @@ def run(
     report: Annotated[bool, typer.Option(help="Writes the report afterwards.")] = True,
 ) -> None:
     """Take a patient through a protocol, and record it. Prints the session's folder."""
-    from ideomotor.session.request import Request
+    from ideomotor.session.planning.request import Request
 
     plan = Request(
         protocol,

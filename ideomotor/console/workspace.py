@@ -13,8 +13,7 @@ from game.displays.catalogue import DISPLAY_KINDS
 from ideomotor.console.shelves import Shelf
 from ideomotor.session.locks import is_running
 from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
-from protocols.loading import PROTOCOLS, load_protocol
-from protocols.translation import in_patients_language
+from protocols.loading import PROTOCOLS, in_patients_language, load_protocol
 from records.patients import Patient, stored_patient
 from records.roster import session_names
 

@@ -12,7 +12,7 @@ All but a Monitor's methods can take seconds, so call them outside an event loop
 LSL fixes, for the whole process, whether it looks on this machine or on the lab's network.
 """
 
-from bci.electrodes import Quality
+from bci.live.electrodes import Quality
 from ideomotor.readiness.check import Check, Fit
 from ideomotor.readiness.equipment import check_disk, check_headset, check_sound, check_vibrator
 from ideomotor.readiness.monitor import Monitor, Traces

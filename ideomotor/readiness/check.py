@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from bci.electrodes import Grade
-from ideomotor.session.channel_needs import Misfit
+from bci.live.electrodes import Grade
+from ideomotor.session.opening.channel_needs import Misfit
 
 
 @dataclass(frozen=True)

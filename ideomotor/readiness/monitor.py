@@ -6,10 +6,10 @@ from typing import Self
 
 import numpy as np
 
-from bci.cadence import SILENCE
-from bci.electrodes import Quality, judge_electrodes
-from bci.filters import CausalFilter, band_pass
-from bci.recent import Recent
+from bci.live.electrodes import Quality, judge_electrodes
+from bci.live.preview import Preview
+from bci.samples.filters import CausalFilter, band_pass
+from bci.samples.quality import SILENCE
 from bci.setup import used_montage
 from devices.rig import Rig
 from foundation.clock import RealClock
@@ -17,8 +17,8 @@ from foundation.lsl import load_lsl
 from foundation.montage import Group, Modality
 from foundation.signals import Chunk, Floats
 from ideomotor.readiness.check import Fit
-from ideomotor.session.channel_needs import lacking, misfit
-from ideomotor.session.sources import Wearer, open_rig
+from ideomotor.session.opening.channel_needs import lacking, misfit
+from ideomotor.session.opening.sources import Wearer, open_rig
 from protocols.loading import load_protocol
 from protocols.schema import Protocol
 
@@ -53,7 +53,7 @@ class Monitor:
             self._groups = used_montage(self._groups, signals) or self._groups
         self.origin = source.origin  # live, replayed or simulated
         self.streams = source.streams
-        self._recent = Recent(source.streams, KEPT)
+        self._recent = Preview(source.streams, KEPT)
         try:
             self._heard = [source.start()] * len(source.streams)
         except BaseException:

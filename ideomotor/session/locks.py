@@ -11,41 +11,41 @@ from pathlib import Path
 
 from filelock import BaseFileLock, FileLock, Timeout
 
+from devices.rig import Rig
 from foundation.errors import UserError
 from foundation.folders import cache_folder
 from foundation.lsl import this_machine
-from ideomotor.session.plan import Plan
+from records.patients import Patient
 from records.sessions import Session
 
+Claim = tuple[Path, str]  # a lock, and how the sentence starts if it is held
 _PATIENCE = 0.3  # seconds; whoever only looks at a lock holds it for a moment
 
 
-def refuse_if_busy(plan: Plan) -> None:
+def refuse_if_busy(claims: Iterable[Claim]) -> None:
     """Looks without making a folder, so that a refused session leaves nothing behind."""
-    for path, who in _claims(plan):
+    for path, who in claims:
         if is_held(path):
             _take(path, who).release()
 
 
-def reserve(plan: Plan, amplifiers: Iterable[str], stack: ExitStack) -> None:
+def reserve(claims: Iterable[Claim], amplifiers: Iterable[str], stack: ExitStack) -> None:
     """Held until the stack closes. Two rigs, even in two data folders, may name one amplifier."""
     shared = [
         (_lock(cache_folder(), this_machine() + identity), "The amplifier is in use by")
         for identity in dict.fromkeys(amplifiers)
     ]
-    for path, who in (*_claims(plan), *shared):
+    for path, who in (*claims, *shared):
         stack.callback(_take(path, who).release)
 
 
-def _claims(plan: Plan) -> Iterator[tuple[Path, str]]:
-    """A fast run occupies nothing but its patient."""
-    patient, rig = plan.patient, plan.rig
+def claims_of(patient: Patient, rig: Rig | None, *, headset: bool) -> Iterator[Claim]:
     yield _patient_lock(patient.folder), f"Patient {patient.id} is in"
-    if not plan.fast:
+    if rig:
         source = rig.model_dump(mode="json", include={"streams", "replay", "source"})
         path = _lock(patient.folder.parents[1], json.dumps(source, sort_keys=True))
         yield path, f"The rig '{rig.title}' is in use by"
-    if plan.display_kind.headset:
+    if headset:
         yield _headset_lock(), "The headset is in use by"
 
 

@@ -27,7 +27,7 @@ from foundation.events import (
     of_kind,
 )
 from foundation.signals import Chunk, Origin, Stream
-from game.bookmark import Bookmark
+from game.directing.playhead import Bookmark
 from records.patients import Patient
 from records.recorder import Extents, Recorder
 from records.reopening import reopen, sound_length

@@ -2,30 +2,29 @@
 
 from contextlib import ExitStack, closing
 
-from bci.acquisition import Acquisition
 from bci.earlier_sessions import hand_on
 from bci.engine import Engine
+from bci.live.acquisition import Acquisition
 from bci.setup import Setup
 from foundation.clock import Clock, RealClock, VirtualClock
 from foundation.errors import SessionEndedError
 from foundation.events import End, Ending, Event
 from foundation.lsl import load_lsl
 from foundation.settings.units import describe_duration
-from game.bookmark import Bookmark
-from game.detours import Detours
-from game.director import Director
-from game.lobby import await_patient
-from game.presenter import Presenter
-from ideomotor.session.attendant import Attendant
-from ideomotor.session.commentary import Commentary
-from ideomotor.session.description import describe, describe_equipment
-from ideomotor.session.equipment import Equipment
-from ideomotor.session.first_look import first_look
+from game.directing.director import Director
+from game.directing.pauses import await_patient
+from game.directing.playhead import Bookmark
+from game.directing.rescheduling import Rescheduler
+from game.presenting.presenter import Presenter
+from ideomotor.session.attending.attendant import Attendant, Commentary
 from ideomotor.session.locks import refuse_if_busy, reserve
-from ideomotor.session.plan import Plan
+from ideomotor.session.opening.description import describe
+from ideomotor.session.opening.equipment import Equipment
+from ideomotor.session.opening.first_look import first_look
+from ideomotor.session.opening.sources import Wearer, connect
+from ideomotor.session.planning.plan import Plan
 from ideomotor.session.process import stopping_on_signals, undisturbed
 from ideomotor.session.resuming import Interrupted
-from ideomotor.session.sources import connect
 from records.recorder import Recorder
 from records.sessions import Session, create_session, require_room
 
@@ -37,23 +36,28 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
     attendant = attendant or Attendant()
     controls, tell = attendant.controls, attendant.tell
     protocol, patient, timeline = plan.protocol, plan.patient, plan.timeline
-    refuse_if_busy(plan)
+    refuse_if_busy(plan.claims)
     require_room(patient.folder)
     earlier = Interrupted(plan.resumes) if plan.resumes else None
     clock = _clock(plan, earlier.last_time + _BETWEEN_PARTS if earlier else None)
     with ExitStack() as stack:
-        connection = connect(plan, clock)
+        wearer = Wearer(protocol.signals, patient.affected, plan.seed)
+        connection = connect(plan.rig, protocol, wearer, timeline.duration, clock)
         source = stack.enter_context(closing(connection.source))
-        connection = first_look(plan, connection, clock, tell)
+        connection = first_look(connection, protocol, timeline, clock, tell)
         if earlier:
             earlier.require_the_same(source.streams, source.origin)
-            engine, details = earlier.engine, describe_equipment(plan)
+            engine, details = earlier.engine, plan.equipment_details
         else:
-            setup, details = describe(plan, connection, tell)
-            engine, details["answers"] = Engine(setup), attendant.ask(plan, "before")
+            setup, details = describe(protocol, timeline, patient, connection, tell)
+            details |= {"seed": plan.seed, **plan.equipment_details}
+            engine, details["answers"] = (
+                Engine(setup),
+                attendant.ask(protocol, "before", fast=plan.fast),
+            )
         presenter = Presenter(protocol, timeline, patient.affected, source.origin)
         equipment = Equipment(plan, presenter.texts, clock, attendant, stack)
-        reserve(plan, connection.amplifiers, stack)
+        reserve(plan.claims, connection.amplifiers, stack)
         details["sound"] = equipment.card and equipment.card.name
         details["trigger_codes"] = equipment.markers.codes
         length = "resumed" if earlier else describe_duration(round(timeline.duration))
@@ -78,7 +82,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
         )
         equipment.report_to(acquisition.post)
         equipment.display.frame_done = acquisition.frame_done
-        detours = Detours(
+        rescheduler = Rescheduler(
             allowed=not source.follows_a_script,
             repeats=protocol.scoring.repeats,
             tired_break=timeline.tired_break,
@@ -92,7 +96,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
             equipment.display,
             equipment.stimuli,
             controls,
-            detours,
+            rescheduler,
             equipment.frames,
             watchers=(commentary, equipment.actuators.send),
         )
@@ -101,7 +105,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
         _direct(director, session, engine.setup, zero, bookmark)
     if session.details["status"] == "failed":
         tell(f"The session ended early. {session.details['reason']} {_what_is_kept(recorder)}")
-    if later := attendant.ask(plan, "after"):
+    if later := attendant.ask(protocol, "after", fast=plan.fast):
         answers = session.details["answers"]  # a resumed session may have these already
         later = {name: answer or answers.get(name) for name, answer in later.items()}
         try:

@@ -24,7 +24,7 @@ from records.bids import layout
 from records.bids.event_table import COLUMNS, TRIAL_COLUMNS, describe_columns, event_rows
 from records.bids.privacy import Censor
 from records.bids.reading import FORMAT, OUR_KEY
-from records.live_faults import live_faults
+from records.sessions import live_faults
 from records.to_mne import to_raw
 
 _CLOCK = re.compile(r"time|dat(e|um)|zeit|时间|日期", re.IGNORECASE)

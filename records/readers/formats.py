@@ -33,7 +33,6 @@ _BUILT_IN = {
 FORMATS = Catalogue(
     "format", _BUILT_IN, instance_of(FileFormat), names=r"(\.[a-z0-9]+)+", example=".abc"
 )
-READERS = {end: known.read for end, known in _BUILT_IN.items()}
 
 
 def ending(path: Path) -> str | None:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from ideomotor.session.request import Request
+from ideomotor.session.planning.request import Request
 from protocols.loading import PROTOCOLS
 from records.patients import find_patient
 from tests.support.sessions import PATIENT, QUICKLY, json_of, rows_of, scores_of, write

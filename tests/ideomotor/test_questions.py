@@ -1,6 +1,6 @@
 import io
 
-from ideomotor.session import questions
+from ideomotor.session.attending import questions
 from protocols.loading import load_protocol
 
 

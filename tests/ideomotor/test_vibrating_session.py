@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import ideomotor as api
-from game.director import Director
+from game.directing.director import Director
 from tests.support.firmware import emulated_board, needs_firmware
 from tests.support.sessions import (
     PATIENT,

@@ -6,7 +6,7 @@ from datetime import datetime, timedelta
 import numpy as np
 from scipy import signal
 
-from ideomotor.session.request import Request
+from ideomotor.session.planning.request import Request
 from ideomotor.session.running import run_session
 from records.patients import find_patient
 

@@ -8,7 +8,7 @@ from scipy import signal
 
 from bci.emg.assessment import Assessment
 from bci.engine import Engine
-from bci.scoring.scale import Scale
+from bci.scoring.effort import Scale
 from foundation.channels import SIDES
 from foundation.events import Event
 from foundation.signals import Chunk

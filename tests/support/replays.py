@@ -14,7 +14,7 @@ from scipy import signal
 
 from analysis.starting_model import NAMES, SFREQ, read_run
 from devices.rig import replay_rig
-from ideomotor.session.plan import Plan
+from ideomotor.session.planning.plan import Plan
 from ideomotor.session.running import run_session
 from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline

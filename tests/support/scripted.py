@@ -4,9 +4,10 @@ from dataclasses import replace
 
 from devices.rig import load_rig
 from game.displays import display
-from ideomotor.session import equipment, running
-from ideomotor.session.attendant import Attendant
-from ideomotor.session.plan import Plan
+from ideomotor.session import running
+from ideomotor.session.attending.attendant import Attendant
+from ideomotor.session.opening import equipment
+from ideomotor.session.planning.plan import Plan
 from protocols.loading import load_protocol
 from records.patients import find_patient
 
@@ -30,8 +31,8 @@ class Script:
             def draw(self, view, *, keep=False):
                 script.views.append(view)
 
-        def connect(plan, clock, original=running.connect):
-            connection = original(plan, clock)
+        def connect(*arguments, original=running.connect):
+            connection = original(*arguments)
             self.source = connection.source
             return connection
 

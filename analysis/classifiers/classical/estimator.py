@@ -10,9 +10,9 @@ from analysis.classifiers.estimator import Arrays, Classifier, with_options
 from analysis.classifiers.options import Count, Positive
 from bci.decoders.covariance import TINY
 from bci.decoders.csp_lda import csp_filters
-from bci.decoders.labels import each_against_the_rest
-from bci.decoders.training import Flags, Rows, inner_folds, log_odds_line
-from foundation.signals import Floats
+from bci.decoders.inputs import each_against_the_rest
+from bci.decoders.training import inner_folds, log_odds_line
+from foundation.signals import Flags, Floats, Rows
 
 _FARTHEST = 10.0  # standard deviations; a feature beyond is a fault, and must not decide alone
 

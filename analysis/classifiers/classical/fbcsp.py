@@ -5,7 +5,7 @@ from analysis.classifiers.estimator import with_options
 from analysis.classifiers.filtering import band_passed, without_mains
 from analysis.classifiers.options import Edges
 from bci.decoders.covariance import covariances
-from bci.decoders.epochs import DecoderInputError
+from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats
 
 PUBLISHED_BANDS = ((0.1, 10), *((low, low + 10) for low in range(10, 100, 10)))  # Hz

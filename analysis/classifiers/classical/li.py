@@ -19,9 +19,8 @@ from analysis.classifiers.filtering import band_passed, without_mains
 from analysis.classifiers.options import Edges, Positive
 from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
 from bci.decoders.covariance import covariances
-from bci.decoders.epochs import DecoderInputError
-from bci.decoders.training import Flags, Rows
-from foundation.signals import Floats
+from bci.decoders.inputs import DecoderInputError
+from foundation.signals import Flags, Floats, Rows
 
 RATE = 128.0  # Hz; the paper's. Entropies count in samples, so they change with the rate.
 RHYTHMS = {"delta": (0.5, 4.0), "theta": (4.0, 8.0), "alpha": (8.0, 13.0), "beta": (13.0, 30.0)}

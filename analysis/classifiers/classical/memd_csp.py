@@ -8,8 +8,7 @@ from analysis.classifiers.estimator import Arrays, with_options
 from analysis.classifiers.modes import OnModes
 from analysis.classifiers.options import Count, Edges
 from bci.decoders.covariance import covariances
-from bci.decoders.training import Rows
-from foundation.signals import Floats
+from foundation.signals import Floats, Rows
 
 
 @with_options

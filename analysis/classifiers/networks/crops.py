@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from bci.decoders.training import Rows
+from foundation.signals import Rows
 
 Singles = NDArray[np.float32]
 

@@ -25,9 +25,8 @@ from analysis.classifiers.networks.training import (
 )
 from analysis.classifiers.options import Count, Edges, Positive, Share
 from analysis.classifiers.splits import validation_split
-from bci.decoders.epochs import DecoderInputError
-from bci.decoders.training import Rows
-from foundation.signals import Floats
+from bci.decoders.inputs import DecoderInputError
+from foundation.signals import Floats, Rows
 
 _LOUDEST = 20.0  # times a channel's usual size; beyond lie only faults
 _NEGLIGIBLE = 1e-9  # of the largest channel's size

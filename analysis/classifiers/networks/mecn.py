@@ -22,8 +22,7 @@ from analysis.classifiers.networks.layers import (
 from analysis.classifiers.networks.selection import Modes, forward_selection, ridge_judge
 from analysis.classifiers.networks.training import Score, Trained
 from analysis.classifiers.options import Positive
-from bci.decoders.training import Rows
-from foundation.signals import Floats
+from foundation.signals import Floats, Rows
 
 _KERNEL, _POOL = 10, 3
 

@@ -11,9 +11,8 @@ from torch import nn
 from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.networks.crops import Crops
 from analysis.classifiers.networks.layers import NORMS, best_device
-from bci.decoders.epochs import DecoderInputError
-from bci.decoders.training import Rows
-from foundation.signals import Floats
+from bci.decoders.inputs import DecoderInputError
+from foundation.signals import Floats, Rows
 
 _SCORING_BATCH = 64
 _NORM_CROPS = 256

@@ -8,6 +8,7 @@ from scipy import signal
 
 from devices.amplifiers.simulated.intent import Intent, Mind
 from devices.amplifiers.simulated.physiology import Brain, Mains, Muscles
+from devices.amplifiers.source import Source
 from devices.rig import SimulatedPatient
 from foundation.channels import Side
 from foundation.clock import Clock
@@ -24,10 +25,8 @@ def _state(intent: Intent) -> Floats:
     return np.array([*intent.muscles, *intent.cortex, intent.eyes_closed], dtype=float)
 
 
-class SimulatedSource:
+class SimulatedSource(Source):
     origin: Origin = "simulated"
-    follows_a_script = False
-    fault = ""
 
     def __init__(
         self,
@@ -40,8 +39,7 @@ class SimulatedSource:
         mains: float,
         seed: int,
     ) -> None:
-        self.notes: list[str] = []
-        self._clock = clock
+        super().__init__(clock)
         self._zero = 0.0
         self._mind = Mind(patient, affected, [seed, 0])
         eeg = eeg or ("C3", "Cz", "C4")
@@ -56,14 +54,13 @@ class SimulatedSource:
             Stream(f"Simulated {kind}", kind, rate, tuple(Channel(n, kind, "uV") for n in names))
             for kind, names, rate, _ in parts
         )
-        self.latencies = (0.0,) * len(parts)
         self._samplers = [
             _Sampler(rate, draw, Mains(patient.mains_noise, mains, len(names), [seed, 3]))
             for _, names, rate, draw in parts
         ]
 
     def start(self) -> float:
-        self._zero = self._clock.now()
+        self._zero = self.clock.now()
         return self._zero
 
     def read(self, now: float) -> list[Chunk]:
@@ -78,9 +75,6 @@ class SimulatedSource:
         if change := self._mind.react(event):
             for sampler in self._samplers:
                 sampler.changes.append((change[0] - self._zero, _state(change[1])))
-
-    def close(self) -> None:
-        pass
 
 
 class _Sampler:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, both_sides, join
+from assets.meshes.mesh import Mesh, both_sides, join, mix
 from assets.meshes.shapes import arc, box, fan, lathe, pane, patch, sheet, star, stripe, tube
 from assets.meshes.vectors import X, Z, vector
 from game.scenes.basketball.flights import (

@@ -6,7 +6,7 @@ import numpy as np
 
 from assets.body.figure import make_figure
 from assets.meshes.mesh import join
-from assets.textures import balls, materials
+from assets.textures import patterns
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
@@ -15,7 +15,7 @@ from game.avatar.guide import Guide, GuideBall, arms
 from game.scenes.basketball import hall
 from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DEPTH, RIM, SHOT
 from game.scenes.basketball.shot import Shot
-from game.scenes.parts.ball import Balls
+from game.scenes.parts.ball import Balls, Net
 from game.scenes.parts.confetti import Confetti
 from game.scenes.parts.flight import (
     FIRST_CONTACT,
@@ -25,7 +25,6 @@ from game.scenes.parts.flight import (
     outcome,
 )
 from game.scenes.parts.lit_scene import LitScene
-from game.scenes.parts.net import Net
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
 from game.view import Limb, View
@@ -48,9 +47,9 @@ class Basketball(LitScene):
         fixtures = hall.fixtures()
         self.add_distant("hall", join([fixtures, hall.building()]))
         self.add("stand", hall.ball_stand(shot.home), casts=True)
-        boards = materials.planks("#c08a4c", "#ecc68c", count=32)
+        boards = patterns.planks("#c08a4c", "#ecc68c", count=32)
         self.add_ground(hall.floor(), boards, hall.markings(), fixtures, size=24)
-        self._balls = Balls(self, BALL_RADIUS, balls.basketball(), 0.3, shot.home)
+        self._balls = Balls(self, BALL_RADIUS, patterns.basketball(), 0.3, shot.home)
         self._net = Net(self, hall.net_cords(), 0.009, lambda p: (RIM[2] - p[:, 2]) / NET_DEPTH)
         self._confetti = Confetti(self, (0, BOARD_Y + 0.4, RIM[2] + 0.3), reach=2.3)
         self._scoreboards = Scoreboards(self, (3.9, hall.FRONT - 0.2, 3.35), width=2.9)

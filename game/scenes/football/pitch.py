@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, both_sides, join
+from assets.meshes.mesh import Mesh, both_sides, join, mix
 from assets.meshes.shapes import arc, box, fan, lathe, patch, sphere, star, stripe, tube
 from assets.meshes.vectors import X, Y, Z, ramp, unit, vector
 from game.scenes.football.flights import GOAL_HEIGHT, GOAL_LINE, GOAL_WIDTH, NET_Y

@@ -8,7 +8,7 @@ import numpy as np
 from assets.body.figure import make_figure
 from assets.meshes.mesh import join
 from assets.meshes.vectors import MIRROR
-from assets.textures import balls, materials, skies
+from assets.textures import patterns
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
@@ -17,14 +17,12 @@ from game.avatar.guide import Guide, GuideBall, legs
 from game.scenes.football import pitch
 from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, KICK, NET_Y, contact_time
 from game.scenes.football.kick import Kick
-from game.scenes.parts.ball import Balls
+from game.scenes.parts.ball import Balls, Net
 from game.scenes.parts.confetti import Confetti
 from game.scenes.parts.flight import SWAP_SECONDS, ball_place, guide_ball_opacity, outcome
-from game.scenes.parts.lit_scene import LitScene
-from game.scenes.parts.net import Net
+from game.scenes.parts.lit_scene import LitScene, add_sky
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
-from game.scenes.parts.sky import add_sky
 from game.view import MISS, Limb, View
 
 _FOLLOW_SECONDS = 0.45
@@ -44,9 +42,9 @@ class Football(LitScene):
         self.add_distant("park", join([fixtures, pitch.surroundings()]))
         self.add("seat", pitch.seat(kick.armrest_height), casts=True)
         self.add("blades", pitch.blades())
-        self.add_ground(pitch.lawn(), materials.grass(), pitch.markings(), fixtures, size=26)
-        add_sky(self.node, skies.day())
-        self._balls = Balls(self, BALL_RADIUS, balls.football(), 0.55, kick.home)
+        self.add_ground(pitch.lawn(), patterns.grass(), pitch.markings(), fixtures, size=26)
+        add_sky(self.node, patterns.day())
+        self._balls = Balls(self, BALL_RADIUS, patterns.football(), 0.55, kick.home)
         self._net = Net(self, pitch.net_cords(), 0.014, pitch.net_slack)
         self._confetti = Confetti(self, (0, NET_Y + 0.9, 2.2), reach=4.2)
         self._scoreboards = Scoreboards(self, pitch.SCOREBOARD, width=3.0)

@@ -7,6 +7,7 @@ import panda3d.core as p3d
 
 from assets.meshes.mesh import Mesh
 from assets.meshes.node import make_node
+from assets.meshes.shapes import sphere
 from assets.meshes.vectors import unit
 from assets.shaders import load_shader
 from assets.textures.ground_shade import ground_shade
@@ -15,8 +16,18 @@ from game.scenes.parts.scene import Scene
 
 # What is near is drawn first, so that no pixel behind it is shaded in vain. The sky comes last.
 PAINT, DISTANT, FLOOR = range(3)
-
 Triple = tuple[float, float, float]
+
+
+def add_sky(parent: p3d.NodePath, picture: np.ndarray) -> None:
+    dome = make_node("sky", sphere(250, 48).inside_out())
+    texture = make_texture(picture)
+    texture.set_minfilter(p3d.SamplerState.FT_linear)
+    texture.set_wrap_v(p3d.SamplerState.WM_clamp)
+    dome.set_texture(texture)
+    dome.set_shader(load_shader("sky"))
+    dome.set_bin("fixed", 9)  # last, where nothing else has been drawn
+    dome.reparent_to(parent)
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from assets.meshes.colour import mix
-from assets.meshes.mesh import Mesh, both_sides, join
+from assets.meshes.mesh import Mesh, both_sides, join, mix
 from assets.meshes.shapes import arc, box, fan, lathe, pane, patch, sheet, tube
 from assets.meshes.vectors import X, Y, Z, vector
-from assets.textures import materials, skies
+from assets.textures import patterns
 from game.avatar.postures import HIPS_ABOVE_SEAT
 from game.scenes.parts.lit_scene import Lighting, LitScene
 from game.scenes.parts.scoreboard import Scoreboards
@@ -30,7 +29,7 @@ def add_studio(scene: LitScene) -> Scoreboards:
         fan(arc(radius, steps=64)).moved((0, 1.75, lift)).painted(colour, gloss=0)
         for radius, lift, colour in ((1.05, 0.002, "#e9e2d2"), (0.98, 0.003, "#8fa9ad"))
     ]
-    boards = materials.planks("#a98358", "#d5b78c", count=16)
+    boards = patterns.planks("#a98358", "#d5b78c", count=16)
     scene.add_ground(floor, boards, join(rug).tiled(0.15), furniture, size=8)
     return Scoreboards(scene, (1.32, _FRONT - 0.07, 1.5), width=0.7, fixture=False)
 
@@ -49,7 +48,7 @@ def stool(hips: np.ndarray) -> Mesh:
 def _window() -> Mesh:
     """In the plane Y = 0, with a view of sky and hills."""
     x = np.linspace(-0.6, 0.6, 25)
-    sky = skies.gradient({0: "#e8f1f6", 90: "#8dbbea"})[[256, 511], 0]
+    sky = patterns.gradient({0: "#e8f1f6", 90: "#8dbbea"})[[256, 511], 0]
     parts = [pane(-0.6, 0.6, 0.85, 2.35, -0.01).painted(np.repeat(sky, 2, axis=0), glow=1)]
     for k, colour in enumerate(("#b2cbd0", "#93b89c", "#74a374")):
         ridge = 1.42 - 0.16 * k + 0.05 * np.sin(4 * x + 2 * k) + 0.015 * np.sin(13 * x + k)

@@ -7,7 +7,7 @@ from ideomotor.console.frame import title
 from ideomotor.console.pages.questions import one_question, question_fields
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet
 from ideomotor.console.workspace import Workspace
-from ideomotor.session.questions import COMFORT
+from ideomotor.session.attending.questions import COMFORT
 from ideomotor.session.remote import RemoteSession, store_answers
 from records.sessions import open_session
 

@@ -19,7 +19,7 @@ from ideomotor.console.signals.watching import Signals, look_at, streams_on
 from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
 from ideomotor.console.workspace import Choice, Workspace
 from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
-from ideomotor.session.channel_needs import Misfit
+from ideomotor.session.opening.channel_needs import Misfit
 from ideomotor.session.remote import Request, start_session
 from records.patients import Patient
 

@@ -17,10 +17,10 @@ The two sides share only private files in the data folder's `.live`; see `mailbo
 """
 
 from game.controls import Command
-from ideomotor.session.questions import store_answers
+from ideomotor.session.attending.questions import store_answers
+from ideomotor.session.planning.request import Request
 from ideomotor.session.remote.handle import RemoteSession, find_sessions, start_session
 from ideomotor.session.remote.status import Message, Score, Status
-from ideomotor.session.request import Request
 from ideomotor.session.resuming import session_to_resume
 
 __all__ = [

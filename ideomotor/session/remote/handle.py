@@ -17,11 +17,11 @@ from foundation.errors import UserError
 from foundation.events import Note
 from foundation.folders import data_folder
 from game.controls import Command
+from ideomotor.session.attending.questions import answers_from
 from ideomotor.session.locks import is_held, refuse_if_busy
-from ideomotor.session.questions import answers_from
+from ideomotor.session.planning.request import Request
 from ideomotor.session.remote.mailbox import REQUEST, Mailbox
 from ideomotor.session.remote.status import Status
-from ideomotor.session.request import Request
 
 _LIVE = ".live"
 _TO_COME_ALIVE = 120.0  # seconds that a new process gets to take its lock
@@ -88,7 +88,7 @@ def start_session(request: Request) -> RemoteSession:
     plan = request.plan()
     protocol = plan.protocol.model_dump(mode="json")
     answers_from(protocol["questions"], protocol["language"], request.answers)
-    refuse_if_busy(plan)
+    refuse_if_busy(plan.claims)
     try:
         for private in (data, data / _LIVE):
             private.mkdir(mode=0o700, parents=True, exist_ok=True)

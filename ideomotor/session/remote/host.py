@@ -14,16 +14,15 @@ from typing import Any
 from filelock import FileLock
 
 from foundation.errors import UserError
-from game.director import Director
+from game.directing.director import Director
 from game.displays.display import Glimpse
-from ideomotor.session.attendant import Attendant
-from ideomotor.session.commentary import sentence
-from ideomotor.session.plan import Plan
-from ideomotor.session.questions import answers_from
+from ideomotor.session.attending.attendant import Attendant, sentence
+from ideomotor.session.attending.questions import answers_from
 from ideomotor.session.remote.mailbox import Mailbox
 from ideomotor.session.remote.snapshot import snapshot
 from ideomotor.session.remote.status import Message, State, Status
 from ideomotor.session.running import run_session
+from protocols.schema import Protocol
 from records.sessions import Session
 
 _LISTEN_EVERY = 0.05  # seconds
@@ -69,12 +68,14 @@ class _Console(Attendant):
         text = message.strip().encode(errors="replace").decode()
         self._messages.append(Message(next(self._numbers), f"{datetime.now():%H:%M:%S}", text))
 
-    def ask(self, plan: Plan, when: str) -> dict[str, Any]:
+    def ask(self, protocol: Protocol, when: str, *, fast: bool) -> dict[str, Any]:
         """The console stores later answers itself."""
-        protocol = plan.protocol.model_dump(mode="json")
-        names = (name for name, asked in protocol["questions"].items() if asked["when"] == when)
-        places = {name: self.request.answers.get(name) for name in names}
-        return answers_from(protocol["questions"], protocol["language"], places)
+        places = {
+            n: self.request.answers.get(n) for n, q in protocol.questions.items() if q.when == when
+        }
+        return answers_from(
+            protocol.model_dump(mode="json")["questions"], protocol.language, places
+        )
 
     def watch(self, session: Session, director: Director) -> None:
         self._watched = (session, director)

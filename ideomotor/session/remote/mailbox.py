@@ -17,8 +17,8 @@ from foundation.errors import UserError
 from foundation.events import Note
 from foundation.text_files import read_versioned_json, write_json
 from game.controls import Command
+from ideomotor.session.planning.request import Request
 from ideomotor.session.remote.status import Status
-from ideomotor.session.request import Request
 
 FORMAT = 1
 REQUEST = "request.json"  # a folder without it holds no session

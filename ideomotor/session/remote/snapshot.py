@@ -7,9 +7,9 @@ from bci.engine import Reading
 from bci.scoring.evidence import weigh
 from bci.wording import describe_channels, leading_electrodes
 from foundation.events import BadChannel, DecoderFit, Result, of_kind
-from game.director import Director
-from game.progress import Progress, runs
-from ideomotor.session.commentary import sentence
+from game.directing.director import Director
+from game.directing.playhead import Progress, runs
+from ideomotor.session.attending.attendant import sentence
 from ideomotor.session.remote.status import Score, Status
 from records.sessions import Session
 

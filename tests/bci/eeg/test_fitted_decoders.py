@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from scipy import signal, stats
 
 import ideomotor
-from bci.eeg.calibration import scale_from_rest
-from bci.eeg.fitting import chance_limit
-from bci.eeg.stream import EegStream
+from bci.eeg.fitted.calibration import scale_from_rest
+from bci.eeg.fitted.fitting import chance_limit
+from bci.eeg.fitted.stream import EegStream
 from foundation.montage import match_channels
 from foundation.signals import Channel, Chunk, Stream
 

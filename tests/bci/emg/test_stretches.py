@@ -3,10 +3,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from bci.emg.amplitude import rms
 from bci.emg.bands import Bands, activity
+from bci.emg.stream import rms
 from bci.emg.stretches import at_the_rails, measure
-from bci.filters import CausalFilter, band_pass
+from bci.samples.filters import CausalFilter, band_pass
 from tests.support.forearms import armband, filtered_noise
 
 BAND = (20, 450)

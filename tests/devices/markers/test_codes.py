@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from devices.markers.codes import assign_codes
+from devices.markers.trigger_box import assign_codes
 from foundation.errors import UserError
 
 PHASES = [

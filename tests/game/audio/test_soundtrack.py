@@ -6,7 +6,7 @@ from foundation.events import Event
 from game.audio.mixer import Mixer
 from game.audio.soundtrack import Soundtrack
 from game.controls import Command
-from ideomotor.session import equipment
+from ideomotor.session.opening import equipment
 from tests.support.sessions import events_of, scores_of
 
 # The demo's first shot starts at 19 s, is decided at 29 s, and ends at 33 s.

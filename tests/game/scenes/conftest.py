@@ -5,7 +5,7 @@ from scipy.spatial.transform import Rotation
 from assets.body.skeleton import BONES
 from foundation.appearance import Appearance
 from game.displays.graphics import Graphics
-from game.stage import Stage
+from game.displays.stage import Stage
 
 # The shortest and the tallest body that a patient's record can give.
 BODIES = {"small": Appearance("female", 90, "pale"), "large": Appearance("male", 25, "dark")}

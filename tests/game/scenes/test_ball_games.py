@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from assets.body.skeleton import FINGERS
+from game.scenes.action import sounds
 from game.scenes.basketball import flights as basketball
 from game.scenes.football import flights as football
-from game.scenes.sounds import sounds
 from game.view import View
 
 SCORES = [None, 1, 2, 3]

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.acting import ACTS, acted
+from game.scenes.action import sounds
 from game.scenes.basketball import flights as basketball
 from game.scenes.football import flights as football
-from game.scenes.sounds import sounds
 from game.view import MISS, Limb, Play, View
 from protocols.loading import load_protocol
 

@@ -13,7 +13,7 @@ from scipy.spatial import KDTree
 from benchmarks.scenes import at, busy_frames, drawn, phases, triangles, window_camera
 from foundation.appearance import Appearance
 from game.displays.graphics import Graphics, to_image
-from game.stage import WINDOW_FOV, Stage
+from game.displays.stage import WINDOW_FOV, Stage
 from game.view import Limb, Meter, Tally, View
 from protocols.scenes import MOVEMENTS
 
@@ -210,5 +210,5 @@ def test_words_and_meter_move_by_the_text_shift(graphics, shift):
 
 
 def test_sounds_need_no_panda3d():
-    code = "import sys, game.scenes.sounds; sys.exit('panda3d' in sys.modules)"
+    code = "import sys, game.scenes.action; sys.exit('panda3d' in sys.modules)"
     subprocess.run([sys.executable, "-c", code], check=True, cwd=Path(__file__).parents[3])

@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from game.overlay.wrapping import plain, wrap, wrap_evenly
+from game.overlay.label import plain, wrap, wrap_evenly
 
 
 @given(st.text("ab 想象，。（\n\t\1", max_size=60), st.integers(1, 12))

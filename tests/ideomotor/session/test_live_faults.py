@@ -13,8 +13,8 @@ import pytest
 
 import ideomotor as api
 from game.controls import Command
-from ideomotor.session.attendant import Attendant
-from ideomotor.session.request import Request
+from ideomotor.session.attending.attendant import Attendant
+from ideomotor.session.planning.request import Request
 from ideomotor.session.running import run_session
 from records.readers.xdf_files import read_session_xdf
 from tests.support.firmware import emulated_board

@@ -8,7 +8,7 @@ import pyxdf
 import ideomotor
 from foundation.text_files import write_json
 from game.controls import Command
-from ideomotor.session.request import Request
+from ideomotor.session.planning.request import Request
 from protocols.loading import PROTOCOLS, load_protocol
 from protocols.timeline import compile_timeline
 from records.readers.xdf_files import read_session_xdf

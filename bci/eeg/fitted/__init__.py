@@ -1,0 +1,1 @@
+"""Decoders that are fitted once, on the calibration."""

@@ -1,0 +1,1 @@
+"""Taking samples in as they come, and watching the signal for faults."""

@@ -1,0 +1,1 @@
+"""What the EEG and the EMG share: filters, a short memory, and checks."""

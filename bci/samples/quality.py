@@ -1,0 +1,84 @@
+"""Whether a stretch of signal is whole and can be trusted, and if not, why."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from foundation.montage import Group
+from foundation.signals import Chunk, Floats
+
+GAP = 0.25  # seconds between samples; stamps may jitter by less without any loss
+SILENCE = 1.5  # a fault; Bluetooth amplifiers deliver in bursts of up to half a second
+FLAT_SECONDS = 0.25  # no living signal repeats one value for this long; a loose or railed one does
+LEAST_COVERAGE = 0.75  # of the declared rate; some amplifiers deliver 200 of a declared 256 Hz
+PLAUSIBLE = (0.05e-6, 3e-3)  # volts; beyond these, the unit is more likely wrong than the body odd
+
+
+def spread(chunk: Chunk, sfreq: float) -> Chunk:
+    """A burst that was stamped on arrival, with its samples put back where they happened."""
+    stamps = chunk.stamps
+    steps = np.diff(stamps)
+    if len(steps) < 3 or 2 * np.count_nonzero(np.abs(steps) < 0.25 / sfreq) <= len(steps):
+        return chunk
+    # No sample happened later than one period before the next.
+    counted = np.arange(len(stamps)) / sfreq
+    return replace(chunk, stamps=np.minimum.accumulate((stamps - counted)[::-1])[::-1] + counted)
+
+
+def unbroken_parts(chunk: Chunk, sfreq: float) -> Iterator[Chunk]:
+    """The chunk, spread out, and cut wherever samples were lost or the clock jumped."""
+    chunk = spread(chunk, sfreq)
+    breaks = np.flatnonzero(np.abs(np.diff(chunk.stamps)) > GAP) + 1
+    for first, stop in pairwise([0, *breaks, len(chunk.stamps)]):
+        yield replace(chunk, samples=chunk.samples[first:stop], stamps=chunk.stamps[first:stop])
+
+
+def flat_samples(row: Floats, sfreq: float) -> NDArray[np.bool_]:
+    repeats = np.concatenate([[False], row[1:] == row[:-1], [False]])
+    flat = np.zeros(len(row), dtype=bool)
+    spans = np.flatnonzero(repeats[1:] != repeats[:-1]).reshape(-1, 2)
+    for first, last in spans[spans[:, 1] - spans[:, 0] + 1 >= FLAT_SECONDS * sfreq]:
+        flat[first : last + 1] = True
+    return flat
+
+
+def flat_share(raw: Floats, sfreq: float) -> Floats:
+    """For each channel of (channels, times), the share that lies in flat stretches."""
+    return np.array([flat_samples(row, sfreq).sum() / max(len(row), 1) for row in raw])
+
+
+def fault_in(raw: Floats, names: Sequence[str], sfreq: float, seconds: float) -> str:
+    """Why (channels, times), which should span `seconds`, cannot be used; or nothing."""
+    if np.isfinite(raw).sum(axis=1).min() < LEAST_COVERAGE * seconds * sfreq:
+        return "samples are missing"
+    flat = [name for name, share in zip(names, flat_share(raw, sfreq), strict=True) if share]
+    return f"flat signal on {', '.join(flat)}" if flat else ""
+
+
+class UnitWatch:
+    """Looks once, in the first seconds, at whether a signal's size fits its stated unit."""
+
+    _SECONDS = 2.0
+
+    def __init__(self, modality: str) -> None:
+        self._name = modality.upper()
+        self._parts: list[Floats] | None = []
+
+    def advice(self, group: Group, chunk: Chunk) -> str:
+        if self._parts is None:
+            return ""
+        self._parts.append(group.volts(chunk))
+        if sum(part.shape[1] for part in self._parts) < self._SECONDS * group.sfreq:
+            return ""
+        steps, self._parts = np.abs(np.diff(np.hstack(self._parts))), None
+        steps = steps[np.isfinite(steps) & (steps > 0)]
+        size = float(np.median(steps)) if len(steps) else PLAUSIBLE[0]
+        if PLAUSIBLE[0] <= size <= PLAUSIBLE[1]:
+            return ""
+        return (
+            f"The {self._name} changes by about {1e6 * size:.2g} µV from sample to sample, which "
+            "no body does. Its unit is probably wrong: check 'unit:' in the rig."
+        )

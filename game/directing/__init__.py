@@ -1,0 +1,1 @@
+"""What happens when: the director, its states, and its place on the timeline."""

@@ -1,0 +1,1 @@
+"""From the timeline and the effort to what one frame shows."""
