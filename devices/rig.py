@@ -26,7 +26,6 @@ from foundation.settings.units import Duration, Frequency, Share, Voltage, volts
 from foundation.signals import Origin
 
 FORMAT = 1
-_RIG = "rig."
 RIGS = Library("rig", Path(__file__).parent / "rigs")
 _MAINS = {"50 Hz": (50.0,), "60 Hz": (60.0,), "both": (50.0, 60.0)}
 
@@ -206,10 +205,3 @@ def replay_rig(
     replay = {key: value for key, value in given.items() if value is not None}
     values = {"title": "Replay", "replay": replay}
     return validate(Rig, with_overrides(Document(values, {(): Place("--replay")}), overrides))
-
-
-def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:
-    """Those for the protocol, and those for the rig, which start with `rig.`."""
-    given = overrides or []
-    for_rig = [item for item in given if item.casefold().startswith(_RIG)]
-    return [item for item in given if item not in for_rig], [item[len(_RIG) :] for item in for_rig]

@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from typing import Literal
 
 Side = Literal["left", "right"]
+BodySide = Literal["left", "right", "both"]
 SIDES: tuple[Side, Side] = ("left", "right")
 
 # Each row's steps ahead of Cz, and its highest number.

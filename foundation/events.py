@@ -7,11 +7,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from typing import Any, ClassVar, Literal, TypeVar, dataclass_transform, get_args
 
-from foundation.channels import Side
+from foundation.channels import BodySide, Side
 from foundation.signals import Origin
 
 Window = tuple[float, float]  # from its start up to, but not including, its end
-BodySide = Literal["left", "right", "both"]
 Ending = Literal["completed", "stopped", "failed"]
 
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from foundation.events import BodySide
+from foundation.channels import BodySide
 
 MISS = 0  # the outcome of a ball that was played, but not well enough to score
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from random import Random
 from typing import Any, cast
 
-from foundation.channels import Side, other_side
-from foundation.events import BodySide
+from foundation.channels import BodySide, Side, other_side
 from foundation.settings.document import plain_key
 from protocols.ordering import trial_order
 from protocols.scenes import SCENE_KINDS, STILL

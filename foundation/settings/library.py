@@ -143,3 +143,12 @@ def _overlay(base: Document, top: Document) -> None:
 
 def _key_in(values: dict[str, Any], name: str) -> str:
     return next((key for key in values if plain_key(key) == plain_key(name)), name)
+
+
+def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:
+    """Those for the protocol, and those for the rig, which start with `rig.`."""
+    given = overrides or []
+    for_rig = [item for item in given if item.casefold().startswith("rig.")]
+    return [item for item in given if item not in for_rig], [
+        item.partition(".")[2] for item in for_rig
+    ]

@@ -9,7 +9,7 @@ from scipy.spatial import ConvexHull
 from assets.body.figure import Figure
 from assets.body.skeleton import BONES, PHALANGES, Skeleton
 from assets.meshes.vectors import length, rotate, unit
-from game.avatar.postures import bend_fingers
+from game.avatar.fingers import bend_fingers
 
 _FIRST_PHALANX = BONES.index(f"{PHALANGES[0]}_r")
 

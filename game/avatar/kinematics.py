@@ -19,8 +19,8 @@ from assets.meshes.vectors import (
     turn,
     unit,
 )
+from game.avatar.fingers import bend_fingers
 from game.avatar.pose import Arm, Leg, Pose, Trunk
-from game.avatar.postures import bend_fingers
 
 # How much of the trunk's recline and bend has been taken up at each bone of the spine.
 _RECLINE = (1.15, 1.1, 1.0, 0.9, 0.35, 0.0)

@@ -14,10 +14,11 @@ from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
 from game.avatar.easing import minimum_jerk
+from game.avatar.fingers import RELAXED
 from game.avatar.grips import fist, pinch
 from game.avatar.kinematics import eye_of, posed_points
 from game.avatar.pose import Arm, Pose, sweep
-from game.avatar.postures import RELAXED, sitting
+from game.avatar.postures import sitting
 from game.scenes.parts import studio
 from game.scenes.parts.lit_scene import LitScene
 from game.scenes.parts.scene import TextPlace

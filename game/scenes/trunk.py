@@ -10,9 +10,10 @@ from foundation.appearance import Appearance
 from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
+from game.avatar.fingers import FLAT, RELAXED
 from game.avatar.kinematics import eye_of, solve_spine
 from game.avatar.pose import Arm, Pose, Trunk
-from game.avatar.postures import FLAT, RELAXED, hand_on_thigh, sitting
+from game.avatar.postures import hand_on_thigh, sitting
 from game.scenes.leaning import leftwards
 from game.scenes.parts import studio
 from game.scenes.parts.lit_scene import LitScene

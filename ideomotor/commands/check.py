@@ -23,7 +23,7 @@ def check(
 ) -> None:
     """Check a protocol, and show what it will do."""
     from analysis.recipes.loading import check_recipe
-    from devices.rig import split_overrides
+    from foundation.settings.library import split_overrides
     from foundation.settings.units import describe_duration
     from protocols.loading import load_protocol
     from protocols.timeline import compile_timeline

@@ -27,9 +27,10 @@ def doctor(
     """Check streams, electrodes, sound, vibrator, headset and disk before a session."""
     from dataclasses import replace
 
-    from devices.rig import load_rig, split_overrides
+    from devices.rig import load_rig
     from foundation.errors import UserError
     from foundation.folders import data_folder
+    from foundation.settings.library import split_overrides
     from ideomotor import readiness
     from protocols.loading import load_protocol
 

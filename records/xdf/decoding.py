@@ -46,6 +46,10 @@ def is_ours(path: Path) -> bool:
     return tag == Tag.FILE_HEADER and b"<ideomotor_format>" in content
 
 
+class _MissingFieldError(Exception):
+    """In an event that is whole, so no power cut can have done it."""
+
+
 class _Rows(NamedTuple):
     """A chunk of samples that is checked, and still in its stored form."""
 
@@ -100,6 +104,8 @@ def _decoded(path: Path) -> Iterator[Stream | _Rows | Event]:
         for tag, content in whole_chunks(file):
             try:
                 item = decoder.decode(tag, content)
+            except _MissingFieldError:
+                raise UserError(f"{path} is damaged. Restore it from a backup.") from None
             except (ValueError, KeyError, TypeError, IndexError, struct.error, SyntaxError):
                 return  # a power cut can leave a last chunk of the right length and wrong bytes
             if item is not None:
@@ -163,4 +169,8 @@ def _stream(info: ElementTree.Element) -> Stream:
 def _event(body: bytes) -> Event:
     _, time, width = struct.unpack_from("<BdB", body)
     data = json.loads(body[10 + width :])
-    return Event.from_stored(time, data.pop("event"), data)
+    kind = data.pop("event")
+    try:
+        return Event.from_stored(time, kind, data)
+    except TypeError:
+        raise _MissingFieldError from None

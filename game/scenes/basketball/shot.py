@@ -10,10 +10,11 @@ from assets.body.figure import Figure
 from assets.body.skeleton import BONES
 from assets.meshes.vectors import frame, length, rotate, unit, vector
 from game.avatar.clip import bake
+from game.avatar.fingers import FLAT, RELAXED
 from game.avatar.grips import grip_ball
 from game.avatar.kinematics import eye_of, solve
 from game.avatar.pose import Arm, Pose, sweep
-from game.avatar.postures import FLAT, RELAXED, standing
+from game.avatar.postures import standing
 from game.scenes.basketball.flights import BALL_RADIUS, RIM, RIM_RADIUS
 
 

@@ -12,9 +12,9 @@ from assets.body.figure import Figure
 from assets.body.skeleton import BONES
 from assets.meshes.vectors import length, vector
 from game.avatar.clip import bake
+from game.avatar.fingers import RESTING
 from game.avatar.kinematics import eye_of, posed_points, solve_spine
 from game.avatar.pose import Arm, Leg, Pose, Trunk, sweep
-from game.avatar.postures import RESTING
 from game.scenes.football.flights import BALL_RADIUS
 
 HIP_HEIGHT, RECLINE = 0.25, 40.0

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from devices.rig import Rig, load_rig, replay_rig, split_overrides
+from devices.rig import Rig, load_rig, replay_rig
 from foundation.channels import Side
 from foundation.errors import UserError
 from foundation.folders import data_folder
 from foundation.settings.document import Document, Place
-from foundation.settings.library import with_overrides
+from foundation.settings.library import split_overrides, with_overrides
 from foundation.settings.schema import validate
 from ideomotor.session.planning.plan import Plan
 from ideomotor.session.resuming import session_to_resume

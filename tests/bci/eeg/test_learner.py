@@ -11,6 +11,7 @@ from bci.eeg.pauses import Pauses
 from bci.eeg.screening import BLINKS, JAW, MISSING
 from bci.eeg.spectra import RHYTHMS, SLOW, band_covariances
 from foundation.errors import UserError
+from tests.support.events import phase_cue
 
 NAMES = ("FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4")
 RATE = 128
@@ -142,8 +143,8 @@ def test_lost_samples_void_a_trial_and_an_electrode_without_numbers_is_left_out(
 def test_pauses_hold_only_rest_never_overlap_and_miss_no_long_rest(phases):
     pauses, now, found, resting = Pauses(), 0.0, [], []
     for rests, duration in [*phases, (False, 1.0)]:
-        phase = {"due": now, "duration": duration, "patient": "rests" if rests else "tries"}
-        pauses.note_phase(phase | dict.fromkeys(("eyes_closed", "vibrate", "measure")))
+        patient = "rests" if rests else "tries"
+        pauses.note_phase(phase_cue(due=now, duration=duration, patient=patient))
         resting.append((now, now + duration, rests))
         now += duration
         found += pauses.complete(now)

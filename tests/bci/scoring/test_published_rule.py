@@ -4,6 +4,7 @@ import pytest
 from bci.emg.assessment import Assessment
 from bci.scoring.published import m_max
 from bci.scoring.rule import scored
+from foundation.events import Measured
 from tests.support.engine import TABLE_II, Bench
 
 M_MAX = dict(enumerate((279.491, 89.584, 42.773, 87.278, 40.854, 71.680, 38.802, 40.331), 1))
@@ -24,14 +25,8 @@ def test_table_ii_from_raw_samples(patient):
 
 
 def test_a_threshold_belongs_to_the_higher_score():
-    assert [scored(effort, (0.2, 0.6))["score"] for effort in (0, 0.199, 0.2, 0.599, 0.6, 9)] == [
-        1,
-        1,
-        2,
-        2,
-        3,
-        3,
-    ]
+    efforts = (0, 0.199, 0.2, 0.599, 0.6, 9)
+    assert [scored(Measured(), e, (0.2, 0.6)).score for e in efforts] == [1, 1, 2, 2, 3, 3]
 
 
 def test_the_meter_follows_the_effort():

@@ -125,8 +125,8 @@ def test_the_json_schema_takes_every_built_in_and_finds_mistakes(cli):
         validator.validate(yaml.load(text_of(name)))
     for right, wrong in (
         ("show: black", "show: blak"),
-        ("lasts: 30 s", "lasts: 30"),
-        ("lasts: 30 s", "last: 30 s"),
+        ("lasts: 4 s", "lasts: 4"),
+        ("lasts: 4 s", "last: 4 s"),
         ("shot: 12", "shot: -1"),
         ("scoring:", "feedback: {voice: loud}\nscoring:"),
     ):

@@ -30,7 +30,7 @@ def session(tmp_path_factory):
     create_files(folder, [stream], Event(0.0, setup))
     parts = [
         encoding.samples(Chunk(0, MICROVOLTS[:50].astype("float32"), TIMES[:50])),
-        encoding.event(Event(0.125, phase_cue(condition="left", phase="go"))),
+        encoding.event(Event(0.125, phase_cue(condition="left", phase="go", duration=1))),
         encoding.samples(Chunk(0, MICROVOLTS[50:100].astype("float32"), TIMES[50:100])),
         encoding.event(Event(0.4, End("completed", ""))),
     ]
