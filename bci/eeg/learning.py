@@ -47,7 +47,8 @@ def artifact_basis(space: Recentring, stretches: Sequence[Stretch], emphasis: Fl
     )
     if efforts and others:  # where the guard bands show eyes and muscles to come with the efforts
         slow, fast = np.mean(efforts, axis=0) - np.mean(others, axis=0)
-        sources += [(fast, _MUSCLE), *((slow, power) for power in _EYES)]
+        eyes = np.linalg.eigh(slow)[1][:, -1]  # one source; the rest is the slow waves' own swing
+        sources += [(fast, _MUSCLE), *((np.outer(eyes, eyes), power) for power in _EYES)]
     slopes = space.slope(np.array([shape for shape, _ in sources])[:, None]) * emphasis
     ways = slopes * np.array([power for _, power in sources])[..., None]
     return np.linalg.qr(ways.reshape(len(ways), -1).T)[0]
