@@ -1,4 +1,4 @@
-"""A rig says what is plugged in. docs/rigs.md explains each setting."""
+"""A rig says what is plugged in. docs/setup/rigs.md explains each setting."""
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path

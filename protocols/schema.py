@@ -1,4 +1,4 @@
-"""A whole protocol. docs/protocols.md explains each setting."""
+"""A whole protocol. docs/therapist/protocols.md explains each setting."""
 
 import re
 from collections.abc import Iterator

@@ -1,4 +1,4 @@
-"""trials.tsv: a row for each attempt at a trial. docs/sessions.md explains the columns."""
+"""trials.tsv: a row for each attempt at a trial. docs/research/files.md explains the columns."""
 
 from foundation.events import Result
 from foundation.tables import tsv_line

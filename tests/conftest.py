@@ -36,7 +36,9 @@ def _isolated(tmp_path_factory):
 def public_data():
     folder = os.environ.get("IDEOMOTOR_TEST_DATA")
     if not folder:
-        pytest.skip("needs the public recordings: set IDEOMOTOR_TEST_DATA (docs/development.md)")
+        pytest.skip(
+            "needs the public recordings: set IDEOMOTOR_TEST_DATA (docs/development/testing.md)"
+        )
     return Path(folder)
 
 

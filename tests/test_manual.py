@@ -18,18 +18,20 @@ from tests.support.sessions import write
 ROOT = Path(__file__).parents[1]
 PAGES = {
     page: page.read_text(encoding="utf-8")
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 }
 
 
 def examples(page, language):
-    found = re.findall(rf"```{language}\n(.*?)```", PAGES[ROOT / "docs" / f"{page}.md"], re.DOTALL)
+    (text,) = (text for path, text in PAGES.items() if path.stem == page)
+    found = re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
     assert found
     return found
 
 
 @pytest.mark.parametrize(
-    ("page", "load"), [("protocols", load_protocol), ("rigs", load_rig), ("recipes", load_recipe)]
+    ("page", "load"),
+    [("writing-protocols", load_protocol), ("rigs", load_rig), ("recipes", load_recipe)],
 )
 def test_the_yaml_examples_load(tmp_path, page, load):
     for example in examples(page, "yaml"):

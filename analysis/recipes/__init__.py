@@ -1,1 +1,1 @@
-"""Recipes: YAML files that say what is measured, tested and drawn. See docs/analysis.md."""
+"""Recipes: YAML that says what is measured, tested and drawn. See docs/research/analysis.md."""

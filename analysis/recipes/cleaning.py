@@ -1,4 +1,4 @@
-"""The settings of each way of cleaning. docs/kernels.md explains the methods."""
+"""The settings of each way of cleaning. docs/research/kernels.md explains the methods."""
 
 from typing import Annotated
 

@@ -1,4 +1,4 @@
-"""A whole recipe. docs/recipes.md explains each setting."""
+"""A whole recipe. docs/research/recipes.md explains each setting."""
 
 from collections.abc import Sequence
 from typing import Annotated

@@ -8,7 +8,7 @@ from analysis.report.framing import ORIGIN_CAUTIONS
 from analysis.study.study import Study
 from foundation.wording import counted, listed
 
-_GENTLE_ATAR = 99e-6  # volts; docs/kernels.md shows what lower limits cost
+_GENTLE_ATAR = 99e-6  # volts; docs/figures.md shows what lower limits cost
 _LARGEST_HEADER = 100_000  # bytes; smaller files may be alike in different recordings
 
 

@@ -1,4 +1,4 @@
-"""The rig's `markers` section. docs/markers.md explains each setting."""
+"""The rig's `markers` section. docs/setup/markers.md explains each setting."""
 
 from typing import Annotated
 

@@ -94,9 +94,10 @@ class Board:
                         raise UserError(
                             f"The vibrator on {port_name} speaks version {reply.detail} of the "
                             f"line protocol, and this release speaks {VERSION}. Load this "
-                            "release's firmware onto it (docs/vibrator.md)."
+                            "release's firmware onto it (docs/setup/motor.md)."
                         )
         raise UserError(
             f"Nothing on {port_name} answers as a vibrator. Check that the rig's vibrator.port "
-            "is the board's port, and that the board runs Ideomotor's firmware (docs/vibrator.md)."
+            "is the board's port, and that the board runs Ideomotor's firmware "
+            "(docs/setup/motor.md)."
         )

@@ -33,5 +33,5 @@ def run_burst(spec: VibratorSpec, frequency: float, duration: float) -> None:
     reason = of_kind(events, Vibration)[-1].reason if events else "fault"
     if reason != "done":
         raise UserError(
-            f"The vibrator stopped early; docs/vibrator.md explains the reason '{reason}'."
+            f"The vibrator stopped early; docs/setup/vibrator.md explains the reason '{reason}'."
         )

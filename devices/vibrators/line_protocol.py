@@ -1,4 +1,4 @@
-"""The lines between the host and the motor's board. docs/vibrator.md describes them."""
+"""The lines between the host and the motor's board. docs/setup/vibrator.md describes them."""
 
 import re
 from binascii import crc_hqx

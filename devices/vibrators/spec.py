@@ -1,4 +1,4 @@
-"""The rig's `vibrator` section. docs/vibrator.md explains each setting."""
+"""The rig's `vibrator` section. docs/setup/vibrator.md explains each setting."""
 
 from collections.abc import Iterator
 from itertools import pairwise

@@ -9,7 +9,7 @@ from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline
 from tests.support.sessions import PATIENT, QUICKLY, write
 
-PAGE = Path(__file__).parents[2] / "docs" / "hardware.md"
+PAGE = Path(__file__).parents[2] / "docs/setup/first-day.md"
 
 
 def test_the_delays_are_found(cli, tmp_path, capsys):

@@ -200,6 +200,6 @@ def test_an_export_comes_back_whole_and_holds_no_formula(tmp_path, kind):
 
 
 def test_the_manuals_example(tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "console.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs/therapist/console.md").read_text("utf-8")
     first, second = imported(re.findall(r"```csv\n(.*?)```", manual, re.DOTALL)[0], tmp_path)
     assert (first[:3], len(first[5]), second[0]) == (("007", "left", 2), 2, "P2")

@@ -1,5 +1,5 @@
 // Ideomotor's tendon vibrator, for an STM32 board with the STM32duino core.
-// It has never run on a board: make the checks in docs/vibrator.md before it touches a patient.
+// It has never run on a board: make the checks in docs/setup/motor.md before it touches a patient.
 #include <Arduino.h>
 #include <IWatchdog.h>
 

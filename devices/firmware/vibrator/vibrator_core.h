@@ -1,5 +1,5 @@
 /* The vibrator's line protocol and limits, for any board: C99, no heap, no library calls.
- * docs/vibrator.md describes both. Times are a millisecond counter, which may wrap. */
+ * docs/setup/vibrator.md describes both. Times are a millisecond counter, which may wrap. */
 #ifndef VIBRATOR_CORE_H
 #define VIBRATOR_CORE_H
 

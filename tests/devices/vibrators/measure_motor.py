@@ -1,4 +1,4 @@
-"""Times the motor's driver against the emulated board. docs/vibrator.md has the command."""
+"""Times the motor's driver against the emulated board. docs/figures.md has the command."""
 
 from contextlib import closing
 

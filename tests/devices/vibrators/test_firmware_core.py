@@ -83,7 +83,7 @@ def library(tmp_path_factory):
 
 
 def test_the_documented_exchange_is_what_both_sides_say(library):
-    page = (FIRMWARE.parents[2] / "docs" / "vibrator.md").read_text(encoding="utf-8")
+    page = (FIRMWARE.parents[2] / "docs/setup/vibrator.md").read_text(encoding="utf-8")
     lines = [line.split(maxsplit=1) for line in page.splitlines() if line[:2] in ("> ", "< ")]
     sent = [f"{text}\n".encode() for arrow, text in lines if arrow == ">"]
     answers = ReplyReader().feed("".join(f"{t}\n" for a, t in lines if a == "<").encode())

@@ -19,7 +19,7 @@ def rig_with(text, tmp_path):
 
 @pytest.mark.parametrize("page", ["vibrator", "markers"])
 def test_the_documented_rigs_load_and_survive_being_stored(page, tmp_path):
-    text = (Path(devices.__file__).parents[1] / "docs" / f"{page}.md").read_text(encoding="utf-8")
+    text = (Path(devices.__file__).parents[1] / f"docs/setup/{page}.md").read_text("utf-8")
     rigs = [rig_with(example, tmp_path) for example in re.findall(r"```yaml\n(.*?)```", text, re.S)]
     assert rigs
     for rig in rigs:
