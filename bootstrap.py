@@ -1,7 +1,8 @@
 """Install Ideomotor into .venv beside this file, then run it.
 
-python bootstrap.py demo    or any other ideomotor command
-python bootstrap.py test    all checks; further arguments go to pytest
+python bootstrap.py demo          or any other ideomotor command
+python bootstrap.py test          all checks; further arguments go to pytest
+python bootstrap.py benchmarks    each at a tiny size, to see that it runs
 """
 
 import hashlib
@@ -26,31 +27,36 @@ DEBIAN_TEST_PACKAGES = [
     "chromium", "gcc", "git", "libasound2-plugins", "libc6-dev", "pulseaudio", "pulseaudio-utils",
     "xdotool", "xvfb",
 ]  # fmt: skip
+EXTRAS = {"test": "[test]", "benchmarks": "[test,benchmark]"}
 
 
 def main(arguments: list[str]) -> int:
     if sys.version_info < (3, 11):  # noqa: UP036 - this script is what meets an older Python
         sys.exit("Ideomotor needs Python 3.11 or later.")
-    testing = arguments[:1] == ["test"]
+    command = arguments[0] if arguments else ""
+    testing = command in EXTRAS
     # Only what is imported gets compiled, which must then be kept.
     os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     with ThreadPoolExecutor() as pool:
         system = pool.submit(
             install_system_packages, DEBIAN_PACKAGES + DEBIAN_TEST_PACKAGES * testing
         )
-        install_python_packages("[test]" if testing else "")
+        install_python_packages(EXTRAS.get(command, ""))
     system.result()
     if not testing:
         return run([PYTHON, "-m", "ideomotor", *arguments])
     # Three test processes, since many tests wait in real time; each keeps to one thread.
     os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1"))
+    pytest: list[str | Path] = [PYTHON, "-m", "pytest", "--numprocesses=3", "--dist=worksteal"]
+    if command == "benchmarks":
+        return run([*pytest, "-mbenchmarks", "tests/test_benchmarks.py", *arguments[1:]], cwd=ROOT)
     checks: list[list[str | Path]] = [
         [PYTHON, "-m", "ruff", "check"],
         [PYTHON, "-m", "ruff", "format", "--check"],
         [PYTHON, "-m", "mypy", "--platform=linux"],
         [PYTHON, "-m", "mypy", "--platform=win32"],
         [PROGRAMS / "lint-imports"],
-        [PYTHON, "-m", "pytest", "--numprocesses=3", "--dist=worksteal", *arguments[1:]],
+        [*pytest, *arguments[1:]],
     ]
     return int(any([run(check, cwd=ROOT) for check in checks]))  # noqa: C419 - run them all
 
@@ -88,7 +94,9 @@ def install_python_packages(extras: str) -> None:
     recipe = b"".join((ROOT / name).read_bytes() for name in ("pyproject.toml", "constraints.txt"))
     digest = hashlib.sha256(recipe + os.fsencode(ROOT)).hexdigest()
     stamp = ENVIRONMENT / "installed.txt"
-    if stamp.is_file() and stamp.read_text() in (digest + extras, digest + "[test]"):
+    ever_more = ["", *EXTRAS.values()]
+    enough = [digest + each for each in ever_more[ever_more.index(extras) :]]
+    if stamp.is_file() and stamp.read_text() in enough:
         return
     print(f"Installing into {ENVIRONMENT}. The first time takes a few minutes.", file=sys.stderr)
     venv.create(ENVIRONMENT, with_pip=True)
