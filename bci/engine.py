@@ -9,6 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import assert_never
 
+from bci.eeg.brain import TICK
 from bci.eeg.fitted.fitting import FitJob
 from bci.samples.quality import GAP, SILENCE, UnitWatch, unbroken_parts
 from bci.scoring.movement import Movement
@@ -57,6 +58,9 @@ from foundation.signals import Chunk
 from protocols.schema import RULES
 
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
+_GLANCE = 0.02  # seconds; a limb that muscles move must answer within 150 ms
+_METER = 0.06  # seconds for which a level stands; only the limb needs to be quicker
+_STALE = (-math.inf, None)
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples
 
 
@@ -96,6 +100,7 @@ class Engine:
         self._open: list[TrialCue] = []
         self._movements: dict[tuple[int, int], Movement] = {}  # of open trials, by attempt
         self._found: list[Event] = []
+        self._level: tuple[float, Level | None] = _STALE
         self._ended_blocks: set[str] = set()
         self._unit_watches = {modality: UnitWatch(modality) for modality in self._groups}
 
@@ -105,8 +110,12 @@ class Engine:
         return min(self._newest[m] + 1.001 / group.sfreq for m, group in self._groups.items())
 
     @property
-    def muscles_move_the_limb(self) -> bool:
-        return bool(self._movements) and "emg" in self.rule.signals
+    def next_step_in(self) -> float | None:
+        """Seconds of samples, after which the limb may move further. None if nothing drives it."""
+        if not self._movements:
+            return None
+        now = self.complete_until
+        return _GLANCE if "emg" in self.rule.signals or math.isinf(now) else TICK - now % TICK
 
     @property
     def wanted_fit(self) -> FitJob | None:
@@ -130,7 +139,9 @@ class Engine:
 
     def reading(self) -> Reading:
         scoring = [trial for trial in self._open if trial.measure == "effort"]
-        level = self.rule.level() if scoring else None
+        if scoring and not 0 <= (now := max(self._newest.values())) - self._level[0] < _METER:
+            self._level = now, self.rule.level()
+        level = self._level[1] if scoring else None
         if level and (movement := self._movements.get(_attempt(scoring[-1]))):
             level = replace(level, moved=movement.moved, speed=movement.speed)
         learning = any(trial.measure not in (None, "effort") for trial in self._open)
@@ -143,7 +154,7 @@ class Engine:
         )
 
     def _on_event(self, event: Event) -> None:
-        time = event.time
+        time, self._level = event.time, _STALE
         match what := event.what:
             case TrialCue():
                 self._on_trial(what, time)

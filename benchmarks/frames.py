@@ -36,7 +36,7 @@ from game.view import View
 from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline
 
-PERIOD, TURNS = 1 / 90, 3
+PERIOD, TURN = 1 / 90, 10.0  # seconds; a turn holds a whole kick
 
 
 class TimedDisplay(Display):
@@ -105,7 +105,7 @@ def main(seconds: float) -> None:
     )
 
     def play() -> list[float]:
-        times, readings = display.begin(seconds / TURNS), SteadyReadings(clock)
+        times, readings = display.begin(min(seconds, TURN)), SteadyReadings(clock)
         presenter = Presenter(protocol, timeline, "left", "live")
         stimuli, rescheduler = (
             Stimuli(Soundtrack(), None),
@@ -119,9 +119,9 @@ def main(seconds: float) -> None:
     alone, beside = [], []
     with closing(display), stage() as folder, threadpool_limits(1):
         gc.freeze()
-        for _ in range(TURNS):
+        for _ in range(math.ceil(seconds / TURN)):
             alone += play()
-            with live_loop(folder) as (acquisition, _):
+            with live_loop(folder, "both") as (acquisition, _):
                 display.frame_done = acquisition.frame_done
                 beside += play()
     found = [np.percentile(times, (50, 99)) for times in (alone, beside)]
@@ -134,4 +134,4 @@ def main(seconds: float) -> None:
 
 
 if __name__ == "__main__":
-    main(float(sys.argv[1]) if len(sys.argv) > 1 else 45.0)
+    main(float(sys.argv[1]) if len(sys.argv) > 1 else 30.0)

@@ -6,6 +6,8 @@ Both sides take 76 EEG and 4 EMG channels, and give 8 readings a second from a d
 EMG's amplitude. Ours is the learning decoder, and mne-lsl gets a fitted one. Only ours also
 records to disk and looks for artifacts. mne-lsl trades CPU against delay through its polling
 interval, so it runs at its default and at two longer ones. Each side runs in a process of its own.
+
+Where muscles move the limb, ours reads them 50 times a second, which the peer is not asked to do.
 """
 
 import json
@@ -42,7 +44,7 @@ from protocols.schema import Scoring, Signals
 from records.recorder import Recorder, create_files
 from tests.support.events import phase_cue, trial_cue
 
-RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 8.0
+RATE, NAME, WARM_UP = 1200, "ideomotor-benchmark", 9.0
 SIGNALS = Signals(eeg=SCALP_NAMES[:76], emg=("FPL", "FCR"))
 EEG, EMG = list(SIGNALS.eeg), SIGNALS.emg_channels
 
@@ -70,46 +72,51 @@ class TimedEngine(Engine):
     def reading(self) -> Reading:
         reading = super().reading()
         if reading.level and not reading.level.held:
-            newest = self.complete_until // TICK * TICK  # the EEG is read no more often
-            self.delays.setdefault(newest, self._clock.now() - newest)
+            newest = self.complete_until
+            if "eeg" in self.rule.signals:
+                newest -= newest % TICK  # it is read no more often
+            self.delays.setdefault(round(newest, 6), self._clock.now() - newest)
         return reading
 
 
 @contextmanager
-def live_loop(folder: Path) -> Iterator[tuple[Acquisition, TimedEngine]]:
+def live_loop(folder: Path, signal: str) -> Iterator[tuple[Acquisition, TimedEngine]]:
     """Acquisition, decoding and recording, as they run in the middle of a scored trial."""
     clock = RealClock()
     source = LslSource({"amplifier": StreamSpec(name=NAME)}, clock)
     volts = dict.fromkeys(EMG, 1e-5)
     assessment = Assessment(volts, volts, dict.fromkeys(SIDES, Scale(1e-6, 2e-6, 1e-4)), (20, 450))
-    montage, scoring = match_channels(source.streams), Scoring(signal="both", decoder="default")
+    montage, scoring = match_channels(source.streams), Scoring(signal=signal, decoder="default")
     setup = Setup(
         "simulated", "left", (50.0,), montage, SIGNALS, scoring, "left leg", ("Cz",), "", assessment
     )
     engine, zero = TimedEngine(setup), source.start()
     create_files(folder, source.streams, setup.as_event(zero))
     acquisition = Acquisition(source, engine, Recorder(folder), Fitter(), clock, zero)
-    acquisition.post(Event(zero, phase_cue(due=zero, duration=WARM_UP - 1)))
-    acquisition.post(Event(zero, phase_cue(due=zero + WARM_UP - 1, duration=1e9, patient="tries")))
-    acquisition.post(Event(zero, trial_cue(measure="effort")))
     try:
+        acquisition.post(Event(zero, phase_cue(due=zero, duration=WARM_UP)))
         time.sleep(WARM_UP)
+        cue = clock.now()
+        acquisition.post(Event(cue, trial_cue(measure="effort", driven=[(cue, cue + 1e6)])))
+        acquisition.post(Event(cue, phase_cue(due=cue, duration=1e6, patient="tries")))
+        time.sleep(2.5)  # until a reading looks back its full length
+        assert acquisition.reading.level and not acquisition.reading.level.held, acquisition.reading
         yield acquisition, engine
         acquisition.keep_up()
     finally:
-        acquisition.finish(Event(clock.now(), End("completed", "")))
+        acquisition.finish(Event(clock.now(), End("stopped", "the time is up")))
         source.close()
 
 
-def ours(folder: Path, seconds: float) -> dict[str, Any]:
-    with live_loop(folder) as (_, engine):
+def ours(folder: Path, seconds: float, signal: str) -> dict[str, Any]:
+    with live_loop(folder, signal) as (acquisition, engine):
         engine.delays.clear()
-        cpu = time.process_time()
-        time.sleep(seconds)
-        return {
-            "cpu": (time.process_time() - cpu) / seconds,
-            "delays": list(engine.delays.values()),
-        }
+        cpu = time.process_time() - time.thread_time()  # this thread stands in for the frames
+        for _ in range(round(90 * seconds)):
+            time.sleep(1 / 90 - time.monotonic() % (1 / 90))
+            acquisition.frame_done()
+        used = (time.process_time() - time.thread_time() - cpu) / seconds
+        return {"cpu": used, "delays": list(engine.delays.values())}
 
 
 def peer(folder: Path, seconds: float, poll: str) -> dict[str, Any]:
@@ -122,7 +129,7 @@ def peer(folder: Path, seconds: float, poll: str) -> dict[str, Any]:
     )
     stream.filter(1, 0.4 * decimated_rate(RATE), picks="eeg").filter(20, 450, picks="emg")
     stream.notch_filter(50, picks=["eeg", "emg"])
-    time.sleep(WARM_UP)
+    time.sleep(2 * WINDOW)
     step, delays = round(RATE / decimated_rate(RATE)), []
     start, cpu = time.monotonic(), time.process_time()
     for count in range(round(seconds / TICK)):
@@ -175,12 +182,21 @@ def _measured(name: str, command: list[str], seconds: float) -> Any:
 
 
 def compare(seconds: float) -> None:
+    briefly = seconds < 5
     with stage() as folder:
-        own = _measured("Ideomotor", _command("ours", folder, seconds), seconds)
-        for poll in ("0.001", "0.01", "0.08"):
-            command = _command("peer", folder, seconds, poll)
-            ratios = own / _measured(f"mne-lsl polling every {poll} s", command, seconds)
-            print("  ours over it: CPU {:.2f}, median delay {:.2f}, p99 {:.2f}".format(*ratios))
+        peers = {
+            poll: _measured(
+                f"mne-lsl polling every {poll} s", _command("peer", folder, seconds, poll), seconds
+            )
+            for poll in (("0.01",) if briefly else ("0.001", "0.01", "0.08"))
+        }
+        for signal in ("eeg",) if briefly else ("eeg", "emg", "both"):
+            own = _measured(
+                f"Ideomotor, by {signal}", _command("ours", folder, seconds, signal), seconds
+            )
+            for poll, other in peers.items():
+                cpu, median, worst = own / other
+                print(f"  over {poll}: CPU {cpu:.2f}, median delay {median:.2f}, p99 {worst:.2f}")
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
 """All that one frame shows. The director fills it in; a scene draws it and decides nothing."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property, partial
 
 from foundation.channels import BodySide
 
@@ -65,16 +66,16 @@ class View:
     limb: Limb | None = None  # with one, `movement` and `elapsed` move only the guide
     guide: float = 0.0  # its opacity
 
-    @property
+    @cached_property
     def own_result(self) -> "View":
         """The view whose result the real ball follows. With a limb, that is the limb's play."""
         if self.limb is None:
             return self
-        play, plain = self.limb.play, replace(self, side=self.limb.side, limb=None, scored_at=0.0)
+        play, plain = self.limb.play, partial(replace, self, side=self.limb.side, limb=None)
         if play is None or play.elapsed < 0:
-            return replace(plain, movement="ready", score=None)
-        timed = replace(plain, movement="result", elapsed=play.elapsed, duration=play.duration)
-        return replace(timed, score=play.outcome)
+            return plain(movement="ready", score=None, scored_at=0.0)
+        timed = partial(plain, movement="result", elapsed=play.elapsed, duration=play.duration)
+        return timed(score=play.outcome, scored_at=0.0)
 
     @property
     def progress(self) -> float:

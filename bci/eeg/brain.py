@@ -26,7 +26,7 @@ from foundation.events import (
     PhaseCue,
     Window,
 )
-from foundation.signals import Chunk
+from foundation.signals import Chunk, Floats
 from protocols.schema import LEARNING_DECODER, PLAIN_DECODER
 
 FULL_EFFORT = 4.0  # standard deviations beyond doing nothing
@@ -142,7 +142,8 @@ class Brain:
         return found.fault
 
     def effort(self, windows: Sequence[Window], *, scored: bool = False) -> Effort:
-        effort, found, self.decoder = self._judge(_span(windows))
+        span = _span(windows)
+        effort, found, self.decoder = self._judge(span, self._spectra.within(span))
         if scored:
             self._watch_electrodes(found)
             self._warn_if_unfair()
@@ -168,13 +169,13 @@ class Brain:
     def _reading(self, time: float) -> Effort:
         if time <= self._pauses.cue + WINDOW / 2:  # there is nothing of an effort to see yet
             return Effort()
-        start = min(max(time - _LOOK_BACK, self._pauses.cue), time - WINDOW)
-        if not self._latest or self._latest[0] != (start, time):
-            self._latest = (start, time), self._judge((start, time))[0]
+        span = min(max(time - _LOOK_BACK, self._pauses.cue), time - WINDOW), time
+        if not self._latest or self._latest[0] != span:
+            self._latest = span, self._judge(span, self._spectra.lately(span))[0]
         return self._latest[1]
 
-    def _judge(self, span: Window) -> tuple[Effort, Screened, str]:
-        stretch, found = self._learner.screen(self._spectra.within(span), span, "effort")
+    def _judge(self, span: Window, windows: Floats) -> tuple[Effort, Screened, str]:
+        stretch, found = self._learner.screen(windows, span, "effort")
         if fault := self._fault(found) or ("" if self._learner.ready else "too little EEG at rest"):
             return Effort(fault=fault), found, self._own_name
         if self._named:

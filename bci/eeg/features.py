@@ -4,12 +4,12 @@ After whitening (He and Wu 2020), a window is its overall log power and the way 
 shared out. The second is linear in the covariance, so an electrode can be left out exactly.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 import numpy as np
 
 from bci.decoders.covariance import TINY, whitener
-from bci.eeg.screening import leaving_out
+from bci.eeg.screening import leaving_out, traces
 from foundation.channels import grid_place
 from foundation.signals import Floats
 
@@ -37,13 +37,18 @@ class Recentring:
         shares = filters @ shared @ filters.swapaxes(1, 2) - kept
         return np.column_stack([shares.reshape(len(shares), -1), np.log(levels).mean(axis=0)])
 
-    def read(self, weights: Floats, windows: Floats, bad: Collection[int] = ()) -> Floats:
-        """Each window's point times the weights, (windows,), without making the points."""
+    def reader(self, weights: Floats, bad: Collection[int]) -> Callable[[Floats], Floats]:
+        """It gives each window's point times the weights, (windows,), without making the points."""
         filters, kept, _ = self._without(bad)
-        matrices, levels = weights[:, :-1].reshape(kept.shape), self._levels(windows, bad)
-        on_scalp = filters.swapaxes(1, 2) @ matrices @ filters
-        shares = (np.einsum("wbij,bij->wb", windows, on_scalp) / levels).sum(axis=1)
-        return shares - (matrices * kept).sum() + np.log(levels) @ weights[:, -1]
+        matrices = weights[:, :-1].reshape(kept.shape)
+        on_scalp, offset = filters.swapaxes(1, 2) @ matrices @ filters, (matrices * kept).sum()
+
+        def read(windows: Floats) -> Floats:
+            levels = self._levels(windows, bad)
+            shares = (traces(windows, on_scalp) / levels).sum(axis=1)
+            return shares - offset + np.log(levels) @ weights[:, -1]
+
+        return read
 
     def covariances(self, change: Floats) -> Floats:
         """The covariances, (bands, n, n), whose point lies this far from the usual ones'."""
@@ -60,7 +65,7 @@ class Recentring:
         return np.concatenate([shares, levels], axis=-1)
 
     def _levels(self, windows: Floats, bad: Collection[int]) -> Floats:
-        return np.einsum("wbij,bij->wb", windows, self._without(bad)[2]).clip(TINY)
+        return traces(windows, self._without(bad)[2]).clip(TINY)
 
     def _without(self, bad: Collection[int]) -> tuple[Floats, Floats, Floats]:
         if (key := tuple(sorted(bad))) not in self._filters:

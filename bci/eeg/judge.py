@@ -1,7 +1,8 @@
 """All that is needed to judge the next seconds of EEG, given the stretches so far."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from functools import cache, partial
 
 import numpy as np
 
@@ -22,10 +23,11 @@ class Judge:
     def __init__(
         self, stretches: Sequence[Stretch], space: Recentring, discriminant: Discriminant
     ) -> None:
-        self._stretches, self._space = stretches, space
+        self._stretches = stretches
         self._pauses = baseline(stretches)
         # Weights that had learnt from the baseline would find any other EEG unlike it.
         self.weights = discriminant.weights(without=self._pauses)
+        self._reader = cache(partial(space.reader, self.weights))
         recent = [self._read(one, one.bad) for one in stretches[-_WITHIN_FROM:]]
         squares = sum(((values - values.mean()) ** 2).sum() for values in recent)
         within = _OVERLAP * squares / max(1, sum(len(values) - 1 for values in recent))
@@ -46,7 +48,7 @@ class Judge:
         noise = noise_of(stretch.seconds, self._pauses, self._stretches)
         return self._yardstick.deviations(contrast, noise)
 
-    def _baseline(self, bad: Collection[int]) -> float:
+    def _baseline(self, bad: frozenset[int]) -> float:
         """The pauses' mean; but after a sudden step toward effort, only of those since."""
         pauses = [self._stretches[place] for place in self._pauses]  # the newest first
         values = np.array([self._read(pause, bad).mean() for pause in pauses])
@@ -61,5 +63,5 @@ class Judge:
                 odds.append(math.exp(min(50, (step**2 / variance - _STEP**2) / 2)))
         return float(np.average(means, weights=odds))
 
-    def _read(self, stretch: Stretch, bad: Collection[int]) -> Floats:
-        return self._space.read(self.weights, stretch.windows, bad)
+    def _read(self, stretch: Stretch, bad: frozenset[int]) -> Floats:
+        return self._reader(bad)(stretch.windows)

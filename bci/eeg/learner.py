@@ -47,7 +47,7 @@ class Learner:
     def learn(
         self, windows: Floats, span: Window, kind: Kind, *, scored: bool = False
     ) -> tuple[Stretch, Screened]:
-        if self._screen.usual is None:
+        if first := self._screen.usual is None:
             self._screen.remember(windows)
         after_pause, self._paused = self._paused, kind == "pause"
         if kind == "watching" and not (after_pause and self.ready):
@@ -55,7 +55,7 @@ class Learner:
         stretch, found = self.screen(windows, span, kind)
         if scored and self.ready and not found.fault:
             stretch = replace(stretch, shown=self._fit()[1].deviations(stretch))
-        if kind != "effort":
+        if kind != "effort" and not first:
             self._screen.remember(windows)
         if not found.fault:
             self.stretches.append(stretch)

@@ -50,6 +50,11 @@ def usual_covariances(stretches: Floats) -> Floats:
     return usual
 
 
+def traces(windows: Floats, matrices: Floats) -> Floats:
+    """(windows, bands): of each covariance times its band's symmetric matrix."""
+    return np.vecdot(windows.reshape(*windows.shape[:2], -1), matrices.reshape(len(matrices), -1))
+
+
 def leaving_out(whiteners: Floats, bad: Sequence[int]) -> Floats:
     """The projections, (bands, n, n), after which whitened signals hold nothing of these."""
     basis = np.linalg.qr(whiteners[..., list(bad)])[0]
@@ -65,6 +70,7 @@ class Screen:
         self._seen = 0
         self._most_bad = max(min(1, channels - 1), channels // 4)
         self._stretches: deque[Floats] = deque(maxlen=_USUAL_FROM)
+        self._recent: dict[tuple[int, ...], Floats] = {}  # levels, by the electrodes left out
         self._inverses: dict[tuple[int, ...], Floats] = {}
 
     def remember(self, windows: Floats) -> None:
@@ -72,7 +78,7 @@ class Screen:
         if windows.any():
             self._stretches.append(windows.mean(axis=0))
             self.usual = usual_covariances(np.array(self._stretches))
-            self._inverses, self._seen = {}, self._seen + len(windows)
+            self._inverses, self._recent, self._seen = {}, {}, self._seen + len(windows)
 
     def __call__(self, windows: Floats, expected: int) -> Screened:
         """`windows` are as `band_covariances` gives them, and `expected` is without losses."""
@@ -84,7 +90,7 @@ class Screen:
         if self._seen < _FEWEST_SEEN:
             return Screened(windows[:, :SLOW], bad, MANY_BAD if len(bad) > self._most_bad else "")
         tense, blinking = self._spoilt(windows, sorted(bad)[: self._most_bad + 1])
-        clean = windows[~(tense | blinking)]
+        clean = windows[~(tense | blinking)] if (tense | blinking).any() else windows
         if len(clean) < least:
             return Screened(clean[:0, :SLOW], {}, JAW if tense.sum() >= blinking.sum() else BLINKS)
         if len(clean) < len(windows):
@@ -103,18 +109,20 @@ class Screen:
 
     def _levels(self, windows: Floats, bad: Sequence[int]) -> Floats:
         """(windows, bands), which are 1 for usual power."""
-        traces = np.einsum("wbij,bij->wb", windows, self._inverse(bad))
-        return traces / max(1, self._channels - len(bad))
+        return traces(windows, self._inverse(bad)) / max(1, self._channels - len(bad))
 
     def _spoilt(self, windows: Floats, bad: Sequence[int]) -> tuple[np.ndarray, np.ndarray]:
-        recent = np.median(self._levels(np.array(self._stretches)[-_RECENT:], bad), axis=0)
-        levels = self._levels(windows, bad)
+        if (key := tuple(bad)) not in self._recent:
+            latest = np.array(self._stretches)[-_RECENT:]
+            self._recent[key] = np.median(self._levels(latest, bad), axis=0)
+        recent, levels = self._recent[key], self._levels(windows, bad)
         return levels[:, FAST] > _JAW * recent[FAST], levels[:, SLOW] > _BLINK * recent[SLOW]
 
     def _bad_electrodes(self, windows: Floats) -> dict[int, str]:
         """The worst first, and one more than can be spared if there are that many."""
         powers = np.einsum("wbii->wi", windows[:, :SLOW])
-        middle = np.median(powers, axis=1, keepdims=True)
+        ranked, count = np.sort(powers), self._channels
+        middle = (ranked[:, (count - 1) // 2, None] + ranked[:, count // 2, None]) / 2
         bad = dict.fromkeys(np.flatnonzero((powers <= _DEAD * middle).any(axis=0)).tolist(), FLAT)
         bad |= dict.fromkeys(np.flatnonzero((powers > _WILD * middle).all(axis=0)).tolist(), NOISY)
         most = min(self._most_bad + 1, self._channels - 1) if self._seen >= _FEWEST_SEEN else 0
@@ -123,6 +131,8 @@ class Screen:
             worst = int(
                 np.maximum(strays.mean(axis=0), strays.max(axis=0) * _STRAY / _POP).argmax()
             )
+            if strays[:, worst].mean() < _STRAY and strays[:, worst].max() < _POP:
+                break
             others = self._levels(windows, sorted([*bad, worst]))[:, :SLOW].mean(axis=1)
             ratios = strays[:, worst] / np.maximum(others, 1)
             if ratios.mean() < _STRAY and ratios.max() < _POP:
@@ -133,7 +143,7 @@ class Screen:
     def _strays(self, windows: Floats, bad: Sequence[int]) -> Floats:
         """(windows, n): the power that regression on the other electrodes leaves, against usual."""
         inverse = self._inverse(bad)[:SLOW]
-        left = ((windows[:, :SLOW] @ inverse) * inverse).sum(axis=2)
+        left = np.vecdot(inverse @ windows[:, :SLOW], inverse)
         usual = np.einsum("bii->bi", inverse).copy()
         usual[:, list(bad)] = np.inf
         return (left / usual).mean(axis=1)

@@ -1,11 +1,12 @@
 """The EEG as covariances of short windows, band by band. Nothing here has a filter's memory."""
 
 import math
+from functools import cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from bci.samples.history import History
+from bci.samples.quality import LEAST_COVERAGE
 from foundation.events import Window
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats
@@ -18,6 +19,7 @@ SLOW, FAST = len(RHYTHMS), len(RHYTHMS) + 1
 WINDOW = 1.0  # seconds
 HOP = 0.25
 LEAD_IN = 0.25  # the start of a window, which its taper all but hides
+_KEPT = 3.0  # seconds for which readings go back to a window
 
 
 def window_count(seconds: float) -> int:
@@ -32,17 +34,26 @@ def band_covariances(samples: Floats, sfreq: float) -> Floats:
     length, channels = round(WINDOW * sfreq), len(samples)
     if samples.shape[1] < length:
         return np.empty((0, len(RHYTHMS + GUARDS), channels, channels))
-    windows = sliding_window_view(samples, length, axis=1)[:, :: -int(HOP * sfreq)]
-    windows = windows.swapaxes(0, 1)[::-1]
-    missing = ~np.isfinite(windows)
-    # An electrode that sends no numbers is as good as flat.
-    windows = np.where(missing.any(axis=2, keepdims=True), 0.0, windows)
-    windows = windows[~np.any(np.all(missing, axis=1), axis=1)]
-    taper = np.hanning(length + 1)[:-1]
-    spectra = np.fft.rfft((windows - windows.mean(axis=2, keepdims=True)) * taper)
-    spectra *= math.sqrt(2 / (length * taper @ taper))
-    parts = (spectra[..., low:high] for low, high in RHYTHMS + GUARDS)
-    return np.stack([(part @ part.conj().swapaxes(1, 2)).real for part in parts], axis=1)
+    ends = range(samples.shape[1], length - 1, -int(HOP * sfreq))[::-1]
+    windows = np.array([samples[:, end - length : end] for end in ends])
+    if not np.isfinite(samples).all():
+        missing = ~np.isfinite(windows)
+        # An electrode that sends no numbers is as good as flat.
+        windows = np.where(missing.any(axis=2, keepdims=True), 0.0, windows)
+        windows = windows[~np.any(np.all(missing, axis=1), axis=1)]
+    windows -= windows[..., :1].copy()  # so that a flat electrode has no power at all
+    spectra = windows @ _waves(length)
+    parts = (spectra[..., 2 * low : 2 * high] for low, high in RHYTHMS + GUARDS)
+    return np.stack([part @ part.swapaxes(1, 2) for part in parts], axis=1)
+
+
+@cache
+def _waves(length: int) -> Floats:
+    """A tapered cosine and sine for each Hz, blind to an offset. An FFT would give far more."""
+    taper = np.hanning(length + 1)[:-1, None]
+    turns = np.outer(np.arange(length), np.arange(GUARDS[-1][1])) / length
+    waves = (taper * np.exp(2j * np.pi * turns)).view(float)[:, : length + 2]
+    return (waves - waves.mean(axis=0)) * math.sqrt(2 / (length * (taper**2).sum()))
 
 
 class Spectra:
@@ -52,12 +63,15 @@ class Spectra:
         self.newest = -math.inf
         self._group = group
         self._history = History(len(group.names))
+        self._windows: dict[float, Floats] = {}  # by their ends
 
     def add(self, chunk: Chunk, *, after_gap: bool) -> None:
-        times, volts = self._group.times(chunk), self._group.volts(chunk).astype(float)
+        times, volts = self._group.times(chunk), self._group.volts(chunk)
         if after_gap:
             volts[:, 0] = np.nan
         self._history.add(times, volts)
+        first = float(times.min())
+        self._windows = {end: w for end, w in self._windows.items() if 0 <= first - end < _KEPT}
         self.newest = float(times[-1]) + 1 / self._group.sfreq
 
     def forget_before(self, moment: float) -> None:
@@ -67,3 +81,13 @@ class Spectra:
         """As `band_covariances`. A span shorter than a window reaches back."""
         start = min(span[0], span[1] - WINDOW) - 0.03 * WINDOW  # stamps are never quite even
         return band_covariances(self._history.within((start, span[1])), self._group.sfreq)
+
+    def lately(self, span: Window) -> Floats:
+        """The same for readings, which overlap so far that each has only one window that is new."""
+        ends = [span[1] - HOP * back for back in reversed(range(window_count(span[1] - span[0])))]
+        sfreq = self._group.sfreq
+        for end in ends:
+            if end not in self._windows:
+                samples = self._history.within((end - WINDOW / LEAST_COVERAGE, end))
+                self._windows[end] = band_covariances(samples[:, -round(WINDOW * sfreq) :], sfreq)
+        return np.concatenate([self._windows[end] for end in ends])

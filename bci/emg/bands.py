@@ -5,6 +5,7 @@ and an electrode's pop is as short as a spike.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -32,6 +33,11 @@ _PASSES = 4
 def activity(powers: Floats) -> Floats:
     """RMS above the frequencies of movement and of the heartbeat. Efforts are measured in it."""
     return np.sqrt(powers[..., MIDDLE:].sum(axis=-1))
+
+
+@cache
+def _taper(length: int) -> Floats:
+    return np.hanning(length + 2)[1:-1]
 
 
 class Bands:
@@ -103,7 +109,7 @@ class Cleaner:
 
     def powers(self, cleaned: Floats) -> Floats:
         """(..., times), a frame or less, to (..., bands) in square volts."""
-        taper = np.hanning(cleaned.shape[-1] + 2)[1:-1]
+        taper = _taper(cleaned.shape[-1])
         spectrum = np.abs(np.fft.rfft(cleaned * taper, self._bands.frame)) ** 2
         there = np.maximum((cleaned != 0) @ taper**2, 0.5 * (taper**2).sum())
         return spectrum @ self._weights / there[..., None]

@@ -34,6 +34,7 @@ class Scales:
         self._scored = self.sound & [leaves_room(lead) for lead in leads]
         self._on = {s: np.array([side_of_muscle(name) == s for name in names]) for s in SIDES}
         self._weak = self._on[affected]
+        self._leads: tuple[Rest | None, dict[Side, Flags]] = None, {}
         self._largest = max(self._span[self._weak].max(), 0.0)
         self._too_bright = brightness_limits(
             bands, [lead.brightness if leaves_room(lead) else None for lead in leads]
@@ -56,9 +57,13 @@ class Scales:
 
     def leads(self, side: Side, rest: Rest) -> Flags:
         """Those that the side is scored from. One whose rest has risen yields to the others."""
-        scored = self._on[side] & self._scored
-        calm = scored & ~self._raised(rest)
-        return calm if calm.any() else scored
+        if rest is not self._leads[0]:
+            calm, scored = ~self._raised(rest), {s: on & self._scored for s, on in self._on.items()}
+            self._leads = (
+                rest,
+                {s: on & calm if (on & calm).any() else on for s, on in scored.items()},
+            )
+        return self._leads[1][side]
 
     def faults(self, powers: Floats, rest: Rest) -> LeadFaults:
         faults = unlike_muscle(powers, rest, self._bands, self._too_bright)

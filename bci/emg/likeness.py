@@ -41,9 +41,10 @@ def resting_fault(powers: Floats, bands: Bands, too_bright: float) -> Fault | No
 
 def unlike_muscle(powers: Floats, rest: Rest, bands: Bands, too_bright: Floats) -> LeadFaults:
     """`powers` is (leads, bands). A lead that stays within its resting noise has no fault."""
+    if not (risen := activity(powers) > rest.noise).any():
+        return [None] * len(powers)
     added = np.maximum(powers - rest.powers, 0)
     total = activity(added) ** 2
-    risen = activity(powers) > rest.noise
     moving = added[:, EDGE] - rest.powers[:, EDGE] > _MOST_AT_THE_EDGE * total
     narrow = added[:, MIDDLE:].max(axis=1) > _MOST_IN_ONE_BAND * total
     moving |= narrow & (added[:, LOW] - rest.powers[:, LOW] > _MOST_AT_THE_EDGE * total)

@@ -26,6 +26,7 @@ from protocols.trials import ACTIVE
 _RELAXING = 1.0  # seconds after an effort, which are not yet rest
 _PAUSE = 4.0  # seconds at the end of a pause, which are measured
 _METER = 0.125  # seconds
+_UNSCORED_METER = 0.6
 
 
 class Muscles:
@@ -52,6 +53,7 @@ class Muscles:
         self._limb = Glances(self._raw, len(names), self._bands)
         # Rescoring never asks for the meter, so the limb must not depend on what that has seen.
         self._meter = Glances(self._raw, len(names), self._bands)
+        self._shown: dict[Side, Effort] = {}
         if setup.assessment:
             self._take_up(setup.assessment)
 
@@ -134,7 +136,15 @@ class Muscles:
         effort, _ = self._effort(self._affected, *pause)
         return None if effort.fault else effort.value
 
-    def effort_now(self, side: Side) -> Effort:
+    def effort_now(self, side: Side, *, scored: bool = True) -> Effort:
+        """If it is not `scored`, only the therapist sees it, and it may be a little older."""
+        if scored or not 0 <= self._newest - self._meter.until < _UNSCORED_METER:
+            self._shown.clear()
+        if side not in self._shown:
+            self._shown[side] = self._effort_now(side)
+        return self._shown[side]
+
+    def _effort_now(self, side: Side) -> Effort:
         assert self._scales and self._rest
         glances = self._limb if self._limb.until >= self._newest else self._meter
         if glances.until < self._newest:

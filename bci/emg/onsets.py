@@ -47,6 +47,10 @@ class Glances:
         """For each glance. A strong effort shows at once, and a weak one when it has lasted."""
         level = activity(self._powers[:, leads]).sum(axis=1)
         resting, noise = rest.level[leads].sum(), rest.noise[leads].sum()
+        if not (
+            moving := level > (resting + noise) / 2
+        ).any():  # it stops as soon as the muscle does
+            return moving
         ago = self.times[:, None] - self.times
         works = np.zeros(len(level), bool)
         for seconds, times in _LOOKS:
@@ -54,7 +58,7 @@ class Glances:
             over = within & (level > max(times * noise, least))
             long_enough = (ago * within).max(axis=1, initial=0) >= seconds / 2
             works |= long_enough & (2 * over.sum(axis=1) > within.sum(axis=1))
-        return works & (level > (resting + noise) / 2)  # it stops as soon as the muscle does
+        return works & moving
 
     def _look_at(self, end: float, seconds: float) -> None:
         bands = self._bands

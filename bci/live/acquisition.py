@@ -20,7 +20,6 @@ from records.recorder import Recorder
 LONGEST_FRAME = 2.0  # seconds
 FROZEN = "the picture froze"
 _POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
-_QUICK_POLL = 0.02  # while muscles move the limb, which must answer within 150 ms
 _ONE_FRAME = 0.012
 
 
@@ -126,12 +125,12 @@ class Acquisition:
         try:
             due = time.monotonic()
             while not self._closing.wait(due - time.monotonic()):
-                poll = _QUICK_POLL if self._engine.muscles_move_the_limb else _POLL
-                due = max(due + poll, time.monotonic())
                 # Working while the frame waits, the two never compete for the interpreter.
                 self._frame_done.clear()
                 self._frame_done.wait(_ONE_FRAME)
+                due = time.monotonic() - _ONE_FRAME / 2  # which the wait for a frame makes up for
                 self._pump()
+                due += self._engine.next_step_in or _POLL
         except BaseException as error:
             self._error = error
 

@@ -125,6 +125,10 @@ class ElectrodeWatch:
         self._still = np.zeros(len(wires))  # seconds
 
     def add(self, chunk: Chunk) -> None:
+        newest = chunk.samples[-1].take(self._columns)
+        if ((newest != self._last) & np.isfinite(newest)).all():
+            self._last, self._still[:] = newest.astype(float), 0  # all alive, as nearly always
+            return
         values = chunk.samples[:, self._columns]
         moves = (np.isfinite(values) & (values != self._last)).any(axis=0)
         self._last = np.where(np.isfinite(values[-1]), values[-1], self._last)

@@ -34,7 +34,9 @@ class History:
         if not blocks:
             return np.empty((self._rows, 0))
         times, values = (np.concatenate(part[::-1], axis=-1) for part in zip(*blocks, strict=True))
-        return values[:, (times >= start) & (times < end)]
+        inside = np.flatnonzero((times >= start) & (times < end))
+        in_a_row = len(inside) and inside[-1] - inside[0] + 1 == len(inside)  # saves a slow copy
+        return values[:, inside[0] : inside[-1] + 1] if in_a_row else values[:, inside]
 
     def within_all(self, windows: Sequence[Window]) -> Floats:
         return np.hstack([self.within(window) for window in windows])

@@ -30,6 +30,10 @@ def spread(chunk: Chunk, sfreq: float) -> Chunk:
 
 def unbroken_parts(chunk: Chunk, sfreq: float) -> Iterator[Chunk]:
     """The chunk, spread out, and cut wherever samples were lost or the clock jumped."""
+    steps = chunk.stamps[1:] - chunk.stamps[:-1]
+    if not len(steps) or 0.25 / sfreq <= steps.min() <= steps.max() <= GAP:
+        yield chunk
+        return
     chunk = spread(chunk, sfreq)
     breaks = np.flatnonzero(np.abs(np.diff(chunk.stamps)) > GAP) + 1
     for first, stop in pairwise([0, *breaks, len(chunk.stamps)]):

@@ -99,7 +99,7 @@ class AdaptiveRule(AdaptingRule):
     def level(self) -> Level | None:
         sides = {"affected": self.setup.affected, "healthy": other_side(self.setup.affected)}
         now = {
-            name: self.muscles.effort_now(side)
+            name: self.muscles.effort_now(side, scored="emg" in self.signals)
             for name, side in sides.items()
             if self.muscles and self.assessment and self.assessment.is_voluntary(side)
         }

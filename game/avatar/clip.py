@@ -25,5 +25,7 @@ def bake(skeleton: Skeleton, poses: Pose) -> np.ndarray:
 def sample(frames: np.ndarray, share: float) -> np.ndarray:
     """What lies `share` of the way from the first frame to the last."""
     place = share * (len(frames) - 1)
+    if place == int(place):  # as all through a rest
+        return frames[int(place)]
     index = min(int(place), len(frames) - 2)
     return frames[index] + (frames[index + 1] - frames[index]) * (place - index)

@@ -1,5 +1,6 @@
 """A limb of tinted glass that shows the movement, beside the patient's own."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -90,7 +91,7 @@ class GuideBall:
         if opacity <= 0:
             self.node.hide()
             return
-        apart = minimum_jerk(float(np.linalg.norm(place - real_place)), 0.005, 0.08)
+        apart = minimum_jerk(math.dist(place, real_place), 0.005, 0.08)
         self._opacity[0] = opacity * apart
         self.node.set_pos(*place.tolist())
         self.node.show()

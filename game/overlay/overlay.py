@@ -68,6 +68,7 @@ class Overlay:
         self._clock = Label(self._plaque, _INK, large=True)
         self._bar = EffortBar(self._plaque)
         self._content: _Content | None = None
+        self._rest: tuple[TextPlace, str, str] | None = None  # of what was shown last
 
         self._badge = self.node.attach_new_node("badge")
         _stand(self._badge, -36 if shift < 0 else 36, 32)
@@ -94,12 +95,14 @@ class Overlay:
             self._arrange(content)
         if view.meter is not None:
             self._bar.show(view.meter)
-        _stand(self._plaque, self._shift, place.elevation)
-        self._plaque.set_alpha_scale(1.0 if view.notice else place.opacity)
-
-        self._badge_words.write(view.badge, size=0.07, width=0.7, height=0.19)
-        self._badge_backing.resize(self._badge_words.width + 0.09, self._badge_words.height + 0.02)
-        _reveal(self._badge, self._badge_words.height > 0)
+        if (rest := (place, view.notice, view.badge)) != self._rest:
+            self._rest = rest
+            _stand(self._plaque, self._shift, place.elevation)
+            self._plaque.set_alpha_scale(1.0 if view.notice else place.opacity)
+            words = self._badge_words
+            words.write(view.badge, size=0.07, width=0.7, height=0.19)
+            self._badge_backing.resize(words.width + 0.09, words.height + 0.02)
+            _reveal(self._badge, words.height > 0)
 
     def _write(self, content: _Content) -> None:
         disc = content.disc

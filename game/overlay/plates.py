@@ -1,6 +1,7 @@
 """Flat shapes with round corners, and the bar of live effort that is made of them."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import panda3d.core as p3d
@@ -16,6 +17,8 @@ from game.view import Meter
 BAR_WIDTH, BAR_HEIGHT = 0.9, 0.09
 _THICKNESS = 0.056
 _COLOURS = ("#58b7f0", "#5fdc8f", "#ffc533")  # by the number of marks passed
+
+_light = cache(lambda colour: linear(colour).tolist())
 
 
 class Plate:
@@ -33,7 +36,7 @@ class Plate:
         never_cull(self.node)
 
     def tint(self, colour: str, opacity: float = 1.0) -> None:
-        self.node.set_color_scale(*linear(colour), opacity)
+        self.node.set_color_scale(*_light(colour), opacity)
 
     def resize(self, width: float, height: float, radius: float = float("inf")) -> None:
         radius = min(radius, width / 2, height / 2)
@@ -46,12 +49,16 @@ class EffortBar:
         Plate(self.node, "#46536e").resize(BAR_WIDTH, _THICKNESS)
         self._fill = Plate(self.node, _COLOURS[0])
         self._notches = self.node.attach_new_node("notches")
+        self._marks: tuple[float, ...] = ()
 
     def show(self, meter: Meter) -> None:
         level = clamp(meter.level) if meter.level > 0 else 0.0  # also if it is not a number
         self._fill.resize(BAR_WIDTH * level, _THICKNESS)
         self._fill.node.set_x(BAR_WIDTH * (level - 1) / 2)
         self._fill.tint(_COLOURS[min(sum(level >= mark for mark in meter.marks), 2)])
+        if meter.marks == self._marks:
+            return
+        self._marks = meter.marks
         while self._notches.get_num_children() < len(meter.marks):
             Plate(self._notches, "#ffffff").resize(0.012, BAR_HEIGHT)
         self._notches.get_children().hide()

@@ -47,14 +47,16 @@ class DrivenLimb:
     @property
     def limb(self) -> Limb | None:
         """None where the clock moves the body."""
-        step, shown = self._step, replace(self._shown, play=self.play)
+        step, shown = self._step, self._shown
+        shown = Limb(shown.side, shown.movement, shown.along, self.play)
         unsettled = step and step.movement == STILL and (shown.along or shown.play)
         return shown if step and (step.guided or unsettled) else None
 
     @property
     def play(self) -> Play | None:
         """From the decision on, so also while the limb is still on its way to the ball."""
-        return self._play and replace(self._play, elapsed=self._now - self._released_at)
+        play = self._play
+        return play and Play(self._now - self._released_at, play.duration, play.outcome)
 
     @property
     def finishing_for(self) -> float:
@@ -86,7 +88,8 @@ class DrivenLimb:
         trial = self._trial
         if trial and not trial.decided and self._step and self._step.scene == trial.step.scene:
             trial.follow(elapsed, passed, level)
-            self._wanted = replace(self._wanted, along=trial.along(self._wanted.side))
+            side, movement = self._wanted.side, self._wanted.movement
+            self._wanted = Limb(side, movement, trial.along(side))
         if self._play and self._now >= self._released_at + self._play.duration:
             self._play, self._shown = None, replace(self._shown, along=0.0)
             self._rejoin()

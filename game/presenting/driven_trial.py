@@ -2,9 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from itertools import accumulate
-
-import numpy as np
 
 from bci.scoring.movement import PACE
 from bci.scoring.rule import Level
@@ -77,10 +74,13 @@ class DrivenTrial:
         """As `Limb.along`, in the scene of the present step."""
         step, action = self.step, action_of(self.step.scene)
         if way := action.way:
-            times = list(accumulate((s.duration for s in self._driven), initial=0.0))
-            ends = (way.ends.get(s.movement, 0) * (s.scene == step.scene) for s in self._driven)
-            reached = list(accumulate(ends, max, initial=0.0))
-            return float(np.interp(self.moved * self._length, times, reached))
+            done, reached = self.moved * self._length, 0.0
+            for driven in self._driven:
+                end = max(reached, way.ends.get(driven.movement, 0) * (driven.scene == step.scene))
+                if done < driven.duration:
+                    return reached + (end - reached) * done / driven.duration
+                done, reached = done - driven.duration, end
+            return reached
         if not step.driven or step.movement == STILL:
             return 0.0
         # Every other movement starts from rest, so only the effort within its own phase counts.

@@ -67,10 +67,9 @@ class Football(LitScene):
         else:
             self._balls.show(place, 0)
         flown = view.elapsed if view.movement == "result" else 0.0
-        guide_place = _on_side(view, FLIGHTS[None].place(self._kick.home, flown))
-        self._guide_ball.show(
-            guide_place, place, bool(flown) * view.guide * guide_ball_opacity(flown)
-        )
+        opacity = flown and view.guide * guide_ball_opacity(flown)
+        guided = _on_side(view, FLIGHTS[None].place(self._kick.home, flown)) if opacity else place
+        self._guide_ball.show(guided, place, opacity)
         return _OVER_GOAL
 
     def _pose(self, view: View, clip: str, share: float) -> np.ndarray:

@@ -19,7 +19,8 @@ class Balls:
     def __init__(
         self, scene: LitScene, radius: float, picture: np.ndarray, gloss: float, home: np.ndarray
     ) -> None:
-        self._radius, self._home, self._shades = radius, home, scene.ball_shades
+        self._radius, self._home, self._shades = radius, home.tolist(), scene.ball_shades
+        self._states: list[tuple[float, ...]] = [(), ()]
         mesh = sphere(radius, 64).turned(Y, 90).painted("#ffffff", gloss=gloss)
         ball = scene.add("ball", mesh, picture)
         self._nodes = (ball, ball.copy_to(scene.node))
@@ -28,13 +29,16 @@ class Balls:
     def show(self, place: np.ndarray, spin: float, seconds_left: float = SWAP_SECONDS) -> None:
         """`spin` is degrees of backspin. The balls swap as the result's last seconds run out."""
         swapped = minimum_jerk(seconds_left, SWAP_SECONDS, 0.05)
-        self._put(0, place, spin, 1 - swapped)
+        self._put(0, *place.tolist(), spin, 1 - swapped)
         # It grows from its lowest point, so that it rests on its support all the while.
-        self._put(1, self._home - (0, 0, self._radius * (1 - swapped)), 0, swapped)
+        x, y, z = self._home
+        self._put(1, x, y, z - self._radius * (1 - swapped), 0, swapped)
 
-    def _put(self, index: int, place: np.ndarray, spin: float, size: float) -> None:
-        node = self._nodes[index]
-        x, y, z = place.tolist()
+    def _put(self, index: int, *state: float) -> None:
+        if state == self._states[index]:
+            return
+        self._states[index], node = state, self._nodes[index]
+        x, y, z, spin, size = state
         if size < 0.01:
             node.hide()
             self._shades[index] = p3d.Vec4(0, 0, -9, 0)
@@ -58,11 +62,15 @@ class Net:
         self._dent = p3d.PTA_LVecBase4f.empty_array(2)
         node.set_shader(load_shader("net"))
         node.set_shader_input("dent", self._dent)
+        self._dented = True
         self.rest()
 
     def push(self, centre: Iterable[float], width: float, by: Iterable[float]) -> None:
         self._dent[0] = p3d.Vec4(*centre, width)
         self._dent[1] = p3d.Vec4(*by, 0)
+        self._dented = True
 
     def rest(self) -> None:
-        self.push((0, 0, 0), 1, (0, 0, 0))
+        if self._dented:
+            self.push((0, 0, 0), 1, (0, 0, 0))
+            self._dented = False

@@ -1,7 +1,7 @@
 """A ball's way from one contact to the next. Its sounds come from the same list."""
 
 from bisect import bisect_right
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ _APPLAUSE = {1: ("applause",), 2: ("applause",), 3: ("applause", "cheer")}
 
 class Contact(NamedTuple):
     time: float  # seconds after the ball left
-    place: ArrayLike
+    place: Sequence[float] | np.ndarray
     sound: str = ""
     falls: bool = True  # False where the ball rolls or slides to this place
 
@@ -39,11 +39,11 @@ class Flight:
             self.contacts[index],
         )
         since, until = now - last.time, coming.time - now
-        place = (np.multiply(last.place, until) + np.multiply(coming.place, since)) / (
-            since + until
+        x, y, z = (
+            (start * until + end * since) / (since + until)
+            for start, end in zip(last.place, coming.place, strict=True)
         )
-        place[2] += coming.falls * GRAVITY / 2 * since * until
-        return place
+        return np.array([x, y, z + coming.falls * GRAVITY / 2 * since * until])
 
 
 Outcomes = Mapping[int | None, Flight]

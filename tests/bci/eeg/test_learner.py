@@ -9,8 +9,10 @@ from bci.eeg.learner import Learner
 from bci.eeg.pattern import Pattern, starting_pattern
 from bci.eeg.pauses import Pauses
 from bci.eeg.screening import BLINKS, JAW, MISSING
-from bci.eeg.spectra import RHYTHMS, SLOW, band_covariances
+from bci.eeg.spectra import GUARDS, RHYTHMS, SLOW, Spectra, band_covariances
 from foundation.errors import UserError
+from foundation.montage import match_channels
+from foundation.signals import Channel, Chunk, Stream
 from tests.support.events import phase_cue
 
 NAMES = ("FC3", "FCz", "FC4", "C3", "Cz", "C4", "CP3", "CP4")
@@ -74,7 +76,9 @@ def test_an_electrode_that_is_left_out_plays_no_part(row, size, seed):
     first, second = (band_covariances(eeg, RATE) for eeg in (clean, spoilt))
     point, weights = space.mean(first, [row]), head.random.standard_normal((8, 65))
     np.testing.assert_allclose(space.mean(second, [row]), point, atol=1e-5)
-    assert space.read(weights, second, [row]).mean() == pytest.approx((weights * point).sum(), 1e-3)
+    assert space.reader(weights, [row])(second).mean() == pytest.approx(
+        (weights * point).sum(), 1e-3
+    )
 
 
 @pytest.mark.parametrize("watching", [1.0, 0.7, 0.4])
@@ -168,3 +172,22 @@ def test_a_file_that_is_no_starting_model_is_refused_with_its_name(tmp_path, tex
     (file := tmp_path / "model.json").write_text(text)
     with pytest.raises(UserError, match=rf"(?s)model\.json.*{words}"):
         starting_pattern("leg", ["Cz"], file)
+
+
+@pytest.mark.parametrize("rate", [128, 250, 1200])
+def test_band_power_is_that_of_scipys_periodogram(rate):
+    eeg = 0.02 + np.random.default_rng(0).normal(0, 1e-5, (3, rate))
+    _, power = signal.periodogram(eeg, rate, "hann")
+    expected = [power[:, low:high].sum(axis=1) for low, high in RHYTHMS + GUARDS]
+    np.testing.assert_allclose(np.einsum("bii->bi", band_covariances(eeg, rate)[0]), expected)
+
+
+def test_readings_see_the_same_windows_as_a_trial_even_after_a_late_sample():
+    stream = Stream("eeg", "EEG", RATE, (Channel("C3", "EEG", "uV"), Channel("C4", "EEG", "uV")))
+    spectra = Spectra(match_channels([stream])["eeg"])
+    samples = np.random.default_rng(0).normal(0, 10, (4 * RATE, 2))
+    times = np.arange(4 * RATE) / RATE
+    for part in np.split(np.arange(4 * RATE), [3 * RATE - 1]):
+        spectra.add(Chunk(0, samples[part], times[part]), after_gap=False)
+        readings = spectra.lately((0.5, 3.0))
+    np.testing.assert_allclose(readings, spectra.within((0.5, 3.0)))
