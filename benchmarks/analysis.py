@@ -15,10 +15,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+from benchmarks.parts import few, sized
+
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 SESSION = (
     "run", "basketball", "--patient", "P1", "--affected", "left", "--rig", "simulated", "--fast",
-    "--display", "none", "--no-report", "--seed", "1", "--set", "blocks.shots.trials.shot=121",
+    "--display", "none", "--no-report", "--seed", "1",
+    "--set", f"blocks.shots.trials.shot={sized(121, 2)}",
     "--set", "rig.simulated.eeg_rate=1200Hz", "--set", "rig.simulated.emg_rate=1200Hz",
     "--set", "scoring.break_when_tired=0 s",
 )  # fmt: skip
@@ -26,12 +29,13 @@ SESSION = (
 
 def cost(*arguments: object) -> tuple[float, float]:
     """CPU seconds, and the peak of resident megabytes."""
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     command = [sys.executable, "-m", *map(str, arguments)]
-    with subprocess.Popen(command, env=os.environ | ONE_THREAD, **quiet) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"This failed: {' '.join(command)}")
+    with tempfile.TemporaryFile("w+") as log:
+        with subprocess.Popen(command, env=os.environ | ONE_THREAD, stdout=log, stderr=log) as run:
+            _, status, usage = os.wait4(run.pid, 0)
+        if status:
+            log.seek(0)
+            sys.exit(f"This failed: {' '.join(command)}\n{log.read()}")
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
@@ -59,7 +63,7 @@ def main(rounds: int) -> None:
                 cost("ideomotor", "analyze", session, "--out", folder / f"a{number}")
             )
             runs["MNE"].append(cost("benchmarks.plain_mne", session, folder / f"b{number}"))
-        for number in range(10):
+        for number in few(range(10)):
             shutil.copytree(session, folder / "ten" / str(number), copy_function=os.link)
         runs["ours, ten sessions"] = [cost("ideomotor", "analyze", folder / "ten", "--jobs", 1)]
         print(f"The ERDs differ by at most {largest_difference(folder / 'a0', folder / 'b0'):.2f}")
@@ -74,4 +78,4 @@ def main(rounds: int) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 3)
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else sized(3, 1))

@@ -9,10 +9,8 @@ kept in the cache folder, so a stopped run goes on where it was.
 import argparse
 import hashlib
 import json
-import os
 import time
 from functools import cache
-from pathlib import Path
 
 import numba
 import numpy as np
@@ -21,6 +19,7 @@ from sklearn.metrics import balanced_accuracy_score, roc_auc_score
 from threadpoolctl import threadpool_limits
 
 from analysis.classifiers.catalogue import CLASSIFIERS, make_classifier
+from benchmarks.parts import TINY, few, public_data, sized
 from foundation.folders import cache_folder
 from foundation.text_files import write_json
 from tests.support.eegmmidb import (
@@ -34,9 +33,9 @@ from tests.support.eegmmidb import (
 # Each row's decoder and options. The extra one gives a network the band of the live decoders.
 ROWS = {name: (name, {}) for name in CLASSIFIERS} | {"eegnet-8-32": ("eegnet", {"band": PEER_BAND})}
 SLOW = ("bilstm", "cnn-2d")  # on both tasks, these two would take longer than all the rest
-TASKS = ("hand/rest", "left/right")
 SMALLEST_TASK = "left/right"
-SHUFFLES = 20_000
+TASKS = sized(("hand/rest", SMALLEST_TASK), (SMALLEST_TASK,))
+SHUFFLES = sized(20_000, 20)
 
 
 @cache
@@ -45,9 +44,9 @@ def modes(data, subject, task):
 
 
 def folds(data, task):
-    for subject in BASELINE_SUBJECTS:
+    for subject in few(BASELINE_SUBJECTS):
         found = trials(data, subject, task)
-        for train, test in run_splits(found):
+        for train, test in few(run_splits(found)):
             yield subject, found, train, test
 
 
@@ -62,6 +61,8 @@ def outcomes(data, row, task, again):
     name, options = ROWS[row]
     for subject, found, train, test in folds(data, task):
         decoder = make_classifier(name, SFREQ, **options)
+        if TINY and "max_epochs" in decoder.get_params():
+            decoder.set_params(max_epochs=1)
         key = json.dumps([name, decoder.get_params(), subject, task, test.tolist()])
         path = cache_folder() / "benchmarks" / f"{hashlib.sha256(key.encode()).hexdigest()}.json"
         if again or not path.exists():
@@ -118,13 +119,13 @@ def main():
     arguments = parser.parse_args()
     if unknown := set(arguments.rows) - set(ROWS):
         parser.error(f"there is no decoder {', '.join(unknown)}; choose from {', '.join(ROWS)}")
-    if "IDEOMOTOR_TEST_DATA" not in os.environ:
-        parser.error("set IDEOMOTOR_TEST_DATA to the folder that holds eegmmidb")
-    data = Path(os.environ["IDEOMOTOR_TEST_DATA"])
+    data = public_data()
     numba.set_num_threads(1)
     torch.set_num_threads(1)
     with threadpool_limits(1):
-        compare(data, arguments.rows or ROWS, everything=arguments.all, again=arguments.again)
+        compare(
+            data, arguments.rows or ROWS, everything=arguments.all, again=arguments.again or TINY
+        )
 
 
 if __name__ == "__main__":

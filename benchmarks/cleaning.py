@@ -13,7 +13,7 @@ from analysis.cleaning.atar import atar
 from analysis.cleaning.eyes import remove_eyes
 from analysis.cleaning.movement import remove_movement
 from analysis.cleaning.muscle import remove_muscle
-from benchmarks.parts import heading, row, run, timed
+from benchmarks.parts import few, heading, row, run, sized, timed
 from tests.support import contaminated
 from tests.support.contaminated import (
     EPOC,
@@ -27,6 +27,7 @@ from tests.support.contaminated import (
 )
 
 SFREQ = 128
+SAMPLES = sized(None, 8 * SFREQ)  # of each run
 BANDS = {"delta": (0.5, 4), "theta": (4, 8), "alpha": (8, 13), "beta": (13, 30)}
 
 
@@ -65,12 +66,12 @@ def cleaners(names):
 
 def resting(data):
     """S007 has no run with closed eyes."""
-    return [recording(data, subject, EYES_CLOSED)[0] for subject in SUBJECTS[:3]]
+    return [recording(data, subject, EYES_CLOSED)[0][:, :SAMPLES] for subject in few(SUBJECTS[:3])]
 
 
 def error(data):
     for title, (add, wanted) in ARTIFACTS.items():
-        heading(f"Error left of {title}", *SUBJECTS[:3], "mean")
+        heading(f"Error left of {title}", *few(SUBJECTS[:3]), "mean")
         pairs = [(eeg, add(data, eeg, EPOC, SFREQ)) for eeg in resting(data)]
         for name, clean in cleaners(EPOC).items():
             if name.startswith(wanted):
@@ -96,11 +97,11 @@ def harm(data):
 
 def desynchronisation(data):
     names = (*EPOC, "C3", "C4")
-    columns = [f"{subject} {band}" for band in ("mu", "beta") for subject in SUBJECTS]
+    columns = [f"{subject} {band}" for band in ("mu", "beta") for subject in few(SUBJECTS)]
     heading("ERD at C3 and C4 in run 4, %", *columns)
-    runs = [recording(data, subject, 4, names) for subject in SUBJECTS]
+    runs = [recording(data, subject, 4, names) for subject in few(SUBJECTS)]
     for name, clean in ({"as recorded": lambda volts, _: volts} | cleaners(names)).items():
-        cleaned = [(clean(volts, SFREQ)[-2:], SFREQ, events) for volts, events in runs]
+        cleaned = [(clean(volts[:, :SAMPLES], SFREQ)[-2:], SFREQ, events) for volts, events in runs]
         bands = (BANDS["alpha"], BANDS["beta"])
         row(name, [erd(*one, band).mean() for band in bands for one in cleaned], ".0f")
 

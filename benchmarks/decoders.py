@@ -19,22 +19,26 @@ from sklearn.preprocessing import FunctionTransformer
 from bci.decoders.bands import Band
 from bci.decoders.catalogue import DECODERS, make_decoder
 from bci.decoders.spatial_sign import BANDS
-from benchmarks.parts import heading, row, run
+from benchmarks.parts import few, heading, row, run, sized
 from tests.support import eegmmidb
 from tests.support.eegmmidb import (
-    BASELINE_SUBJECTS,
-    BASELINE_TASKS,
     PEER_BAND,
     SFREQ,
     crops,
     mean_auc,
     peer,
-    run_splits,
     trials,
 )
 
-ten_a_class = partial(run_splits, per_class=10, draws=10)
+SUBJECTS, TASKS = few(eegmmidb.BASELINE_SUBJECTS, 2), few(eegmmidb.BASELINE_TASKS)
 PEER = "pyRiemann tangent-space"
+
+
+def run_splits(found, **options):
+    return few(eegmmidb.run_splits(found, **options))
+
+
+ten_a_class = partial(run_splits, per_class=10, draws=10)
 
 
 def contenders(names=DECODERS):
@@ -46,15 +50,15 @@ def contenders(names=DECODERS):
         yield name, make_decoder(name, SFREQ), None
 
 
-def aucs(data, estimator, band, splitter, tasks=BASELINE_TASKS):
+def aucs(data, estimator, band, splitter, tasks=TASKS):
     """(subjects, tasks)."""
-    found = [trials(data, *case, band=band) for case in product(BASELINE_SUBJECTS, tasks)]
+    found = [trials(data, *case, band=band) for case in product(SUBJECTS, tasks)]
     scores = [mean_auc(estimator, each, splitter(each)) for each in found]
     return np.reshape(scores, (-1, len(tasks)))
 
 
-def compare(data, title, splitter, tasks=BASELINE_TASKS, names=("default", "tangent-space")):
-    heading(title, *tasks, *BASELINE_SUBJECTS, "mean")
+def compare(data, title, splitter, tasks=TASKS, names=("default", "tangent-space")):
+    heading(title, *tasks, *SUBJECTS, "mean")
     for name, estimator, band in contenders(names):
         scores = aucs(data, estimator, band, splitter, tasks)
         row(name, [*scores.mean(axis=0), *scores.mean(axis=1), scores.mean()])
@@ -71,10 +75,10 @@ def held_out(data):
     compare(data, "Held-out tasks, leaving one run out", run_splits, tasks)
     compare(data, "Held-out tasks with 10 trials a class", ten_a_class, tasks)
     # These have one run each, so the folds lie within it.
-    folds = RepeatedStratifiedKFold(n_splits=3, n_repeats=10, random_state=0)
+    folds = RepeatedStratifiedKFold(n_splits=3, n_repeats=sized(10, 1), random_state=0)
     cases = {
-        "S007, imagined": [("S007", task, None) for task in eegmmidb.TASKS],
-        "Executed fists": list(product((*BASELINE_SUBJECTS, "S007"), BASELINE_TASKS[:2], [(3,)])),
+        "S007, imagined": [("S007", task, None) for task in few(eegmmidb.TASKS)],
+        "Executed fists": list(product((*SUBJECTS, "S007"), TASKS[:2], [(3,)])),
     }
     for title, group in cases.items():
         names = [task if runs is None else f"{who} {task[:4]}" for who, task, runs in group]
@@ -88,7 +92,7 @@ def held_out(data):
 def selection(data):
     """The default's settings chosen on two subjects, and scored on the third."""
     banks = {"broad": BANDS[:1], "halves": (BANDS[0], (8, 14), (14, 32)), "cores": BANDS}
-    grid = list(product(banks, (1.0, None), (0.0, 1.0)))
+    grid = list(few(product(banks, (1.0, None), (0.0, 1.0)), 2))
     splitters = {"all trials": run_splits, "10 a class": partial(ten_a_class, draws=4)}
     heading("Candidates: bands, diagonal, sharpening", *splitters)
 
@@ -101,7 +105,7 @@ def selection(data):
         scores.append(by_subject(make_decoder("default", SFREQ).set_params(**settings)))
         row(f"{bands}, {diagonal}, {sharpening}", scores[-1].mean(axis=1))
     nested = []
-    for index, subject in enumerate(BASELINE_SUBJECTS):
+    for index, subject in enumerate(SUBJECTS):
         best = np.delete(scores, index, axis=2).mean(axis=(1, 2)).argmax()
         nested.append(scores[best][:, index])
         row(f"{subject} gets candidate {best + 1}", nested[-1])
@@ -114,7 +118,7 @@ def chance(data):
     random = np.random.default_rng(0)
     for name in DECODERS:
         scores = []
-        for case in [*product(BASELINE_SUBJECTS, BASELINE_TASKS)] * 4:
+        for case in [*product(SUBJECTS, TASKS)] * sized(4, 1):
             found = trials(data, *case)
             for number in np.unique(found.runs):
                 found.labels[found.runs == number] = random.permutation(
@@ -126,7 +130,7 @@ def chance(data):
 
 def fitted_on_crops(data, estimator, channels=eegmmidb.SENSORIMOTOR):
     """For each run left out: the estimator fitted as in a session, and that run's trials."""
-    for case in product(BASELINE_SUBJECTS, BASELINE_TASKS):
+    for case in few(product(SUBJECTS, TASKS)):
         found = trials(data, *case, channels=channels)
         for train, test in run_splits(found):
             windows, trial = crops(found.epochs[train])
@@ -149,7 +153,7 @@ def windows(data):
     estimators = {PEER: filtered_peer} | {name: make_decoder(name, SFREQ) for name in DECODERS}
     for name, estimator in estimators.items():
         means = []
-        for channels in (eegmmidb.SENSORIMOTOR, None):
+        for channels in few((eegmmidb.SENSORIMOTOR, None)):
             folds = fitted_on_crops(data, estimator, channels)
             means += [*np.mean([window_scores(f.decision_function, *t) for f, *t in folds], axis=0)]
         row(name, means)
@@ -189,7 +193,7 @@ def recentring(data):
 
 def milliseconds(action, repeats):
     spans = []
-    for _ in range(repeats):
+    for _ in few(range(repeats)):
         start = time.perf_counter()
         action()
         spans.append(time.perf_counter() - start)
@@ -200,9 +204,9 @@ def speed(_):
     """Fits on 40 trials of 7 crops. 199 Hz is the worst rate of a session: 200 Hz is thinned."""
     trial = np.arange(280) // 7
     heading("Median ms, on 16 and 76 channels", "16: fit", "decision", "76: fit", "decision")
-    for sfreq, name in product((150, 199), DECODERS):
+    for sfreq, name in product(few((150, 199)), DECODERS):
         spans = []
-        for size in (16, 76):
+        for size in few((16, 76)):
             noise = np.random.default_rng(0).normal(0, 1e-5, (len(trial), size, round(1.5 * sfreq)))
             decoder = make_decoder(name, sfreq)
             spans.append(milliseconds(partial(decoder.fit, noise, trial % 2, trial), 3))

@@ -13,7 +13,7 @@ import numba
 import numpy as np
 
 from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
-from benchmarks.parts import heading, row, run, timed
+from benchmarks.parts import few, heading, row, run, sized, timed
 from tests.support.contaminated import SUBJECTS, epochs, in_band
 
 
@@ -25,13 +25,13 @@ def speed(data):
     numba.set_num_threads(1)
     short = np.concatenate([epochs(data, subject) for subject in SUBJECTS])
     long = np.hstack(list(short)).reshape(-1, 4096).copy()
-    short = short.reshape(-1, 512)
+    short = short.reshape(-1, 512)[: sized(None, 4)]
     alpha = np.ascontiguousarray(in_band(short, 128, (8, 13)))
     their_sample = partial(each, antropy.sample_entropy)
     cases = [
         ("sample, 512", sample_entropy, their_sample, short, 1),
         ("sample, 512, alpha band", sample_entropy, their_sample, alpha, 1),
-        ("sample, 4096", sample_entropy, their_sample, long[:30], 1),
+        ("sample, 4096", sample_entropy, their_sample, long[: sized(30, 1)], 1),
     ]
     for order in (3, 4, 5):
         theirs = partial(antropy.perm_entropy, order=order)
@@ -44,7 +44,7 @@ def speed(data):
     heading("Microseconds a signal", "ours", "antropy", "ratio", "difference")
     for name, ours, theirs, rows, to_nats in cases:
         difference = np.abs(ours(rows) - to_nats * theirs(rows)).max()
-        spans = [[timed(measure, rows)[0] for measure in (ours, theirs)] for _ in range(7)]
+        spans = [[timed(measure, rows)[0] for measure in (ours, theirs)] for _ in few(range(7))]
         mine, peer = 1e6 * np.median(spans, axis=0) / len(rows)
         row(name, (mine, peer, peer / mine, difference), ".3g")
     disalignment(short[0], short[1])

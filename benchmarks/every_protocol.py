@@ -1,6 +1,6 @@
 """Run every built-in protocol whole, from its start to its report, with the simulated patient.
 
-python benchmarks/every_protocol.py PATH/TO/ideomotor
+python -m benchmarks.every_protocol PATH/TO/ideomotor
 
 Give it the command of an installed wheel before a release. It takes too long for the tests.
 """
@@ -12,6 +12,8 @@ import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.parts import sized
+
 OPTIONS = "--patient P1 --affected left --rig simulated --fast --display none --seed 1 --data data"
 
 
@@ -22,8 +24,11 @@ def main(command: str) -> int:
         def call(*arguments: str) -> subprocess.CompletedProcess[str]:
             return subprocess.run([command, *arguments], cwd=folder, capture_output=True, text=True)
 
+        listed = call("protocols")
+        if listed.returncode:
+            sys.exit(listed.stderr)
         # In this order, `basketball` gives the assessment that the later days rest on.
-        for name in (line.split()[0] for line in call("protocols").stdout.splitlines()):
+        for name in sized([line.split()[0] for line in listed.stdout.splitlines()], ["demo"]):
             began, done = time.monotonic(), call("run", name, *OPTIONS.split())
             if done.returncode:
                 failed += 1

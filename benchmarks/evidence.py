@@ -7,11 +7,11 @@ import numpy as np
 from scipy import stats
 
 from bci.scoring.evidence import FEWEST_EFFORTS, SIGNIFICANCE, weigh
-from benchmarks.parts import heading, row, run
+from benchmarks.parts import few, heading, row, run, sized
 from tests.support import band_power
 from tests.support.idling import drifting, with_pauses, with_watching
 
-SESSIONS = 2000
+SESSIONS = sized(2000, 3)
 DESIGNS = {  # how the trials are laid out, and how many values that takes
     "12 + 3": (with_watching, 15),
     "20 + 6": (with_watching, 26),
@@ -42,7 +42,7 @@ def shares(judge, series, gain=0.0):
 
 def real_rests(data):
     """The fall of each band at each site, in runs of 26 rests with nothing to tell them apart."""
-    for folder in band_power.complete_people(data):
+    for folder in few(band_power.complete_people(data)):
         runs = band_power.real_runs(folder)
         power = np.concatenate([run.power[run.cues == "T0"] for run in runs])
         for values in stats.zscore(-power.reshape(len(power), -1)).T:

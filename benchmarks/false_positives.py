@@ -14,9 +14,10 @@ from pathlib import Path
 
 import numpy as np
 
+from benchmarks.parts import sized
 from tests.support.studies import families_of, measured, write_study
 
-PATIENTS = 8
+PATIENTS = sized(8, 1)
 # By recipe: the pool, the studies, and what is changed so that the run takes minutes.
 PLANS = {
     "imagery": (120, 100, ()),
@@ -30,6 +31,7 @@ PLANS = {
 
 def count(recipe: str) -> dict[tuple[str, str], list[bool]]:
     size, studies, overrides = PLANS[recipe]
+    size, studies = sized((size, studies), (PATIENTS, 1))
     random, seen = np.random.default_rng(0), {}
     with tempfile.TemporaryDirectory() as folder:
         pool = measured(write_study(Path(folder), recipe, size, planted=False), recipe, *overrides)

@@ -9,6 +9,7 @@ import panda3d.core as p3d
 from PIL import Image
 
 from benchmarks.acting import ACTS, acted
+from benchmarks.parts import few, sized
 from benchmarks.scenes import at, phases, window_camera
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
@@ -19,8 +20,8 @@ from game.view import View
 from protocols.loading import load_protocol
 from protocols.scenes import MOVEMENTS
 
-_SIZE = (640, 360)
-_MOMENTS = (0.1, 0.3, 0.45, 0.7, 1.0)  # shares of a phase
+_SIZE = sized((640, 360), (64, 36))
+_MOMENTS = few((0.1, 0.3, 0.45, 0.7, 1.0))  # shares of a phase
 
 
 def _strip(game: str, side: Side, effort: str) -> list[list[View]]:
@@ -34,7 +35,9 @@ def _strip(game: str, side: Side, effort: str) -> list[list[View]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description="One sheet a scene and side, one row a movement.")
     parser.add_argument("folder", type=Path)
-    parser.add_argument("--scenes", nargs="+", choices=list(MOVEMENTS), default=list(MOVEMENTS))
+    parser.add_argument(
+        "--scenes", nargs="+", choices=list(MOVEMENTS), default=list(few(MOVEMENTS))
+    )
     parser.add_argument("--sex", choices=get_args(Sex))
     parser.add_argument("--age", type=int, default=Appearance.age)
     parser.add_argument("--skin", choices=get_args(SkinTone), default=Appearance.skin)
@@ -62,7 +65,7 @@ def main() -> None:
         print(path)
 
     for scene in options.scenes:
-        for side in SIDES:
+        for side in few(SIDES):
             if not options.efforts:
                 rows = [[at(v, m * v.duration) for m in _MOMENTS] for v in phases(scene, side)]
                 save(f"{scene}-{side}", rows)

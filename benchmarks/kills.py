@@ -19,13 +19,15 @@ from pathlib import Path
 import numpy as np
 
 import ideomotor
+from benchmarks.parts import sized
 from foundation.clock import RealClock
 from ideomotor.session.planning.request import Request
 from ideomotor.session.running import run_session
 from records.readers.xdf_files import read_session_xdf
 from records.sessions import Session, open_session
 
-LATEST = 40.0  # seconds
+KILLS = sized(100, 1)
+LATEST = sized(40.0, 2.0)  # seconds
 TRIALS = [1, 2, 3, 4, 5, 6]
 
 
@@ -65,7 +67,7 @@ def resumes(data: Path, folder: Path) -> bool:
     return counted == TRIALS and ideomotor.rescore(folder) == stored
 
 
-def main(kills: int = 100, at_once: int = 6) -> None:
+def main(kills: int = KILLS, at_once: int = 6) -> None:
     multiprocessing.set_forkserver_preload(
         ["ideomotor.session.planning.request", "ideomotor.session.running"]
     )

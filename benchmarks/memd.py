@@ -12,7 +12,7 @@ import numpy as np
 
 from analysis.kernels.memd import memd, memd_batch
 from analysis.kernels.running import thread_count
-from benchmarks.parts import heading, row, run, timed
+from benchmarks.parts import few, heading, row, run, sized, timed
 from tests.support.contaminated import SUBJECTS, epochs, recording
 from tests.support.eegmmidb import SENSORIMOTOR
 
@@ -27,9 +27,10 @@ def peer(microvolts):
 
 
 def compared(data):
-    for subject in SUBJECTS:
-        for index in (2, 12, 22):
-            yield f"{subject}, epoch {index}", 1e6 * epochs(data, subject)[index]
+    for subject in few(SUBJECTS):
+        for index in few((2, 12, 22)):
+            epoch = 1e6 * epochs(data, subject)[index]
+            yield f"{subject}, epoch {index}", sized(epoch, epoch[:3, :64])
 
 
 def equal_modes(ours, theirs):
@@ -71,9 +72,9 @@ def length(data):
     runs = [recording(data, subject, run)[0] for subject in SUBJECTS[:3] for run in (4, 8, 12)]
     volts = np.hstack(runs)[:, : 2**17]
     memd(volts[:, :512])
-    for n_times, every in ((2**9, 8), (2**12, 4), (2**15, 2), (2**17, 1)):
+    for n_times, every in few(((2**9, 8), (2**12, 4), (2**15, 2), (2**17, 1))):
         pieces = np.split(volts, 2**17 // n_times, axis=1)[::every]
-        span, n_modes = np.mean([timed(lambda x: len(memd(x)), x) for x in pieces], axis=0)
+        span, n_modes = np.mean([timed(lambda x: len(memd(x)), x) for x in few(pieces)], axis=0)
         each = 1e6 * span / n_times
         row(f"{n_times} samples", (each, n_modes, each / n_modes), ".1f")
 
@@ -90,6 +91,7 @@ def batch(data):
         ),
         ("30 x 2000, 7 modes", np.stack(np.split(wide, 30, axis=1)), 7),
     ):
+        signals = sized(signals, signals[:2])
         memd_batch(signals[:2], n_modes)
         clock, (cpu, _) = timed(timed, memd_batch, signals, n_modes, clock=time.perf_counter)
         each = np.array([cpu, clock]) / len(signals)

@@ -5,8 +5,6 @@ python -m benchmarks.muscles [troubles] [clean] [onsets]
 It needs IDEOMOTOR_TEST_DATA. The muscle is real, and the troubles laid on it are synthetic.
 """
 
-import os
-import sys
 import tempfile
 import time
 from collections import Counter
@@ -15,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from threadpoolctl import threadpool_limits
 
 from bci.eeg.fitted.fitting import Fitter
 from bci.live.acquisition import Acquisition
+from benchmarks.parts import few, run, sized
 from foundation.clock import RealClock
 from foundation.events import End, Event
 from foundation.signals import Channel, Chunk, Stream
@@ -35,12 +33,12 @@ LEADS = (4, 6, 7, 9)
 
 def troubles(data: Path) -> None:
     bodies = [
-        Forearms(real_muscle(data, person, LEADS, "test"), side, rate, shots=12)
-        for person, side, rate in BODIES
+        Forearms(real_muscle(data, person, LEADS, "test"), side, rate, shots=sized(12, 2))
+        for person, side, rate in few(BODIES)
     ]
     print("Trouble | no effort: rewarded, moved | 40% effort: rewarded, moved, strength | named")
     clean: list[float] = []
-    for name, (cause, spoil) in {"none": ("", lambda _, x: x), **TROUBLES}.items():
+    for name, (cause, spoil) in few({"none": ("", lambda _, x: x), **TROUBLES}.items(), 2):
         idle, trying = (
             [arms.play(spoil(arms, arms.emg(effort, healthy=0.5))) for arms in bodies]
             for effort in (0.0, 0.4)
@@ -49,8 +47,8 @@ def troubles(data: Path) -> None:
         clean = clean or sizes
         named = sum(cause in [found for _, found in played.named] for played in idle)
         shares = [
-            f"{np.mean([p.rewarded for p in run]):.0%}, {np.mean([p.moved for p in run]):.0%}"
-            for run in (idle, trying)
+            f"{np.mean([p.rewarded for p in plays]):.0%}, {np.mean([p.moved for p in plays]):.0%}"
+            for plays in (idle, trying)
         ]
         off = np.mean(np.divide(sizes, clean)) - 1
         print(f"{name} | {shares[0]} | {shares[1]}, {off:+.0%} | {named} of {len(bodies)}")
@@ -73,7 +71,7 @@ def _as_recorded(data: Path) -> Iterator[tuple[str, list[Any]]]:
 def clean(data: Path) -> None:
     arms = Forearms(shots=6)
     counts: dict[str, Counter[str]] = {}
-    for name, (rest, fist, shot) in _as_recorded(data):
+    for name, (rest, fist, shot) in few(_as_recorded(data)):
         trying, idle = (arms.play(arms.recorded(rest, fist, x), (60.0,)) for x in (shot, rest))
         count = counts.setdefault(name, Counter())
         count.update(leads=len(NAMES), shots=len(trying.shots))
@@ -123,12 +121,12 @@ def _delay(onset: Onset, folder: Path) -> float:
             time.sleep(FRAME)
         return delay + FRAME
     finally:
-        acquisition.finish(Event(clock.now(), End("completed", "")))
+        acquisition.finish(Event(clock.now(), End("stopped", "the limb has moved")))
 
 
 def onsets(data: Path) -> None:
     with tempfile.TemporaryDirectory() as name:
-        found = [_delay(one, Path(tempfile.mkdtemp(dir=name))) for one in real_onsets(data)]
+        found = [_delay(one, Path(tempfile.mkdtemp(dir=name))) for one in few(real_onsets(data), 4)]
     delays = 1e3 * np.array(found)
     later = delays[delays >= 0]
     print(
@@ -139,7 +137,4 @@ def onsets(data: Path) -> None:
 
 
 if __name__ == "__main__":
-    with threadpool_limits(1):
-        for part in (troubles, clean, onsets):
-            if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
-                part(Path(os.environ["IDEOMOTOR_TEST_DATA"]))
+    run(__doc__, troubles, clean, onsets)

@@ -1,11 +1,30 @@
-"""Running a benchmark that has named parts and reads the public recordings."""
+"""What the benchmarks share: their tiny size, named parts, the public recordings and tables."""
 
 import argparse
 import os
+import sys
 import time
+from itertools import islice
 from pathlib import Path
 
 from threadpoolctl import threadpool_limits
+
+# A tiny run only shows that the benchmark works. Its figures mean nothing.
+TINY = os.environ.get("IDEOMOTOR_TINY_BENCHMARKS") == "1"
+NO_DATA = "Set IDEOMOTOR_TEST_DATA to the public recordings (docs/development/testing.md)."
+
+
+def sized(full, tiny):
+    return tiny if TINY else full
+
+
+def few(items, count=1):
+    """All of them, or in a tiny run the first."""
+    return list(islice(items, count)) if TINY else items
+
+
+def public_data():
+    return Path(os.environ.get("IDEOMOTOR_TEST_DATA") or sys.exit(NO_DATA))
 
 
 def heading(title, *columns):
@@ -31,8 +50,6 @@ def run(description, *parts):
     names = parser.parse_args().parts or list(known)
     if unknown := set(names) - set(known):
         parser.error(f"there is no part {', '.join(unknown)}; choose from {', '.join(known)}")
-    if "IDEOMOTOR_TEST_DATA" not in os.environ:
-        parser.error("set IDEOMOTOR_TEST_DATA to the folder that holds eegmmidb")
     with threadpool_limits(1):
         for name in names:
-            known[name](Path(os.environ["IDEOMOTOR_TEST_DATA"]))
+            known[name](public_data())

@@ -20,6 +20,7 @@ from scipy import stats
 from analysis.progress.course import follow_course
 from analysis.progress.uncertainty import trend
 from analysis.progress.wording import summary
+from benchmarks.parts import few, sized
 from records.roster import read_roster
 from records.sessions import sessions_of
 from tests.support import console
@@ -32,13 +33,13 @@ def best_of(repeats: int, work: Callable[[], object], clock: Callable[[], float]
         work()
         return clock() - start
 
-    return min(once() for _ in range(repeats))
+    return min(once() for _ in few(range(repeats)))
 
 
 def clinic(data: Path) -> None:
     example = run_course(data / "example", "P", "demo", recovers=False, sessions=1)
     details = next(sessions_of(example, print)).details
-    fill_clinic(data / "large", details)
+    fill_clinic(data / "large", details, patients=sized(500, 2))
     fill_clinic(data / "small", details, patients=1)
 
     def open_every_session() -> None:
@@ -71,7 +72,7 @@ def trends(_: Path) -> None:
     print("Trends called in 2,000 series of 25 sessions, at 99%: ours, and least squares")
     days = np.arange(25)
     for memory, rise in ((0, 0), (0.3, 0), (0.6, 0), (0, np.log(GROWTH)), (0, np.log(1.5))):
-        series = 0.15 * unchanging(2000, 25, memory, seed=1) + rise * days / 24
+        series = 0.15 * unchanging(sized(2000, 2), 25, memory, seed=1) + rise * days / 24
         lines = [trend(days.tolist(), values, 0.99) for values in series]
         ours = np.mean([bool(line and line.direction) for line in lines])
         plain = np.mean([stats.linregress(days, values).pvalue < 0.01 for values in series])
@@ -81,8 +82,10 @@ def trends(_: Path) -> None:
 
 
 def courses(data: Path) -> None:
-    for name, recovers in (("recovers", True), ("unchanged", False)):
-        patient = run_course(data, name, "basketball", recovers=recovers, seed=1)
+    for name, recovers in few((("recovers", True), ("unchanged", False))):
+        patient = run_course(
+            data, name, "basketball", recovers=recovers, sessions=sized(25, 2), seed=1
+        )
         times = []
         for _ in range(2):
             start = time.process_time()

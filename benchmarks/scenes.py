@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 import panda3d.core as p3d
 
+from benchmarks.parts import few, sized
 from foundation.appearance import Appearance
 from game.displays.graphics import FAR, NEAR, Graphics, add_camera
 from game.displays.stage import WINDOW_FOV, Stage
@@ -16,7 +17,7 @@ from game.view import Limb, Meter, Play, Tally, View
 from protocols.scenes import MOVEMENTS, STILL
 
 FRAME = 1 / 90  # seconds
-SIZE = (1280, 720)
+SIZE = sized((1280, 720), (64, 36))
 
 
 def window_camera(output: p3d.GraphicsOutput, stage: Stage) -> p3d.NodePath:
@@ -99,7 +100,7 @@ def _measure(scene: str) -> str:
         showing.append(time.perf_counter() - start)
 
     drawing, calls, faces = [], 0, 0
-    for view in views[:: len(views) // 16]:
+    for view in few(views[:: len(views) // 16]):
         stage.show(view)
         geoms = drawn(stage.root)
         calls, faces = max(calls, len(geoms)), max(faces, triangles(geoms))
@@ -141,7 +142,7 @@ def _measure_guide(scene: str) -> str:
 
     showing = np.median([[seconds(view, draw=False) for view in pair] for pair in pairs], axis=0)
     ratios, calls, faces = [], 0, 0
-    for plain, guided in pairs[:: len(pairs) // 40]:
+    for plain, guided in few(pairs[:: len(pairs) // 40]):
         ratios.append(1 / seconds(plain, draw=True) * seconds(guided, draw=True))
         geoms = drawn(stage.root)
         calls, faces = max(calls, len(geoms)), max(faces, triangles(geoms))
@@ -156,10 +157,10 @@ def main() -> None:
         "| Scene | Draw calls | Triangles | Shadow calls, triangles | Skinning "
         "| Python, median | Python, p99 | Drawing | Building |\n" + "|---" * 9 + "|"
     )
-    for scene in MOVEMENTS:
+    for scene in sized(MOVEMENTS, ("basketball", "cross")):
         print(_measure(scene), flush=True)
     print("\n| With the guide | Draw calls | Triangles | Python | Drawing |\n" + "|---" * 5 + "|")
-    for scene in (name for name in MOVEMENTS if action_of(name).way):
+    for scene in few(name for name in MOVEMENTS if action_of(name).way):
         print(_measure_guide(scene), flush=True)
 
 

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from benchmarks.parts import few, sized
 from devices.rig import Rig, load_rig
 from ideomotor.session.planning.plan import Plan
 from ideomotor.session.running import run_session
@@ -54,22 +55,25 @@ def emg() -> None:
         "tiring": "ability: 85%, fatigue: 25%",
         "does nothing": "ability: 0, compensation: 80%",
     }
-    for name, settings in patients.items():
-        runs = (run("demo", emg_drill(70), simulated(settings), seed)[0] for seed in SEEDS)
+    for name, settings in few(patients.items()):
+        runs = (
+            run("demo", emg_drill(sized(70, 21)), simulated(settings), seed)[0]
+            for seed in few(SEEDS)
+        )
         print(f"  {name:<14}{spread([success(results[20:]) for results in runs])}")
 
 
 def eeg() -> None:
     print("Simulated EEG: success in 40 kicks or 24 shots")
-    no_emg = ("blocks.shots.trials.shot=24",)
+    no_emg = (f"blocks.shots.trials.shot={sized(24, 2)}",)
     for protocol, changes in (
-        ("football", ["blocks.kicks.trials.kick=40"]),
+        ("football", [f"blocks.kicks.trials.kick={sized(40, 2)}"]),
         ("basketball", no_emg),
     ):
-        for ability in ("0%", "70%"):
+        for ability in few(("0%", "70%")):
             rig = simulated(f"ability: {ability}, affected_fist: 4 uV")
             seeds = range(100, 112) if ability == "0%" else SEEDS  # a low rate needs more of them
-            runs = [run(protocol, changes, rig, seed) for seed in seeds]
+            runs = [run(protocol, changes, rig, seed) for seed in few(seeds)]
             rates = spread([success(results) for results, _ in runs])
             print(
                 f"  {protocol:<11}ability {ability:<5}{rates}",

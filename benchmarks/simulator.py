@@ -5,7 +5,7 @@ python -m benchmarks.simulator
 
 import numpy as np
 
-from benchmarks.parts import heading, row, run
+from benchmarks.parts import few, heading, row, run
 from tests.support import band_power
 
 SEEDS = range(100, 160)
@@ -20,7 +20,7 @@ def rhythms(data):
         ),
     }
     for title, people in groups.items():
-        found = np.array([band_power.figures(runs) for runs in people])
+        found = np.array([band_power.figures(runs) for runs in few(people)])
         heading(f"{title}: {len(found)}", "median", "lowest", "highest")
         for index, figure in enumerate(band_power.FIGURES):
             for band, values in zip(band_power.BANDS, found[:, index].T, strict=True):

@@ -18,6 +18,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from benchmarks.parts import sized
 from foundation.channels import SCALP_NAMES
 from foundation.events import Event
 from foundation.lsl import load_lsl
@@ -30,6 +31,15 @@ SIGNALS = load_protocol("basketball").signals
 EEG = list(dict.fromkeys([*SIGNALS.eeg, "Cz", "FCz", "CPz", *SCALP_NAMES]))[:75]
 LABELS = [*EEG, *SIGNALS.emg_channels, "Counter"]
 KICK, SHOT = 12.3, 14.0  # seconds
+MINUTES, HOURS = sized((30, 5), (0, 0.01))
+_BRIEF = "phases={prepare: {lasts: 1 s}, wind-up: {lasts: 2 s}, result: {lasts: 0.1 s}}"
+TINY_FOOTBALL = (
+    *(f"conditions.{name}.{_BRIEF}" for name in ("watch", "kick")),
+    "blocks.calibration={opening: none, trials: {imagine: 0, watch: 4}, order: as listed}",
+    "blocks.calibration={at_most_in_a_row: none, break_after: 1 s}",
+    "blocks.kicks={opening: none, closing: none}",
+    "feedback.voice=no",
+)
 
 
 def amplifier() -> None:
@@ -56,7 +66,7 @@ def watch(data: Path, *arguments: str) -> Path:
             folder = next(data.glob("patients/*/sessions/[!.]*"), None)
             if folder and (resident := run.memory_info().rss):
                 memory.append(resident / 1e6)
-            time.sleep(0.5)
+            time.sleep(sized(0.5, 0.01))
     if run.returncode or not folder:
         sys.exit((data / "log").read_text(encoding="utf-8"))
     tenths = [float(np.median(part)) for part in np.array_split(memory, 10)]
@@ -87,13 +97,14 @@ def audit(folder: Path, *, counter: bool) -> None:
         print(f"{samples:,} samples, and {faults} places where one is lost or doubled")
 
 
-def live(data: Path, minutes: float = 30) -> None:
+def live(data: Path, minutes: float = MINUTES) -> None:
     changes = (
         f"signals.eeg={' '.join(EEG)}",
         "signals.emg=FPL FCR",
         "feedback.vibration=no",
         "blocks.more-calibration=none",
         f"blocks.kicks.trials.kick={max(1, round((60 * minutes - 200) / KICK))}",
+        *sized((), TINY_FOOTBALL),
     )
     with subprocess.Popen([sys.executable, "-m", "benchmarks.soak", "amplifier"]) as sender:
         try:
@@ -103,7 +114,7 @@ def live(data: Path, minutes: float = 30) -> None:
     audit(folder, counter=True)
 
 
-def virtual(data: Path, hours: float = 5) -> None:
+def virtual(data: Path, hours: float = HOURS) -> None:
     shots = int(np.ceil(3600 * hours / SHOT))
     changes = (f"--set=blocks.shots.trials.shot={shots}", "--set=scoring.break_when_tired=0 s")
     audit(watch(data, "demo", "--rig=simulated", "--fast", *changes), counter=False)
