@@ -11,6 +11,7 @@ import typer
 import ideomotor
 from analysis.recipes.loading import load_recipe
 from devices.rig import load_rig
+from game.directing.states import TRANSITIONS
 from ideomotor.cli import app
 from protocols.loading import load_protocol
 from tests.support.sessions import write
@@ -82,3 +83,48 @@ def test_every_link_leads_to_its_file_and_heading():
     for path, anchor in (link for link in links if link[1]):
         headings = re.findall(r"^#+ (.*)", PAGES[path].lower(), re.M)
         assert anchor in [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+
+
+def test_every_source_path_and_module_exists():
+    text = "\n".join(PAGES.values())
+    tops = "|".join(
+        [*(path.parent.name for path in ROOT.glob("*/__init__.py")), "benchmarks|tests"]
+    )
+    paths = re.findall(rf"(?<![\w/.-])((?:{tops})/[\w/.-]*[\w/])", text)
+    assert len(paths) > 30
+    assert [path for path in paths if not (ROOT / path).exists()] == []
+    # `ideomotor.NAME` is a public name or a group of entry points.
+    dotted = re.findall(rf"(?:`|-m |from )(?!ideomotor\.)((?:{tops})(?:\.[a-z_0-9]+)+)", text)
+    assert len(dotted) > 20
+    assert [name for name in dotted if not (name.endswith(".tsv") or is_defined(name))] == []
+
+
+def is_defined(name):
+    """A package, a module or a function. Importing it could need another extra."""
+    path = ROOT / name.replace(".", "/")
+    if path.is_dir() or path.with_suffix(".py").is_file():
+        return True
+    module = path.parent.with_suffix(".py")
+    return module.is_file() and f"def {path.name}(" in module.read_text(encoding="utf-8")
+
+
+def test_every_page_that_the_source_names_exists():
+    folders = [path.parent for path in ROOT.glob("*/__init__.py")]
+    files = [f for top in folders for f in top.rglob("*") if f.suffix in (".py", ".h", ".ino")]
+    named = {page for f in files for page in re.findall(r"docs/\S+\.md", f.read_text("utf-8"))}
+    assert len(named) > 5
+    assert [page for page in named if ROOT / page not in PAGES] == []
+
+
+def test_the_readme_leads_to_every_page():
+    linked = {
+        ROOT / target for target in re.findall(r"\((docs/\S+\.md)", PAGES[ROOT / "README.md"])
+    }
+    assert linked == set(PAGES) - {ROOT / "README.md"}
+
+
+def test_the_table_of_states_is_the_directors():
+    page = PAGES[ROOT / "docs/development/architecture.md"].partition("| State |")[2]
+    rows = [re.findall(r"`(\w+)`", row) for row in page.partition("\n\n")[0].splitlines()[2:]]
+    documented = {(old, new) for old, *news in rows for new in news}
+    assert documented == {(old.__name__, new.__name__) for old, new in TRANSITIONS}
