@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
-from analysis.classifiers.options import check_options
 from bci.decoders.catalogue import DECODERS
 from bci.decoders.estimator import EpochClassifier
 from bci.decoders.inputs import check_rate
@@ -31,10 +30,10 @@ _NETWORKS = "analysis.classifiers.networks"
 CLASSIFIERS: dict[str, Entry] = {
     **{name: Entry(live.__module__, live.__name__) for name, live in DECODERS.items()},
     "mecn": Entry(f"{_NETWORKS}.mecn", "Mecn"),
-    "eegnet": Entry(f"{_NETWORKS}.eegnet", "EegNet"),
-    "deepconvnet": Entry(f"{_NETWORKS}.deepconvnet", "DeepConvNet"),
-    "memd-csp": Entry(f"{_CLASSICAL}.memd_csp", "MemdCsp"),
-    "fbcsp": Entry(f"{_CLASSICAL}.fbcsp", "Fbcsp"),
+    "eegnet": Entry(f"{_NETWORKS}.convnets", "EegNet"),
+    "deepconvnet": Entry(f"{_NETWORKS}.convnets", "DeepConvNet"),
+    "memd-csp": Entry(f"{_CLASSICAL}.tao", "MemdCsp"),
+    "fbcsp": Entry(f"{_CLASSICAL}.tao", "Fbcsp"),
     "cnn-1d": Entry(f"{_NETWORKS}.li", "Cnn1d"),
     "cnn-2d": Entry(f"{_NETWORKS}.li", "Cnn2d"),
     "bilstm": Entry(f"{_NETWORKS}.li", "BiLstm"),
@@ -64,5 +63,5 @@ def make_classifier(
     if "seed" in known:  # the live decoders draw nothing at random
         options["seed"] = seed
     classifier.set_params(**(dict(classifier.published if published else {}) | options))
-    check_options(classifier)
+    classifier.check_options()
     return classifier

@@ -16,8 +16,7 @@ from sklearn.utils.validation import check_is_fitted
 from analysis.classifiers.adapted import Adapted
 from analysis.classifiers.catalogue import CLASSIFIERS, make_classifier
 from analysis.classifiers.estimator import Arrays
-from analysis.classifiers.options import plain
-from bci.decoders.estimator import Decoder
+from bci.decoders.estimator import Decoder, plain
 from bci.decoders.model import model_from_json
 from foundation.errors import UserError, from_a_later_release
 from foundation.text_files import write_atomically

@@ -1,11 +1,10 @@
 """The decoders by name."""
 
-from bci.decoders.csp_lda import CspLda
+from bci.decoders.baselines import CspLda, TangentSpaceLogistic
 from bci.decoders.estimator import Decoder
 from bci.decoders.fbcsp_svm import FbcspSvm
 from bci.decoders.inputs import check_rate
 from bci.decoders.spatial_sign import SpatialSignRidge
-from bci.decoders.tangent_space import TangentSpaceLogistic
 from foundation.errors import UserError, suggest
 
 DECODERS: dict[str, type[Decoder]] = {

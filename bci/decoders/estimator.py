@@ -1,10 +1,13 @@
-"""The scikit-learn classifier that every decoder is."""
+"""The scikit-learn classifier that every decoder is, and the kinds of option that it takes."""
 
 from collections.abc import Mapping
-from typing import Any, ClassVar, Self
+from dataclasses import dataclass, fields
+from functools import cache
+from typing import Annotated, Any, ClassVar, Self, TypeVar, dataclass_transform
 
 import numpy as np
 from numpy.typing import ArrayLike
+from pydantic import AfterValidator, Field, TypeAdapter, ValidationError
 from scipy.special import expit, log_expit, softmax
 from sklearn.base import BaseEstimator, ClassifierMixin
 from sklearn.utils import Tags
@@ -23,12 +26,49 @@ from bci.decoders.training import Training
 from foundation.signals import Floats
 
 
+def _rising(band: tuple[float, float]) -> tuple[float, float]:
+    if band[0] >= band[1]:
+        raise ValueError("the lower edge must come first")
+    return band
+
+
+Count = Annotated[int, Field(ge=1)]
+Seed = Annotated[int, Field(ge=0, lt=2**32)]
+Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+Share = Annotated[float, Field(ge=0, lt=1)]
+Edges = Annotated[tuple[Positive, Positive], AfterValidator(_rising)]  # Hz
+Weight = Annotated[float, Field(ge=0, allow_inf_nan=False)]
+T = TypeVar("T")
+Some = Annotated[tuple[T, ...], Field(min_length=1)]
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False)
+@dataclass(eq=False, repr=False)
 class EpochClassifier(ClassifierMixin, BaseEstimator):
-    """Classifies unfiltered EEG of shape (trials, channels, times), sampled at `sfreq` Hz."""
+    """Classifies unfiltered EEG of shape (trials, channels, times), sampled at `sfreq` Hz.
+
+    A subclass's annotated attributes are its options: the keywords of its constructor.
+    """
 
     uses_modes: ClassVar[bool] = False  # whether X may also be MEMD modes
     published: ClassVar[Mapping[str, Any]] = {}  # the paper's options, where the defaults differ
     sfreq: float
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        dataclass(cls, kw_only=True, eq=False, repr=False)
+
+    def check_options(self) -> None:
+        """Hold each option against its annotation."""
+        kinds: dict[str, Any] = {field.name: field.type for field in fields(self)}
+        for name, value in self.get_params().items():
+            try:
+                _adapter(kinds[name]).validate_python(plain(value), strict=True)
+            except ValidationError as error:
+                reasons = "; or ".join(dict.fromkeys(each["msg"] for each in error.errors()))
+                raise DecoderInputError(
+                    f"The option `{name}` cannot be {value!r}. {reasons}."
+                ) from None
 
     def decision_function(self, X: ArrayLike) -> Floats:
         """Log odds: (trials,) of `classes_[1]`, or (trials, classes) with more than two."""
@@ -86,3 +126,15 @@ class Decoder(EpochClassifier):
                 f"Only a decoder of two classes can be exported, found {len(self.classes_)}."
             )
         return self.models_[0]
+
+
+@cache
+def _adapter(annotation: Any) -> TypeAdapter:
+    return TypeAdapter(annotation)
+
+
+def plain(value: Any) -> Any:
+    """The value with Python's numbers for numpy's, and tuples for lists and arrays."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    return tuple(map(plain, value)) if isinstance(value, list | tuple) else value

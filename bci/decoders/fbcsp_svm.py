@@ -1,6 +1,5 @@
 """Filter bank CSP (Ang et al. 2008) and a Gaussian SVM, as in Wang et al. 2023."""
 
-from collections.abc import Sequence
 from itertools import product
 
 import numpy as np
@@ -8,12 +7,11 @@ from sklearn.feature_selection import mutual_info_classif
 from sklearn.svm import SVC
 
 from bci.decoders.bands import Band
+from bci.decoders.baselines import csp_filters
 from bci.decoders.covariance import TINY, covariances
-from bci.decoders.csp_lda import csp_filters
-from bci.decoders.estimator import Decoder
-from bci.decoders.features import LogVariance
+from bci.decoders.estimator import Count, Decoder, Edges, Positive, Some
 from bci.decoders.model import Model
-from bci.decoders.readouts import RadialBasis
+from bci.decoders.parts import LogVariance, RadialBasis
 from bci.decoders.training import Training, log_odds_line
 from foundation.signals import Flags, Floats, Rows
 
@@ -23,22 +21,11 @@ PUBLISHED_BANDS = ((7, 12), (12, 16), (16, 20), (20, 24), (24, 28), (28, 32))  #
 class FbcspSvm(Decoder):
     """The paper leaves open `n_filters` a band, and the values of C and gamma to try."""
 
-    def __init__(
-        self,
-        sfreq: float,
-        *,
-        bands: Sequence[tuple[float, float]] = PUBLISHED_BANDS,
-        n_filters: int = 4,
-        n_features: int = 8,
-        costs: Sequence[float] = (1.0, 10.0, 100.0),
-        gammas: Sequence[float] = (0.01, 0.1, 1.0),
-    ) -> None:
-        self.sfreq = sfreq
-        self.bands = bands
-        self.n_filters = n_filters
-        self.n_features = n_features
-        self.costs = costs
-        self.gammas = gammas
+    bands: Some[Edges] = PUBLISHED_BANDS
+    n_filters: Count = 4
+    n_features: Count = 8
+    costs: Some[Positive] = (1.0, 10.0, 100.0)
+    gammas: Some[Positive] = (0.01, 0.1, 1.0)
 
     def _fit_model(self, training: Training) -> Model:
         bands = [Band(low, high, training.sfreq) for low, high in self.bands]

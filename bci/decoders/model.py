@@ -8,10 +8,17 @@ from numpy.typing import ArrayLike
 
 from bci.decoders.bands import MU_AND_BETA, Band
 from bci.decoders.covariance import covariances, transport, typical
-from bci.decoders.features import FEATURES, Features
-from bci.decoders.frozen import Frozen, finite, part_from_json, part_to_json
 from bci.decoders.inputs import DecoderInputError, checked_epochs
-from bci.decoders.readouts import READOUTS, Readout
+from bci.decoders.parts import (
+    FEATURES,
+    READOUTS,
+    Features,
+    Frozen,
+    Readout,
+    finite,
+    part_from_json,
+    part_to_json,
+)
 from foundation.errors import UserError
 from foundation.signals import Floats
 

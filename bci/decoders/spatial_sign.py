@@ -4,17 +4,15 @@ Nothing is tuned while fitting: with a few dozen trials, a search adds more vari
 removes. What is known about motor imagery goes in as fixed priors instead.
 """
 
-from collections.abc import Sequence
 from math import comb, isqrt
 
 import numpy as np
 
 from bci.decoders.bands import MU_AND_BETA, Band
 from bci.decoders.covariance import NEGLIGIBLE, TINY, covariances, of_eigenvalues, typical, whitener
-from bci.decoders.estimator import Decoder
-from bci.decoders.features import SpatialSign
+from bci.decoders.estimator import Decoder, Edges, Positive, Some, Weight
 from bci.decoders.model import Model
-from bci.decoders.readouts import Linear
+from bci.decoders.parts import Linear, SpatialSign
 from bci.decoders.training import Training, balanced, log_odds_line
 from foundation.signals import Flags, Floats, Rows
 
@@ -33,20 +31,10 @@ class SpatialSignRidge(Decoder):
     `sharpening` favours effects that come from few sources; 0 is off.
     """
 
-    def __init__(
-        self,
-        sfreq: float,
-        *,
-        bands: Sequence[tuple[float, float]] = BANDS,
-        penalty: float = 3.0,
-        diagonal: float | None = None,
-        sharpening: float = 1.0,
-    ) -> None:
-        self.sfreq = sfreq
-        self.bands = bands
-        self.penalty = penalty
-        self.diagonal = diagonal
-        self.sharpening = sharpening
+    bands: Some[Edges] = BANDS
+    penalty: Positive = 3.0
+    diagonal: Weight | None = None
+    sharpening: Weight = 1.0
 
     def _fit_model(self, training: Training) -> Model:
         features, blocks = [], []

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from sklearn.model_selection import StratifiedGroupKFold
 
-from bci.decoders.features import Features
 from bci.decoders.model import Model, reference_of
-from bci.decoders.readouts import Readout
+from bci.decoders.parts import Features, Readout
 from foundation.signals import Flags, Floats, Rows
 
 _INNER_FOLDS = 5

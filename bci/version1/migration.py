@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from bci.decoders.features import SpatialSign
 from bci.decoders.model import model_from_json
-from bci.decoders.readouts import Linear
+from bci.decoders.parts import Linear, SpatialSign
 from bci.eeg.features import Recentring
 from bci.eeg.pattern import Pattern
 from bci.eeg.spectra import RHYTHMS

@@ -6,10 +6,10 @@ import numpy as np
 from sklearn.metrics.pairwise import rbf_kernel
 from sklearn.svm import SVC
 
-from analysis.classifiers.estimator import Arrays, Classifier, with_options
-from analysis.classifiers.options import Count, Positive
+from analysis.classifiers.estimator import Arrays, Classifier
+from bci.decoders.baselines import csp_filters
 from bci.decoders.covariance import TINY
-from bci.decoders.csp_lda import csp_filters
+from bci.decoders.estimator import Count, Positive
 from bci.decoders.inputs import each_against_the_rest
 from bci.decoders.training import inner_folds, log_odds_line
 from foundation.signals import Flags, Floats, Rows
@@ -31,7 +31,6 @@ class Measures(NamedTuple):
         return Measures(self.matrices[rows], self.others[rows])
 
 
-@with_options
 class OnFeatures(Classifier):
     """Each class is fitted against the rest, on the standardised features of all."""
 
@@ -40,29 +39,32 @@ class OnFeatures(Classifier):
     def _measure(self, data: Floats) -> Measures:
         raise NotImplementedError
 
-    def _fit_readout(self, measures: Measures, targets: list[Flags], groups: Rows) -> Arrays:
+    def _fit_readout(
+        self, features: Floats, targets: list[Flags], measures: Measures, groups: Rows
+    ) -> Arrays:
         raise NotImplementedError
 
     def _read_out(self, features: Floats) -> Floats:
         raise NotImplementedError
 
     def _learn(self, data: Floats, labels: Rows, groups: Rows) -> Arrays:
-        return self._fit_readout(self._measure(data), each_against_the_rest(labels), groups)
+        measures, targets = self._measure(data), each_against_the_rest(labels)
+        arrays = fit_features(measures, targets, self.n_filters)
+        return arrays | self._fit_readout(standardised(measures, arrays), targets, measures, groups)
 
     def _decide(self, data: Floats) -> Floats:
         return self._read_out(standardised(self._measure(data), self.arrays_))
 
 
-@with_options
 class SvmOnFeatures(OnFeatures):
     """A Gaussian SVM. `gamma` of None is one over the number of features."""
 
     C: Positive = 1.0
     gamma: Positive | None = None
 
-    def _fit_readout(self, measures: Measures, targets: list[Flags], groups: Rows) -> Arrays:
-        arrays = fit_features(measures, targets, self.n_filters)
-        features = standardised(measures, arrays)
+    def _fit_readout(
+        self, features: Floats, targets: list[Flags], measures: Measures, groups: Rows
+    ) -> Arrays:
         weights, biases = np.zeros((len(features), len(targets))), np.zeros(len(targets))
         for column, positive in enumerate(targets):
             svm = self._svm().fit(features, positive)
@@ -70,7 +72,7 @@ class SvmOnFeatures(OnFeatures):
             weights[svm.support_, column] = slope * svm.dual_coef_[0]
             biases[column] = slope * svm.intercept_[0]
         used = weights.any(axis=1)
-        return arrays | {"vectors": features[used], "weights": weights[used], "biases": biases}
+        return {"vectors": features[used], "weights": weights[used], "biases": biases}
 
     def _read_out(self, features: Floats) -> Floats:
         kernel = rbf_kernel(features, self.arrays_["vectors"], gamma=self.gamma)

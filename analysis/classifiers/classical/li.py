@@ -7,20 +7,14 @@ import numpy as np
 from pydantic import Field
 from sklearn.linear_model import LogisticRegression
 
-from analysis.classifiers.classical.estimator import (
-    Measures,
-    OnFeatures,
-    SvmOnFeatures,
-    fit_features,
-    standardised,
-)
-from analysis.classifiers.estimator import Arrays, with_options
+from analysis.classifiers.classical.estimator import Measures, OnFeatures, SvmOnFeatures
+from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.filtering import band_passed, without_mains
-from analysis.classifiers.options import Edges, Positive
 from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
 from bci.decoders.covariance import covariances
+from bci.decoders.estimator import Edges, Positive, Some
 from bci.decoders.inputs import DecoderInputError
-from foundation.signals import Flags, Floats, Rows
+from foundation.signals import Flags, Floats
 
 RATE = 128.0  # Hz; the paper's. Entropies count in samples, so they change with the rate.
 RHYTHMS = {"delta": (0.5, 4.0), "theta": (4.0, 8.0), "alpha": (8.0, 13.0), "beta": (13.0, 30.0)}
@@ -36,21 +30,11 @@ _ENTROPIES: dict[str, Callable[[Floats], Floats]] = {
 }
 
 
-@with_options
 class OnRhythms(OnFeatures):
     """The paper tries one feature in one rhythm at a time; by default we join them all."""
 
-    features: Annotated[tuple[Feature, ...], Field(min_length=1)] = (
-        "csp",
-        "sample-entropy",
-        "permutation-entropy",
-    )
-    bands: Annotated[tuple[Rhythm | Edges, ...], Field(min_length=1)] = (
-        "delta",
-        "theta",
-        "alpha",
-        "beta",
-    )
+    features: Some[Feature] = ("csp", "sample-entropy", "permutation-entropy")
+    bands: Some[Rhythm | Edges] = ("delta", "theta", "alpha", "beta")
 
     def _measure(self, data: Floats) -> Measures:
         n_rows, n_channels, _ = data.shape
@@ -67,22 +51,18 @@ class OnRhythms(OnFeatures):
         return Measures(np.hstack(matrices), np.hstack(others))
 
 
-@with_options
 class RhythmSvm(OnRhythms, SvmOnFeatures):
     C: Positive = 100.0
     gamma: Positive | None = 0.001
 
 
-@with_options
 class RhythmElasticNet(OnRhythms):
     """Logistic regression with both penalties (Zou and Hastie 2005). The paper gives no sizes."""
 
     C: Positive = 1.0
     l1_ratio: Annotated[float, Field(ge=0, le=1)] = 0.5
 
-    def _fit_readout(self, measures: Measures, targets: list[Flags], groups: Rows) -> Arrays:
-        arrays = fit_features(measures, targets, self.n_filters)
-        features = standardised(measures, arrays)
+    def _fit_readout(self, features: Floats, targets: list[Flags], *_: object) -> Arrays:
         fitted = [
             LogisticRegression(
                 C=self.C,
@@ -96,7 +76,7 @@ class RhythmElasticNet(OnRhythms):
             for positive in targets
         ]
         weights = np.column_stack([each.coef_[0] for each in fitted])
-        return arrays | {"weights": weights, "biases": np.hstack([f.intercept_ for f in fitted])}
+        return {"weights": weights, "biases": np.hstack([f.intercept_ for f in fitted])}
 
     def _read_out(self, features: Floats) -> Floats:
         return features @ self.arrays_["weights"] + self.arrays_["biases"]

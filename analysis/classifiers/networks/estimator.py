@@ -1,9 +1,8 @@
 """The classifier around a network: filter, split, scale, crop, train, and pool the crops."""
 
-from collections.abc import Mapping
 from functools import partial
 from math import ceil
-from typing import Annotated, Any, ClassVar, NamedTuple
+from typing import Annotated
 
 import numpy as np
 import torch
@@ -12,19 +11,19 @@ from scipy.special import logsumexp
 from sklearn.utils.validation import check_is_fitted
 from torch import nn
 
-from analysis.classifiers.estimator import Arrays, Classifier, with_options
+from analysis.classifiers.estimator import Arrays
 from analysis.classifiers.filtering import WIDE_BAND, band_passed, without_mains
-from analysis.classifiers.networks.crops import Crops, Singles
+from analysis.classifiers.networks.feeding import Crops, Side, Singles, validation_split
 from analysis.classifiers.networks.layers import initialise, unfilled
 from analysis.classifiers.networks.training import (
     Score,
+    Trainable,
     Trained,
     deserved_trust,
     log_probabilities,
     train,
 )
-from analysis.classifiers.options import Count, Edges, Positive, Share
-from analysis.classifiers.splits import validation_split
+from bci.decoders.estimator import Edges, Positive, Share
 from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats, Rows
 
@@ -33,23 +32,15 @@ _NEGLIGIBLE = 1e-9  # of the largest channel's size
 _WEIGHTS = "network."
 
 
-class Side(NamedTuple):
-    """The trials on one side of the validation split."""
-
-    signals: Singles  # (trials, ..., channels, times), scaled
-    labels: Rows
-
-
-@with_options
-class Network(Classifier):
+class Network(Trainable):
     """EEG is filtered to `band` and resampled to `rate`, in Hz, so layers keep their meaning.
 
     The network sees crops of `crop` s; None is the whole epoch. With a `hop` in s, each pass
     takes all crops that far apart. With None it draws a few afresh, which is several times cheaper.
     """
 
-    fewest_epochs: ClassVar[int] = 4
-    published: ClassVar[Mapping[str, Any]] = {  # the training of Tao et al. 2022
+    fewest_epochs = 4
+    published = {  # the training of Tao et al. 2022
         "crop": 1.0,
         "hop": 0.05,
         "batch_size": 64,
@@ -64,11 +55,6 @@ class Network(Classifier):
     hop: Positive | None = None
     validation_share: Annotated[Share, Field(gt=0)] = 0.3
     dropout: Share = 0.5
-    learning_rate: Positive = 1e-3
-    batch_size: Count = 16
-    max_epochs: Count = 100
-    patience: Count = 20
-    refit_norms: bool = True
 
     def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
         """The layers from crops of `shape`, (channels, times) at `rate`, to the classes' logits."""
@@ -119,18 +105,7 @@ class Network(Classifier):
             labels = validation.labels[held_out.trials]
             return Score.of(log_probabilities(network, held_out), labels)
 
-        return train(
-            network,
-            draw,
-            training.labels,
-            validate,
-            random,
-            learning_rate=self.learning_rate,
-            batch_size=self.batch_size,
-            max_epochs=self.max_epochs,
-            patience=self.patience,
-            refit_norms=self.refit_norms,
-        )
+        return train(network, draw, training.labels, validate, random, self)
 
     def _stored(self, gains: Floats, trained: Trained, validation: Side) -> Arrays:
         signals, labels = validation

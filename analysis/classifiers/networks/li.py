@@ -1,37 +1,25 @@
 """The four networks of Li et al. 2021, section II-F. They read the filtered EEG itself."""
 
-from collections.abc import Mapping
-from typing import Any, ClassVar
-
 from torch import Tensor, nn
 
-from analysis.classifiers.estimator import with_options
 from analysis.classifiers.networks.estimator import Network
 from analysis.classifiers.networks.layers import as_image, dense, pooled_length
-from analysis.classifiers.options import Count, Edges, Share
+from bci.decoders.estimator import Count, Edges, Share
 
 _CNN_DENSE = (1024, 512, 100)
 _LSTM_DENSE = (64, 64)
 _LAST_FILTERS = 50  # of the 1-D CNN
 _VGG_GRID = (4, 7)
+_PUBLISHED = {"crop": None, "batch_size": 64, "validation_share": 0.1, "max_epochs": 1000}
 
 
-@with_options
 class LiNetwork(Network):
-    published: ClassVar[Mapping[str, Any]] = {
-        "crop": None,
-        "batch_size": 64,
-        "validation_share": 0.1,
-        "dropout": 0.75,
-        "learning_rate": 1e-4,
-        "max_epochs": 1000,
-    }
+    published = {**_PUBLISHED, "dropout": 0.75, "learning_rate": 1e-4}
 
     band: Edges = (0.5, 40.0)
     dropout: Share = 0.25
 
 
-@with_options
 class Cnn1d(LiNetwork):
     def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
         n_channels, n_times = shape
@@ -40,7 +28,6 @@ class Cnn1d(LiNetwork):
         return nn.Sequential(*_convolutions(n_channels), nn.Flatten(), *head)
 
 
-@with_options
 class Cnn2d(LiNetwork):
     """After VGG. The paper flattens 4×7×128 features, so the last maps are averaged to 4×7."""
 
@@ -55,16 +42,10 @@ class Cnn2d(LiNetwork):
         return nn.Sequential(*layers, nn.AdaptiveAvgPool2d(_VGG_GRID), nn.Flatten(), *head)
 
 
-@with_options
 class BiLstm(LiNetwork):
     """`hidden` counts the units of each direction."""
 
-    # The paper's dropout and learning rate are those of its CNN.
-    published: ClassVar[Mapping[str, Any]] = {
-        option: value
-        for option, value in LiNetwork.published.items()
-        if option not in ("dropout", "learning_rate")
-    }
+    published = _PUBLISHED  # the paper's dropout and learning rate are those of its CNN
 
     hidden: Count = 256
 
@@ -73,11 +54,10 @@ class BiLstm(LiNetwork):
         return nn.Sequential(AttentiveLstm(shape[0], self.hidden), *head)
 
 
-@with_options
 class CnnLstm(LiNetwork):
     """The paper gives no sizes. Ours: the 1-D CNN's convolutions, then a smaller BiLSTM."""
 
-    published: ClassVar[Mapping[str, Any]] = {**BiLstm.published, "band": (1.0, 40.0)}
+    published = {**_PUBLISHED, "band": (1.0, 40.0)}
 
     hidden: Count = 64
 

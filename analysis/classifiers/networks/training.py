@@ -8,15 +8,24 @@ import torch
 from scipy.special import log_softmax
 from torch import nn
 
-from analysis.classifiers.estimator import Arrays
-from analysis.classifiers.networks.crops import Crops
+from analysis.classifiers.estimator import Arrays, Classifier
+from analysis.classifiers.networks.feeding import Crops
 from analysis.classifiers.networks.layers import NORMS, best_device
+from bci.decoders.estimator import Count, Positive
 from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats, Rows
 
 _SCORING_BATCH = 64
 _NORM_CROPS = 256
 _TRUSTS = np.geomspace(1, 0.05, 30)  # never zero, so that the ranking of trials stays
+
+
+class Trainable(Classifier):
+    learning_rate: Positive = 1e-3
+    batch_size: Count = 16
+    max_epochs: Count = 100
+    patience: Count = 20
+    refit_norms: bool = True
 
 
 class Score(NamedTuple):
@@ -61,7 +70,7 @@ def log_probabilities(network: nn.Module, crops: Crops) -> Floats:
     network.eval()
     with torch.inference_mode():
         logits = [
-            network(torch.from_numpy(crops.cut(batch)).to(best_device())).cpu().numpy()
+            _forward(network, crops, batch).cpu().numpy()
             for batch in _batches(np.arange(len(crops)), _SCORING_BATCH)
         ]
     return log_softmax(np.concatenate(logits, dtype=float), axis=1)
@@ -73,29 +82,24 @@ def train(
     labels: Rows,
     validate: Callable[[], Score],
     random: np.random.Generator,
-    *,
-    learning_rate: float,
-    batch_size: int,
-    max_epochs: int,
-    patience: int,
-    refit_norms: bool,
+    options: Trainable,
 ) -> Trained:
     """`draw` gives the crops of one pass, and `labels`, (trials,), the classes of their trials."""
     device = best_device()
-    optimiser = torch.optim.Adam(network.parameters(), learning_rate, fused=True)
+    optimiser = torch.optim.Adam(network.parameters(), options.learning_rate, fused=True)
     loss = nn.CrossEntropyLoss(torch.tensor(class_weights(labels), dtype=torch.float32)).to(device)
     best, weights, history = Score(-np.inf, -np.inf), {}, []
     last_gain = 0
-    for index in range(max_epochs):
+    for index in range(options.max_epochs):
         network.train()
         crops = draw()
-        for batch in _batches(random.permutation(len(crops)), batch_size):
+        for batch in _batches(random.permutation(len(crops)), options.batch_size):
             targets = torch.tensor(labels[crops.trials[batch]], dtype=torch.long, device=device)
             optimiser.zero_grad()
             with torch.enable_grad():
-                loss(network(torch.from_numpy(crops.cut(batch)).to(device)), targets).backward()
+                loss(_forward(network, crops, batch), targets).backward()
             optimiser.step()
-        if refit_norms:
+        if options.refit_norms:
             _refit_norms(network, crops, random)
         score = validate()
         if not np.isfinite(score.log_likelihood):
@@ -106,7 +110,7 @@ def train(
             best = score
             weights = {name: w.cpu().numpy().copy() for name, w in network.state_dict().items()}
         history.append(score.accuracy)
-        if index - last_gain >= patience:
+        if index - last_gain >= options.patience:
             break
     return Trained(best, weights, np.array(history))
 
@@ -126,7 +130,11 @@ def _refit_norms(network: nn.Module, crops: Crops, random: np.random.Generator) 
         norm.train()
     with torch.no_grad():
         for batch in _batches(random.permutation(len(crops))[:_NORM_CROPS], _SCORING_BATCH):
-            network(torch.from_numpy(crops.cut(batch)).to(best_device()))
+            _forward(network, crops, batch)
+
+
+def _forward(network: nn.Module, crops: Crops, batch: Rows) -> torch.Tensor:
+    return network(torch.from_numpy(crops.cut(batch)).to(best_device()))
 
 
 def _batches(order: Rows, size: int) -> list[Rows]:

@@ -9,7 +9,7 @@ from sklearn.svm import SVC
 
 from analysis.classifiers.classical.estimator import standardised
 from analysis.classifiers.filtering import band_passed, resampled, without_mains
-from analysis.classifiers.splits import validation_split
+from analysis.classifiers.networks.feeding import validation_split
 from ideomotor import UserError
 from tests.analysis.classifiers.planted import SFREQ, fitted, planted, quick
 

@@ -5,10 +5,10 @@ import pytest
 import torch
 from torch import nn
 
-from analysis.classifiers.networks.crops import Crops
+from analysis.classifiers.networks.feeding import Crops
 from analysis.classifiers.networks.layers import initialise, unfilled
-from analysis.classifiers.networks.selection import forward_selection
-from analysis.classifiers.networks.training import Score, deserved_trust, train
+from analysis.classifiers.networks.mecn import forward_selection
+from analysis.classifiers.networks.training import Score, Trainable, deserved_trust, train
 from ideomotor import UserError
 from tests.analysis.classifiers.planted import NETWORKS, SFREQ, planted, quick
 
@@ -87,9 +87,9 @@ def test_training_stops_without_gain_and_keeps_the_best_pass(scores, n_passes, b
         return Score(*scores[len(snapshots) - 1])
 
     crops, labels = Crops.regular(np.eye(4, dtype=np.float32), 4, 1), np.array([0, 1, 0, 1])
-    settings = {"learning_rate": 0.1, "batch_size": 4, "max_epochs": 6, "patience": 3}
+    options = Trainable(128.0, learning_rate=0.1, batch_size=4, max_epochs=6, patience=3)
     random = np.random.default_rng(0)
-    trained = train(network, lambda: crops, labels, validate, random, refit_norms=False, **settings)
+    trained = train(network, lambda: crops, labels, validate, random, options)
     assert len(trained.history) == n_passes
     assert [weights == trained.weights["weight"].tolist() for weights in snapshots] == [
         index == best for index in range(n_passes)

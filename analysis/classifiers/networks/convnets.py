@@ -1,13 +1,26 @@
-"""EEGNet-8,2 (Lawhern et al. 2018)."""
+"""EEGNet-8,2 (Lawhern et al. 2018) and the deep ConvNet (Schirrmeister et al. 2017)."""
+
+from itertools import pairwise
+from typing import Annotated
 
 import torch
+from pydantic import Field
 from torch import Tensor, nn
 
-from analysis.classifiers.estimator import with_options
 from analysis.classifiers.networks.estimator import Network
-from analysis.classifiers.networks.layers import Dropout, as_image
+from analysis.classifiers.networks.layers import (
+    Dropout,
+    TemporalSpatial,
+    as_image,
+    normed_and_pooled,
+    pooled_length,
+)
+from bci.decoders.estimator import Positive
 
-_TEMPORAL, _SPATIAL = 8, 16  # filters
+_TEMPORAL, _SPATIAL = 8, 16  # EEGNet's filters
+_FILTERS = (25, 50, 100, 200)  # of the deep ConvNet
+# Kernel and pooling: the paper's, which need 441 samples, then those of Lawhern et al. 2018.
+_SIZES = ((10, 3), (5, 2))
 
 
 class MaxNorm(nn.Module):
@@ -24,7 +37,6 @@ class MaxNorm(nn.Module):
         return self.layer(values)
 
 
-@with_options
 class EegNet(Network):
     def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
         n_channels, n_times = shape
@@ -52,3 +64,21 @@ class EegNet(Network):
 
 def _keeping_length(kernel: int) -> nn.Module:
     return nn.ZeroPad2d((kernel // 2, (kernel - 1) // 2, 0, 0))
+
+
+class DeepConvNet(Network):
+    rate: Annotated[Positive, Field(ge=80)] = 250.0
+    crop: Annotated[Positive, Field(ge=1)] | None = 2.0
+
+    def build(self, shape: tuple[int, ...], n_classes: int) -> nn.Module:
+        n_channels, n_times = shape
+        kernel, pool = next(s for s in _SIZES if pooled_length(n_times, *s, len(_FILTERS)) > 0)
+        layers = [
+            TemporalSpatial(n_channels, _FILTERS[0], kernel, spatial_bias=False),
+            *normed_and_pooled(_FILTERS[0], pool),
+        ]
+        for before, after in pairwise(_FILTERS):
+            convolution = nn.Conv1d(before, after, kernel, bias=False)
+            layers += [Dropout(self.dropout), convolution, *normed_and_pooled(after, pool)]
+        n_features = _FILTERS[-1] * pooled_length(n_times, kernel, pool, len(_FILTERS))
+        return nn.Sequential(*layers, nn.Flatten(), nn.Linear(n_features, n_classes))

@@ -1,19 +1,42 @@
-"""CSP on the sum of the mu and beta modes and an SVM, as Tao et al. 2022 describe it."""
+"""The two baselines of Tao et al. 2022, each CSP and an SVM."""
 
 import numpy as np
 from scipy import signal
 
 from analysis.classifiers.classical.estimator import Measures, SvmOnFeatures
-from analysis.classifiers.estimator import Arrays, with_options
-from analysis.classifiers.modes import OnModes
-from analysis.classifiers.options import Count, Edges
+from analysis.classifiers.estimator import Arrays, OnModes
+from analysis.classifiers.filtering import band_passed, without_mains
 from bci.decoders.covariance import covariances
+from bci.decoders.estimator import Count, Edges
+from bci.decoders.inputs import DecoderInputError
 from foundation.signals import Floats, Rows
 
+PUBLISHED_BANDS = ((0.1, 10), *((low, low + 10) for low in range(10, 100, 10)))  # Hz
 
-@with_options
+
+class Fbcsp(SvmOnFeatures):
+    """Filter bank CSP over the whole spectrum."""
+
+    bands: tuple[Edges, ...] = PUBLISHED_BANDS
+
+    @property
+    def usable_bands(self) -> list[Edges]:
+        """Those whose middle lies below half the sampling rate."""
+        return [band for band in self.bands if sum(band) < self.sfreq]
+
+    def _measure(self, data: Floats) -> Measures:
+        if not self.usable_bands:
+            raise DecoderInputError(
+                f"`bands` must hold a band below {self.sfreq / 2:g} Hz, found {self.bands}."
+            )
+        clean = without_mains(data, self.sfreq)
+        return Measures.of_covariances(
+            [covariances(band_passed(clean, self.sfreq, band)) for band in self.usable_bands]
+        )
+
+
 class MemdCsp(OnModes, SvmOnFeatures):
-    """Sums the modes whose median frequency lies in `band`, or else takes the nearest one."""
+    """CSP on the sum of the modes whose median frequency lies in `band`, or else on the nearest."""
 
     band: Edges = (8.0, 30.0)
     n_filters: Count = 5
