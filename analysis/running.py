@@ -3,7 +3,7 @@
 import hashlib
 from collections import defaultdict
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import closing
 from dataclasses import asdict, dataclass, field
 from functools import partial
 from pathlib import Path
@@ -61,10 +61,7 @@ def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Writ
     store = PartStore(out / _PARTS)
     studies: dict[str, Contents] = {}
     try:
-        with ExitStack() as stack:
-            workers = Workers(
-                store, progress, stack, cores=request.cores, scheduler=request.scheduler
-            )
+        with closing(Workers(store, progress, request.cores, request.scheduler)) as workers:
             for (name, origin), members in groups.items():
                 if name in recipes and (
                     found := _study(members, recipes[name], request, workers, left_out)
@@ -105,18 +102,12 @@ def _study(
     left_out: list[LeftOut],
 ) -> Contents | None:
     aligned = recipe.align_hemispheres and len({sitting.patient for sitting in sittings}) > 1
-    jobs = []
+    jobs, asked = [], [recipe.model_dump(mode="json"), asdict(request.hints)]
     hashes: dict[str, str | None] = {}
     for sitting in sittings:
         own = {str(file): _digest(file) for file in sitting.files}
         mirrored = aligned and sitting.affected == "left"
-        key = [
-            own,
-            asdict(sitting),
-            recipe.model_dump(mode="json"),
-            asdict(request.hints),
-            mirrored,
-        ]
+        key = [own, asdict(sitting), *asked, mirrored]
         arguments = partial(tuple, (sitting, recipe, request.hints, mirrored))
         jobs.append(Job(key, measure_sitting, arguments))
         hashes |= own

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import signal
 
 from bci.samples.quality import PLAUSIBLE, flat_samples
+from foundation.channels import muscle_name, scalp_name
 from foundation.montage import Group, Modality
 from foundation.recording import Recording
 from foundation.signals import Floats, Stream
@@ -87,11 +88,14 @@ def channel_quality(
         found.append(
             ChannelQuality(name, modality.upper(), 1e6 * level, hum, flat, lost, verdict, usable)
         )
-    return found
+    return [_with_known_faults(quality, recording) for quality in found]
 
 
-def with_live_faults(quality: ChannelQuality, recording: Recording) -> ChannelQuality:
+def _with_known_faults(quality: ChannelQuality, recording: Recording) -> ChannelQuality:
     """A session sees faults that come and go, which a whole recording's medians hide."""
+    marked = {scalp_name(label) or muscle_name(label) for label in recording.bad_channels}
+    if quality.channel in marked or quality.channel in recording.bad_channels:
+        quality = replace(quality, verdict="marked as bad in the file", usable=False)
     if not (causes := live_faults(recording.events, quality.channel)):
         return quality
     overall = "" if quality.verdict == "good" else f"{quality.verdict}; "

@@ -15,7 +15,7 @@ from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
 from analysis.statistics.two_groups import signed_rank
-from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
+from analysis.study.study import Study, band_maps, grand_mean, mapped, picked, units_of, with_values
 from foundation.signals import Floats
 
 _SCALES = {
@@ -24,48 +24,52 @@ _SCALES = {
 }
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.band_power
-    assert settings
+def write(study: Study, settings: BandPower) -> Chapter | None:
     power = study.by_trial("band_power.power")
     if not (shown := study.shown(settings, with_values(power))):
         return None
     chapter, contrasts = Chapter("Band power"), study.contrasts(settings, with_values(power))
     scaled = {patient: _scaled(own, shown, settings.scale) for patient, own in power.items()}
     quantities = {f"{b} power (scaled)": picked(scaled, at) for at, b in enumerate(settings.bands)}
-    as_mapped, label = (scaled, "Scaled power") if len(power) > 1 else (power, "Power (µV²)")
-    by_band = {band: picked(as_mapped, at) for at, band in enumerate(settings.bands)}
-    chapter.pictures += [_maps(study, by_band, shown, label), _spectra(study, shown)]
     axes = {"band": list(settings.bands), "channel": study.channels}
     columns = {"power_uv2": mapped(power, mean_of_known), "scaled": mapped(scaled, mean_of_known)}
+    column, label = ("scaled", "Scaled power") if len(power) > 1 else ("power_uv2", "Power (µV²)")
+    maps, layout = band_maps(columns[column], settings.bands, shown), how_to_read(study.channels)
+    over_the_head = partial(scalp_figure, channels=study.channels, signed=False)
+    chapter.show(partial(over_the_head, maps, label=label), "Power over the head", layout)
     if len(shown) > 1:
         columns["change_percent"] = _change_from(shown[0], columns["power_uv2"])
-        chapter.pictures.insert(1, _changes(study, settings, columns["change_percent"], shown))
+        maps = band_maps(columns["change_percent"], settings.bands, shown[1:])
+        chapter.show(
+            partial(over_the_head, maps, label="Change (%)", signed=True),
+            f"Power beside that in '{shown[0]}'",
+            "Blue is less power, which is the usual sign of more activity. Closed eyes raise "
+            "alpha.",
+        )
+    chapter.pictures.append(_spectra(study, shown))
     chapter.tables["band_power"] = tidy(study, columns, axes)
     chapter.tables["band_power_by_trial"] = tidy(study, {"power_uv2": power}, axes, by_trial=True)
     if settings.entropy:
         entropy = quantities["spectral entropy (bits)"] = study.by_trial("band_power.entropy")
-        chapter.pictures.append(_maps(study, {"spectral entropy": entropy}, shown, "Bits"))
-        bits = {"bits": mapped(entropy, mean_of_known)}
-        chapter.tables["spectral_entropy"] = tidy(study, bits, {"channel": study.channels})
+        bits = mapped(entropy, mean_of_known)
+        maps = {"spectral entropy": {name: grand_mean(bits, name) for name in shown}}
+        draw = partial(over_the_head, maps, label="Bits")
+        chapter.show(draw, "Spectral entropy over the head", layout)
+        places = {"channel": study.channels}
+        chapter.tables["spectral_entropy"] = tidy(study, {"bits": bits}, places)
     overall = {
         q: mapped(values, partial(mean_of_known, axis=1)) for q, values in quantities.items()
     }
     boxes = {quantity: units_of(values, shown) for quantity, values in overall.items()}
     if len(shown) > 1:  # one condition is scaled by itself, which makes all patients alike
-        chapter.pictures.append(
-            Picture(
-                partial(boxes_figure, boxes, "The mean over channels"),
-                "The spread of band power",
-                f"Each dot is a {study.unit}. Power is {_SCALES[settings.scale]}.",
-            )
+        chapter.show(
+            partial(boxes_figure, boxes, "The mean over channels"),
+            "The spread of band power",
+            f"Each dot is a {study.unit}. Power is {_SCALES[settings.scale]}.",
         )
-    comparer = Comparer(settings.test)
-    tests = [o for q, values in overall.items() for o in comparer.each(values, contrasts, q)]
-    if settings.test_over_channels:
-        tests += [
-            o for q, values in quantities.items() for o in _over_channels(values, contrasts, q)
-        ]
+    tests = list(Comparer(settings.test).each(overall, contrasts))
+    for quantity, values in quantities.items() if settings.test_over_channels else ():
+        tests += _over_channels(values, contrasts, quantity)
     chapter.findings += differences(study, chapter.test("Between conditions", tests), "Band power")
     chapter.method = _method(settings)
     return chapter
@@ -94,33 +98,11 @@ def _over_channels(
             yield outcome.about(patient, "channel", quantity, f"{first} vs {second}", trusted=False)
 
 
-def _maps(study: Study, rows: Mapping[str, Samples], shown: Sequence[str], label: str) -> Picture:
-    maps = {
-        row: {name: grand_mean(mapped(samples, mean_of_known), name) for name in shown}
-        for row, samples in rows.items()
-    }
-    draw = partial(scalp_figure, maps, study.channels, label, signed=False)
-    title = "Spectral entropy" if label == "Bits" else "Power"
-    return Picture(draw, f"{title} over the head", how_to_read(study.channels))
-
-
 def _change_from(first: str, means: Samples) -> Samples:
     return {
         patient: {name: 100 * (power / own.get(first, np.nan) - 1) for name, power in own.items()}
         for patient, own in means.items()
     }
-
-
-def _changes(study: Study, settings: BandPower, percent: Samples, shown: Sequence[str]) -> Picture:
-    maps = {
-        band: {name: grand_mean(percent, name)[at] for name in shown[1:]}
-        for at, band in enumerate(settings.bands)
-    }
-    return Picture(
-        partial(scalp_figure, maps, study.channels, "Change (%)", signed=True),
-        f"Power beside that in '{shown[0]}'",
-        "Blue is less power, which is the usual sign of more activity. Closed eyes raise alpha.",
-    )
 
 
 def _spectra(study: Study, shown: Sequence[str]) -> Picture:

@@ -1,5 +1,6 @@
 """One section of a report."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -9,7 +10,7 @@ from matplotlib.figure import Figure
 
 from analysis.statistics.comparisons import Samples
 from analysis.statistics.outcome import Outcome, corrected
-from analysis.study.study import Study
+from analysis.study.study import Study, kept
 from foundation.wording import listed
 
 Row = Mapping[str, Any]
@@ -46,6 +47,9 @@ class Chapter:
     tables: dict[str, Iterable[Row]] = field(default_factory=dict)  # each read once, into a TSV
     method: str = ""
 
+    def show(self, draw: Callable[[], Figure], title: str, caption: str) -> None:
+        self.pictures.append(Picture(draw, title, caption))
+
     def test(self, family: str, outcomes: Iterable[Outcome]) -> list[Outcome]:
         """Adds tests that are corrected together, and gives them back."""
         if found := corrected(outcomes):
@@ -65,6 +69,10 @@ class Chapter:
         return " ".join([f"Tests: {tests}.", *checks]) if run else ""
 
 
+def cells_of(rows: Iterable[Row], *keys: str) -> list[dict[str, str]]:
+    return [{key.title(): str(row[key]) for key in keys} for row in rows]
+
+
 def tidy(
     study: Study,
     columns: Mapping[str, Samples],
@@ -73,27 +81,20 @@ def tidy(
     by_trial: bool = False,
 ) -> Iterator[Row]:
     """A row for each place along `axes`, in each patient and condition."""
-    first = next(iter(columns.values()))
+    first, trials = next(iter(columns.values())), defaultdict(list)
+    for row in kept(study.trial_rows()):
+        trials[row["patient"], row["condition"]].append(
+            {key: row[key] for key in ("file", "trial")}
+        )
     for patient, own in first.items():
         for condition in (name for name in study.conditions if name in own):
             arrays = {name: samples[patient][condition] for name, samples in columns.items()}
-            trials = _trials(study, patient, condition) if by_trial else []
             for place in np.ndindex(own[condition].shape):
                 along = zip(axes.items(), place[by_trial:], strict=True)
                 yield {
                     "patient": patient,
                     "condition": condition,
-                    **(trials[place[0]] if by_trial else {}),
+                    **(trials[patient, condition][place[0]] if by_trial else {}),
                     **{axis: labels[at] for (axis, labels), at in along},
                     **{name: float(values[place]) for name, values in arrays.items()},
                 }
-
-
-def _trials(study: Study, patient: str, condition: str) -> list[Row]:
-    return [
-        {"file": row["file"], "trial": row["trial"]}
-        for part in study.parts
-        if part.facts["patient"] == patient
-        for row in part.facts["trials"]
-        if row["condition"] == condition and row["row"] is not None
-    ]

@@ -1,12 +1,12 @@
 """Entropies and disalignment by band (Li et al. 2021)."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
 from scipy import linalg
 
-from analysis.chapters.chapter import Chapter, Picture, tidy
+from analysis.chapters.chapter import Chapter, tidy
 from analysis.chapters.sentences import bands_in_words, differences
 from analysis.measures.axes import mean_of_known
 from analysis.measures.complexity import channel_pairs
@@ -15,16 +15,14 @@ from analysis.report.plots import boxes_figure, dots_figure
 from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
-from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
+from analysis.study.study import Study, band_maps, grand_mean, mapped, picked, units_of, with_values
 from foundation.signals import Floats
 
 _SLOW = 4.0  # Hz
 _SHRINKAGE = 1e-4  # an average reference and ICA both leave a covariance short of full rank
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.complexity
-    assert settings
+def write(study: Study, settings: Complexity) -> Chapter | None:
     found = {
         "sample entropy": study.by_trial("complexity.sample"),
         "permutation entropy": study.by_trial("complexity.permutation"),
@@ -41,15 +39,13 @@ def write(study: Study) -> Chapter | None:
         by_band = {band: picked(overall, at) for at, band in enumerate(settings.bands)}
         for band, values in by_band.items():
             quantity = f"{band} {name} (nats)"
-            tests += comparer.each(values, contrasts, quantity)
-            if settings.test_pooled and len(study.patients) > 1:
-                tests += _pooled(study, comparer, values, contrasts, quantity)
+            tests += comparer.each({quantity: values}, contrasts)
+            for names in contrasts if settings.test_pooled and len(study.patients) > 1 else ():
+                tests += comparer.pooled(values, names, quantity)
         _add_pictures(chapter, study, settings, name, mapped(samples, mean_of_known), shown)
         boxes = {band: units_of(values, shown) for band, values in by_band.items()}
         draw = partial(boxes_figure, boxes, f"Mean {name} (nats)", len(boxes))
-        chapter.pictures.append(
-            Picture(draw, f"The spread of {name}", f"Each dot is a {study.unit}.")
-        )
+        chapter.show(draw, f"The spread of {name}", f"Each dot is a {study.unit}.")
     chapter.findings += differences(study, chapter.test("Between conditions", tests), "Entropy")
     if study.recipe.clean.movement and min(settings.bands.values())[0] < _SLOW:
         chapter.notes.append(
@@ -63,21 +59,6 @@ def write(study: Study) -> Chapter | None:
     return chapter
 
 
-def _pooled(
-    study: Study,
-    comparer: Comparer,
-    samples: Samples,
-    contrasts: Sequence[Sequence[str]],
-    quantity: str,
-) -> Iterator[Outcome]:
-    for names in contrasts:
-        if groups := [
-            *map(np.concatenate, zip(*comparer.complete(samples, names).values(), strict=True))
-        ]:
-            outcome = comparer.independent(groups)
-            yield outcome.about(study.scope, "trial", quantity, " vs ".join(names), trusted=False)
-
-
 def _add_pictures(
     chapter: Chapter,
     study: Study,
@@ -86,20 +67,16 @@ def _add_pictures(
     means: Samples,
     shown: Sequence[str],
 ) -> None:
-    maps = {
-        band: {condition: grand_mean(means, condition)[at] for condition in shown}
-        for at, band in enumerate(settings.bands)
-    }
+    maps = band_maps(means, settings.bands, shown)
     if name == "disalignment":
-        places = {"pair": ["–".join(pair) for pair in channel_pairs(study.recipe)]}
+        places = {"pair": ["–".join(pair) for pair in channel_pairs(study.recipe, settings)]}
         draw = partial(dots_figure, maps, places["pair"], "Disalignment (nats)")
-        picture = Picture(draw, "Disalignment of each pair", "The lower, the more closely coupled.")
+        chapter.show(draw, "Disalignment of each pair", "The lower, the more closely coupled.")
     else:
         places = {"channel": study.channels}
         draw = partial(scalp_figure, maps, study.channels, "Nats", signed=False)
         caption = f"The higher, the less regular the EEG. {how_to_read(study.channels)}"
-        picture = Picture(draw, f"{name.capitalize()} over the head", caption)
-    chapter.pictures.append(picture)
+        chapter.show(draw, f"{name.capitalize()} over the head", caption)
     axes = {"band": list(settings.bands), **places}
     chapter.tables[name.replace(" ", "_")] = tidy(study, {"nats": means}, axes)
 
@@ -114,13 +91,11 @@ def _add_patterns(chapter: Chapter, study: Study, settings: Complexity) -> None:
         f"more in '{name}'": {band: p[at] for band, p in zip(settings.bands, patterns, strict=True)}
         for at, name in enumerate(settings.patterns)
     }
-    chapter.pictures.append(
-        Picture(
-            partial(scalp_figure, maps, study.channels, "Weight", signed=True),
-            "Common spatial patterns",
-            "The source that is strongest in each condition beside the other. Such a source is "
-            "found even in noise, so these maps are no evidence of a difference.",
-        )
+    chapter.show(
+        partial(scalp_figure, maps, study.channels, "Weight", signed=True),
+        "Common spatial patterns",
+        "The source that is strongest in each condition beside the other. Such a source is "
+        "found even in noise, so these maps are no evidence of a difference.",
     )
 
 

@@ -5,12 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from analysis.chapters.chapter import Chapter, Listing, Row
-from analysis.recipes.cleaning import Step
-from analysis.recipes.schema import Recipe
+from analysis.chapters.chapter import Chapter, Listing, Row, cells_of
+from analysis.recipes.schema import Recipe, Step
 from analysis.recipes.values import describe_span
 from analysis.study.measuring import NOT_DRAWN
-from analysis.study.study import Study
+from analysis.study.study import Study, kept
 from analysis.trials.preparation import FEWEST_FOR_AVERAGE
 from foundation.wording import counted, listed
 
@@ -24,18 +23,18 @@ _ZEROS = {
 
 def write(study: Study) -> Chapter:
     trials, chapter = list(study.trial_rows()), Chapter("The data")
-    kept = sum(row["row"] is not None for row in trials)
+    used = len(kept(trials))
     rejected = [row for row in trials if row["reason"] not in ("", NOT_DRAWN)]
-    undrawn = len(trials) - kept - len(rejected)
+    undrawn = len(trials) - used - len(rejected)
     uncued = study.recipe.trials.zero == "start of the recording"
     chapter.findings.append(
-        f"The EEG of {kept} of {counted(len(trials), 'recording' if uncued else 'trial')} was "
+        f"The EEG of {used} of {counted(len(trials), 'recording' if uncued else 'trial')} was "
         "analysed"
         + f"; {len(rejected)} {'was' if len(rejected) == 1 else 'were'} rejected" * bool(rejected)
         + f"; {undrawn} more were not drawn" * bool(undrawn)
         + "."
     )
-    if len(rejected) > kept:
+    if len(rejected) > used:
         chapter.findings.append(f"The commonest reason: {_commonest_reason(rejected)}.")
     chapter.findings += _who_counts(study)
     chapter.notes += [*_notes(study), *_absent(study)]
@@ -51,8 +50,8 @@ def write(study: Study) -> Chapter:
         chapter.findings = ["No EEG was recorded."]
     chapter.listings += [
         Listing("Trials by condition", list(_by_condition(study, trials))),
-        Listing("Rejected trials", _cells(rejected, *who, "trial", "condition", "reason"), True),
-        Listing("Rejected channels", _cells(unusable, *who, "channel", "verdict"), True),
+        Listing("Rejected trials", cells_of(rejected, *who, "trial", "condition", "reason"), True),
+        Listing("Rejected channels", cells_of(unusable, *who, "channel", "verdict"), True),
         Listing("Recordings", list(_sittings(study)) * (len(study.parts) > 1), True),
     ]
     chapter.tables["signal_quality"] = quality
@@ -61,12 +60,8 @@ def write(study: Study) -> Chapter:
         | {"used": row["row"] is not None, "reason": row["reason"]}
         for row in trials
     ]
-    chapter.method = " ".join(_method(study)) if kept else ""
+    chapter.method = " ".join(_method(study)) if used else ""
     return chapter
-
-
-def _cells(rows: list[dict[str, Any]], *keys: str) -> list[dict[str, str]]:
-    return [{key.title(): str(row[key]) for key in keys} for row in rows]
 
 
 def _commonest_reason(rejected: list[dict[str, Any]]) -> str:
@@ -120,19 +115,19 @@ def _notes(study: Study) -> Iterator[str]:
 def _by_condition(study: Study, trials: list[dict[str, Any]]) -> Iterator[Row]:
     for name in study.in_order(row["condition"] for row in trials):
         own = [row for row in trials if row["condition"] == name]
-        kept = [row for row in own if row["row"] is not None]
-        cells = {"Condition": name, "Trials": len(own), "Analysed": len(kept)}
+        used = kept(own)
+        cells = {"Condition": name, "Trials": len(own), "Analysed": len(used)}
         if len(study.patients) > 1:
-            cells["Patients"] = len({row["patient"] for row in kept})
+            cells["Patients"] = len({row["patient"] for row in used})
         if study.recipe.trials.epochs:
-            cells["Epochs"] = sum(row["epochs"] for row in kept)
-            cells["Rejected epochs"] = sum(row["rejected_epochs"] for row in kept)
+            cells["Epochs"] = sum(row["epochs"] for row in used)
+            cells["Rejected epochs"] = sum(row["rejected_epochs"] for row in used)
         yield {key: str(value) for key, value in cells.items()}
 
 
 def _sittings(study: Study) -> Iterator[Row]:
     for facts in (part.facts for part in study.parts):
-        counts = Counter(row["condition"] for row in facts["trials"] if row["row"] is not None)
+        counts = Counter(row["condition"] for row in kept(facts["trials"]))
         yield {
             "Patient": facts["patient"],
             "Affected": (facts["affected"] or "not known") + ", mirrored" * facts["mirrored"],
@@ -165,11 +160,8 @@ def _method(study: Study) -> Iterator[str]:
     task = describe_span(trials.task, "s") if trials.task else "for as long as it lasted"
     cut = f", in epochs of {trials.epochs:g} s" if trials.epochs else ""
     yield f"Each trial was taken from {_ZEROS[trials.zero]}, {task}{cut}."
-    large = (
-        f", or above {1e6 * trials.reject_above:.0f} µV peak to peak,"
-        if trials.reject_above
-        else ""
-    )
+    limit = trials.reject_above
+    large = f", or above {1e6 * limit:.0f} µV peak to peak," if limit else ""
     yield f"{'Epochs' if trials.epochs else 'Trials'} with missing samples{large} were rejected."
     if trials.draw:
         yield f"At most {trials.draw} trials of each condition were drawn, with seed {recipe.seed}."

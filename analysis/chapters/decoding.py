@@ -22,9 +22,7 @@ from analysis.study.study import Study
 from foundation.wording import listed
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.decoding
-    assert settings
+def write(study: Study, settings: Decoding) -> Chapter | None:
     plan = DecodingPlan(study, settings)
     results = [Performance(found, study, plan.by_patient) for found in plan.run()]
     chapter = Chapter("Decoding", notes=list(dict.fromkeys(plan.notes)))
@@ -158,7 +156,7 @@ def _add_modes(chapter: Chapter, results: Sequence[Performance]) -> None:
         "By forward selection, anew in each fold. Mode 1 is the fastest, where muscle shows too."
     )
     draw = partial(bars_figure, bars, "Folds that chose it")
-    chapter.pictures.append(Picture(draw, "Which modes MECN chose", caption))
+    chapter.show(draw, "Which modes MECN chose", caption)
     chapter.tables["modes"] = [
         {"contrast": r.name, "decoder": str(r.variant), "mode": mode, "folds": own[mode]}
         for r, own in counts.items()

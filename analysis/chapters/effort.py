@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from analysis.chapters.chapter import Chapter, Picture, Row
+from analysis.chapters.chapter import Chapter, Row
 from analysis.chapters.sentences import differences
 from analysis.measures.axes import mean_of_known, standard_error
+from analysis.recipes.measures import Effort
 from analysis.report.plots import Curve, boxes_figure, curves_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.study.study import Study, mapped, units_of, with_values
@@ -22,9 +23,7 @@ _QUANTITIES = {
 }
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.effort
-    assert settings
+def write(study: Study, settings: Effort) -> Chapter | None:
     shots = list(_shots(study))
     # One session's own section has shown its scores already.
     if len(study.parts) == 1 and len({shot["condition"] for shot in shots}) < 2:
@@ -36,10 +35,7 @@ def write(study: Study) -> Chapter | None:
         return None
     mean = np.mean([shot["score"] for shot in shots])
     chapter = Chapter("Strength and score")
-    contrasts, comparer = study.contrasts(settings, present), Comparer(settings.test)
-    tests = (
-        o for words, values in samples.items() for o in comparer.each(values, contrasts, words)
-    )
+    tests = Comparer(settings.test).each(samples, study.contrasts(settings, present))
     chapter.findings += differences(study, chapter.test("Between conditions", tests), "Effort")
     chapter.findings.append(
         f"{counted(len(shots), 'trial')} scored {mean:.1f} of 3 points on average."
@@ -49,19 +45,14 @@ def write(study: Study) -> Chapter | None:
         for key, words in columns.items()
     }
     boxes = {_title(words): units_of(values, shown) for words, values in samples.items()}
-    chapter.pictures += [
-        Picture(
-            partial(curves_figure, curves, ("Trial within its session", ""), whole_numbers=True),
-            "Score and strength, trial by trial",
-            "The mean and its standard error over sessions. Microvolts also depend on where the "
-            "electrodes sat, so compare days with care.",
-        ),
-        Picture(
-            partial(boxes_figure, boxes, ""),
-            "Score and strength by condition",
-            f"Each dot is a {study.unit}.",
-        ),
-    ]
+    chapter.show(
+        partial(curves_figure, curves, ("Trial within its session", ""), whole_numbers=True),
+        "Score and strength, trial by trial",
+        "The mean and its standard error over sessions. Microvolts also depend on where the "
+        "electrodes sat, so compare days with care.",
+    )
+    draw = partial(boxes_figure, boxes, "")
+    chapter.show(draw, "Score and strength by condition", f"Each dot is a {study.unit}.")
     chapter.tables["effort"] = shots
     chapter.method = (
         "Scores and EMG strength are those that each session stored for its valid trials."

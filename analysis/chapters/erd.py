@@ -16,9 +16,16 @@ from analysis.report.plots import Curve, boxes_figure, curves_figure
 from analysis.report.scalp_maps import how_to_read, scalp_figure
 from analysis.statistics.comparisons import Comparer, Samples
 from analysis.statistics.outcome import Outcome
-from analysis.study.study import Study, grand_mean, mapped, picked, stacked, units_of, with_values
-from analysis.trials.mirroring import mirrored_channel
-from foundation.channels import grid_place
+from analysis.study.study import (
+    Study,
+    band_maps,
+    grand_mean,
+    mapped,
+    stacked,
+    units_of,
+    with_values,
+)
+from foundation.channels import grid_place, mirrored_channel
 from foundation.wording import counted, listed
 
 _MOST_TOLD = 4
@@ -26,50 +33,30 @@ _MOTOR_SITE = re.compile(r"(FC|C|CP)[1-6z]")
 _MOTOR_BAND = (7.0, 35.0)  # Hz; mu and beta
 
 
-def write(study: Study) -> Chapter | None:
-    settings, baseline = study.recipe.measures.erd, study.recipe.trials.baseline
-    assert settings and baseline
+def write(study: Study, settings: Erd) -> Chapter | None:
+    baseline = study.recipe.trials.baseline
+    assert baseline
     percent = study.by_trial("erd.percent")
     if not (shown := study.shown(settings, with_values(percent))):
         return None
     chapter, comparer = Chapter("Motor rhythms"), Comparer(settings.test)
-    at_sites = _at_sites(study, settings, percent)
-    changes = chapter.test(
-        "Change from the baseline",
-        (
-            outcome
-            for name in shown
-            for quantity, values in at_sites.items()
-            for outcome in comparer.from_zero(values, name, f"{quantity} (% change)", name)
-        ),
-    )
+    quantities = study.by_site(percent, settings.bands, "{} power at {} (% change)")
+    changes = chapter.test("Change from the baseline", comparer.from_zero(quantities, shown))
     chapter.findings += _changes(study, settings, changes)
     contrasts = study.contrasts(settings, with_values(percent))
-    between = chapter.test(
-        "Between conditions",
-        (
-            outcome
-            for quantity, values in at_sites.items()
-            for outcome in comparer.each(values, contrasts, f"{quantity} (% change)")
-        ),
-    )
+    between = chapter.test("Between conditions", comparer.each(quantities, contrasts))
     chapter.findings += differences(study, between, "The motor rhythms")
     means, courses = mapped(percent, mean_of_known), study.means("erd.mean_course")
-    chapter.pictures += [
-        _maps(study, settings, percent, shown, changes),
-        _courses(study, settings, courses, shown),
-        Picture(
-            partial(
-                boxes_figure,
-                {quantity: units_of(values, shown) for quantity, values in at_sites.items()},
-                "Change in power (%)",
-                len(study.sites),
-            ),
-            "The spread of the change in power",
-            f"Each dot is a {study.unit}. A box holds the middle half, and its line is the median."
-            + " A trial whose own baseline was high can lie below −100%." * (study.unit == "trial"),
-        ),
-    ]
+    chapter.pictures.append(_maps(study, settings, percent, shown, changes))
+    chapter.pictures.append(_courses(study, settings, courses, shown))
+    at_sites = study.by_site(percent, settings.bands, "{} power at {}")
+    boxes = {quantity: units_of(values, shown) for quantity, values in at_sites.items()}
+    chapter.show(
+        partial(boxes_figure, boxes, "Change in power (%)", len(study.sites)),
+        "The spread of the change in power",
+        f"Each dot is a {study.unit}. A box holds the middle half, and its line is the median."
+        + " A trial whose own baseline was high can lie below −100%." * (study.unit == "trial"),
+    )
     axes = {"band": list(settings.bands), "channel": study.channels}
     chapter.tables["erd"] = tidy(study, {"change_percent": means}, axes)
     chapter.method = (
@@ -86,14 +73,6 @@ def write(study: Study) -> Chapter | None:
     if settings.minimum:
         erd_minimum.add(chapter, study, settings, courses)
     return chapter
-
-
-def _at_sites(study: Study, settings: Erd, samples: Samples) -> dict[str, Samples]:
-    return {
-        f"{band} power at {site}": picked(samples, at, study.channels.index(site))
-        for at, band in enumerate(settings.bands)
-        for site in study.sites
-    }
 
 
 def _changes(study: Study, settings: Erd, changes: Sequence[Outcome]) -> list[str]:
@@ -199,24 +178,15 @@ def _add_relative_power(
     }
     if not (others := [name for name in shown if name in with_values(relative)]):
         return
-    contrasts = [(name, rest) for name in others]
-    chapter.test(
-        f"Power relative to '{rest}'",
-        (
-            outcome
-            for quantity, values in _at_sites(study, settings, decibels).items()
-            for outcome in Comparer(settings.test).each(values, contrasts, f"{quantity} (dB)")
-        ),
-    )
-    maps = {
-        band: {name: grand_mean(relative, name)[at] for name in others}
-        for at, band in enumerate(settings.bands)
-    }
+    at_sites = study.by_site(decibels, settings.bands, "{} power at {} (dB)")
+    tests = Comparer(settings.test).each(at_sites, [(name, rest) for name in others])
+    chapter.test(f"Power relative to '{rest}'", tests)
+    maps = band_maps(relative, settings.bands, others)
     draw = partial(scalp_figure, maps, study.channels, "dB", signed=True)
     caption = (
         f"The task's power in each condition, over that in '{rest}'. {how_to_read(study.channels)}"
     )
-    chapter.pictures.append(Picture(draw, f"Power relative to '{rest}'", caption))
+    chapter.show(draw, f"Power relative to '{rest}'", caption)
     axes = {"band": list(settings.bands), "channel": study.channels}
     chapter.tables["relative_power"] = tidy(study, {"decibels": relative}, axes)
     chapter.method += " Relative power is the difference of the trials' mean power in decibels."

@@ -25,10 +25,8 @@ _QUANTITIES = {
 
 def add(chapter: Chapter, study: Study, settings: Erd, courses: Samples) -> None:
     assert settings.minimum
-    times, sites = (
-        curve_times(study.recipe),
-        [s for s in settings.minimum_at if s in study.channels],
-    )
+    times = curve_times(study.recipe)
+    sites = [site for site in settings.minimum_at if site in study.channels]
     task = (times >= 0) & (times <= (study.recipe.trials.task or (0, np.inf))[1])
     found: dict[tuple[str, str], dict[str, list[Row]]] = defaultdict(dict)
     for patient, own in courses.items():

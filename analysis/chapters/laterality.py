@@ -11,7 +11,7 @@ from analysis.measures.axes import mean_of_known
 from analysis.measures.erd import hand_sites, laterality_index
 from analysis.recipes.measures import Erd
 from analysis.statistics.comparisons import Comparer, Samples
-from analysis.study.study import Study, grand_mean, mapped, picked, units_of, with_values
+from analysis.study.study import Study, grand_mean, kept, mapped, picked, units_of, with_values
 from foundation.channels import SIDES
 
 
@@ -22,17 +22,9 @@ def add(
     if not (names := [name for name in shown if name in with_values(sides)]):
         return
     lead = mapped(sides, lambda values: values[..., 0] - values[..., 1])
-    tests = chapter.test(
-        "The opposite hemisphere less the hand's own",
-        (
-            outcome
-            for name in names
-            for at, band in enumerate(settings.bands)
-            for outcome in Comparer(settings.test).from_zero(
-                picked(lead, at), name, f"{band} power (% change)", name
-            )
-        ),
-    )
+    leads = {f"{band} power (% change)": picked(lead, at) for at, band in enumerate(settings.bands)}
+    outcomes = Comparer(settings.test).from_zero(leads, names)
+    tests = chapter.test("The opposite hemisphere less the hand's own", outcomes)
     for outcome in clear_ones(study, tests)[:1]:
         assert outcome.difference
         where = "opposite to" if outcome.difference.value < 0 else "on the same side as"
@@ -77,9 +69,8 @@ def add(
 def _both_sides(study: Study, percent: Samples) -> Samples:
     """(trials, bands, 2) of each condition that uses a hand: the opposite side, then its own."""
     hands = defaultdict(list)  # a condition's hand may differ between sessions
-    for row in study.trial_rows():
-        if row["row"] is not None:
-            hands[row["patient"], row["condition"]].append(row["side"])
+    for row in kept(study.trial_rows()):
+        hands[row["patient"], row["condition"]].append(row["side"])
     pairs = {side: hand_sites(side, study.channels) for side in SIDES}
     places = {side: [*map(study.channels.index, pair)] for side, pair in pairs.items() if pair}
     found: dict[str, dict] = {patient: {} for patient in percent}

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from analysis.chapters.chapter import Chapter, Listing, Picture, Row
+from analysis.chapters.chapter import Chapter, Listing, Row, cells_of
 from analysis.chapters.sentences import clear_ones, nothing_clear
+from analysis.recipes.measures import Questions
 from analysis.report.plots import bars_figure
 from analysis.statistics.outcome import Outcome
 from analysis.statistics.two_groups import even_split, signed_rank
@@ -18,15 +19,11 @@ from analysis.study.study import Study
 _MOST_CHOICES = 3  # a question with more is a scale, whose first two answers are no rivals
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.questions
-    assert settings
+def write(study: Study, settings: Questions) -> Chapter | None:
     if not (rows := list(_answers(study))):
         return None
     chapter = Chapter("Questions", tables={"answers": rows})
-    listed = [
-        {key.title(): str(row[key]) for key in ("file", "question", "answer")} for row in rows
-    ]
+    listed = cells_of(rows, "file", "question", "answer")
     chapter.listings.append(Listing("Every answer", listed, folded=len(study.parts) > 1))
     # Each patient counts once, with their latest answer.
     latest = {(row["question"], row["patient"]): row for row in rows}
@@ -53,7 +50,7 @@ def write(study: Study) -> Chapter | None:
     verdicts = verdicts or nothing_clear(study, found, "The answers showed no leaning")
     chapter.findings = [" ".join(chapter.findings + verdicts)] * bool(chapter.findings + verdicts)
     draw = partial(bars_figure, counts, "Patients")
-    chapter.pictures.append(Picture(draw, "The answers", "Each patient's latest."))
+    chapter.show(draw, "The answers", "Each patient's latest.")
     chapter.method = (
         "Each patient's latest answers count. A question's first two choices are compared."
     )

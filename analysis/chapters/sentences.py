@@ -15,19 +15,19 @@ _APART = "; these were recorded one after the other, so time alone may explain i
 def number(value: float | None, digits: int = 3) -> str:
     if value is None or not math.isfinite(value):
         return "–"
-    decimals = max(0, digits - 1 - math.floor(math.log10(abs(value)))) if value else 0
-    return f"{value:.{min(decimals, 6)}f}".replace("-", "−")
+    return f"{value:.{_decimals(abs(value), digits)}f}".replace("-", "−")
 
 
 def with_interval(found: Estimate | None, digits: int = 3) -> str:
     if found is None:
         return "–"
-    size = max(abs(found.value), abs(found.low), abs(found.high))
-    decimals = (
-        min(6, max(0, digits - 1 - math.floor(math.log10(size)))) if 0 < size < math.inf else 0
-    )
+    decimals = _decimals(max(abs(found.value), abs(found.low), abs(found.high)), digits)
     value, low, high = (f"{v:.{decimals}f}" for v in (found.value, found.low, found.high))
     return f"{value} ({low} to {high})".replace("-", "−")
+
+
+def _decimals(size: float, digits: int) -> int:
+    return min(6, max(0, digits - 1 - math.floor(math.log10(size)))) if 0 < size < math.inf else 0
 
 
 def probability(p: float | None) -> str:

@@ -7,18 +7,17 @@ import numpy as np
 from analysis.chapters.chapter import Chapter, Picture, tidy
 from analysis.measures.axes import curve_times
 from analysis.measures.time_frequency import CYCLES_A_HERTZ, map_hertz
+from analysis.recipes.measures import TimeFrequency
 from analysis.recipes.values import describe_span
 from analysis.report.plots import images_figure
 from analysis.study.study import Study, grand_mean, with_values
 
 
-def write(study: Study) -> Chapter | None:
-    settings = study.recipe.measures.time_frequency
-    assert settings
+def write(study: Study, settings: TimeFrequency) -> Chapter | None:
     change = study.means("time_frequency.mean_change", at_sites=True)
     if not (shown := study.shown(settings, with_values(change))):
         return None
-    times, hertz = curve_times(study.recipe), map_hertz(study.recipe)
+    times, hertz = curve_times(study.recipe), map_hertz(settings)
     means = {name: np.moveaxis(grand_mean(change, name), -1, 0) for name in shown}
     images = {name: dict(zip(study.sites, mean, strict=True)) for name, mean in means.items()}
     picture = Picture(

@@ -1,12 +1,13 @@
 """Multivariate empirical mode decomposition (Rehman and Mandic 2010)."""
 
+import math
 from functools import lru_cache
+from itertools import count, islice
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.kernels.checks import checked_count, checked_signal
-from analysis.kernels.emd.directions import hammersley_directions
 from analysis.kernels.emd.extrema import FEWEST_EXTREMA
 from analysis.kernels.emd.sifting import take_modes
 from analysis.kernels.emd.workspace import Workspace, workspace_for
@@ -16,6 +17,7 @@ from foundation.signals import Floats
 SHORTEST = FEWEST_EXTREMA + 2  # samples
 MOST_MODES = 64  # each is about 1.6 times slower than the last, so no recording holds this many
 _MODES_A_CALL = 6
+PLAIN_CHANNELS = 16
 
 
 def memd(
@@ -28,7 +30,8 @@ def memd(
     The method is Rehman and Mandic's (2010).
     """
     signal = checked_signal(x, "MEMD", shortest=SHORTEST, axes=("channels", "times"))
-    directions = _directions(len(signal), checked_count(n_directions, "n_directions", 1), scramble)
+    n_directions = checked_count(n_directions, "n_directions", 1)
+    directions = hammersley_directions(len(signal), n_directions, scramble=scramble)
     limit = MOST_MODES if max_modes is None else checked_count(max_modes, "max_modes", 1)
     work, unit = _prepared(signal, directions)
     modes: list[Floats] = []
@@ -54,7 +57,7 @@ def memd_batch(
     )
     n_modes = checked_count(n_modes, "n_modes", 1, MOST_MODES)
     n_directions = checked_count(n_directions, "n_directions", 1)
-    directions = _directions(signals.shape[1], n_directions, scramble)
+    directions = hammersley_directions(signals.shape[1], n_directions, scramble=scramble)
     result = np.zeros((len(signals), n_modes + 1, *signals.shape[1:]))
 
     def decompose(rows: slice) -> None:
@@ -75,5 +78,40 @@ def _prepared(signal: Floats, directions: Floats) -> tuple[Workspace, float]:
 
 
 @lru_cache(maxsize=16)
-def _directions(n_channels: int, n_directions: int, scramble: bool) -> Floats:
-    return hammersley_directions(n_channels, n_directions, scramble=scramble)
+def hammersley_directions(n_channels: int, n_directions: int, *, scramble: bool = True) -> Floats:
+    """Unit vectors, (directions, channels), from Hammersley points (Rehman and Mandic 2010).
+
+    Coordinates in large prime bases rise together, so that no direction would see the difference
+    of two late channels. `scramble` permutes the digits of those after the sixteenth.
+    """
+    if n_channels == 1:
+        return np.ones((1, 1))
+    numbers = np.arange(1, n_directions + 1)
+    if n_channels == 2:  # opposite directions share their envelopes, so half a circle is all
+        angles = np.pi * (numbers - 0.5) / n_directions
+        return np.column_stack([np.cos(angles), np.sin(angles)])
+    first = 2 * (numbers + 0.5) / n_directions - 1
+    if n_channels == 3:
+        height, angles = np.minimum(first, 1), 2 * np.pi * _radical_inverse(numbers, np.arange(2))
+        radius = np.sqrt(1 - height**2)
+        return np.column_stack([radius * np.cos(angles), radius * np.sin(angles), height])
+    primes = (n for n in count(2) if all(n % k for k in range(2, math.isqrt(n) + 1)))
+    columns = [first]
+    for channel, base in enumerate(islice(primes, n_channels - 1), 1):
+        digits = np.arange(base)
+        if scramble and channel >= PLAIN_CHANNELS:
+            np.random.RandomState(base).shuffle(digits[1:])  # numpy never changes this generator
+        columns.append(2 * _radical_inverse(numbers, digits) - 1)
+    columns[-1] = np.abs(columns[-1])  # the method's polar angles cover half of the sphere
+    points = np.column_stack(columns)
+    return points / np.linalg.norm(points, axis=1, keepdims=True)
+
+
+def _radical_inverse(numbers: np.ndarray, digits: np.ndarray) -> Floats:
+    """The numbers, written with these digits, mirrored about the point."""
+    fractions, weight = np.zeros(len(numbers)), 1.0
+    while numbers.any():
+        numbers, last = np.divmod(numbers, len(digits))
+        weight /= len(digits)
+        fractions += digits[last] * weight
+    return fractions

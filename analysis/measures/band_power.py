@@ -4,6 +4,7 @@ import numpy as np
 from scipy import integrate, signal, special
 
 from analysis.measures.axes import spectrum_hertz
+from analysis.recipes.measures import BandPower
 from analysis.recipes.schema import Recipe
 from analysis.trials.cutting import Trials
 from foundation.signals import Floats
@@ -16,11 +17,9 @@ def spectral_entropy(density: Floats) -> Floats:
     return special.entr(density / density.sum(axis=-1, keepdims=True)).sum(axis=-1) / np.log(2)
 
 
-def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
+def measure(trials: Trials, recipe: Recipe, settings: BandPower) -> dict[str, Floats]:
     """`power` (trials, bands, channels) in µV², `entropy` (trials, channels) in bits, and
     `mean_spectrum` (conditions, frequencies, channels) in µV²/Hz."""
-    settings = recipe.measures.band_power
-    assert settings
     powers, entropies = [], []
     grid = spectrum_hertz(recipe)
     spectra = {name: np.zeros((len(grid), len(trials.channels))) for name in trials.conditions}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from analysis.recipes.measures import Coherence
 from analysis.recipes.schema import Recipe
 from analysis.trials.cutting import Trials
 from foundation.signals import Floats
@@ -9,15 +10,13 @@ from foundation.signals import Floats
 FEWEST_EPOCHS = 5
 
 
-def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
+def measure(trials: Trials, recipe: Recipe, settings: Coherence) -> dict[str, Floats]:
     """`mean_imaginary` (conditions, bands, channels, channels): the size of the band's mean.
 
     Its noise shrinks with the number of epochs, so conditions that are compared get equally many.
     """
     from mne_connectivity import spectral_connectivity_epochs
 
-    settings = recipe.measures.coherence
-    assert settings
     wanted = [member for name in settings.conditions for member in recipe.members(name)]
     count = len(trials.channels)
     found = np.full((len(trials.conditions), len(settings.bands), count, count), np.nan)

@@ -1,34 +1,28 @@
 """Sample entropy, permutation entropy and the disalignment of channel pairs, by band."""
 
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 
+from analysis.recipes.measures import Complexity
 from analysis.recipes.schema import Recipe
 from analysis.trials.cutting import Trials
 from foundation.signals import Floats
 
 
-def channel_pairs(recipe: Recipe) -> list[tuple[str, ...]]:
-    assert recipe.measures.complexity
-    return list(recipe.measures.complexity.pairs or pairwise(recipe.channels))
+def channel_pairs(recipe: Recipe, settings: Complexity) -> list[tuple[str, ...]]:
+    return list(settings.pairs or pairwise(recipe.channels))
 
 
-def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
+def measure(trials: Trials, recipe: Recipe, settings: Complexity) -> dict[str, Floats]:
     """The mean over each trial's epochs: `sample` and `permutation` (trials, bands, channels),
     and `disalignment` (trials, bands, pairs). Also `mean_covariance` (conditions, bands, channels,
     channels), of trials scaled to the same power."""
     from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy
 
-    settings = recipe.measures.complexity
-    assert settings
-    pairs = channel_pairs(recipe)
+    pairs = channel_pairs(recipe, settings)
     present = [set(pair) <= set(trials.channels) for pair in pairs]
-    rows = [
-        [*map(trials.channels.index, pair)]
-        for pair, both in zip(pairs, present, strict=True)
-        if both
-    ]
+    rows = [[*map(trials.channels.index, pair)] for pair in compress(pairs, present)]
     ordinal = {"order": settings.permutation_order, "delay": settings.permutation_delay}
     shape = (len(trials.kept), len(settings.bands))
     sample, permutation = np.empty((2, *shape, len(trials.channels)))
@@ -37,9 +31,8 @@ def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
     for row, trial in enumerate(trials.kept):
         bands = [trial.in_band(band, trials.sfreq) for band in settings.bands.values()]
         epochs = trial.of_epochs(np.array(bands))
-        sample[row] = sample_entropy(epochs, settings.sample_order, settings.sample_tolerance).mean(
-            axis=0
-        )
+        entropies = sample_entropy(epochs, settings.sample_order, settings.sample_tolerance)
+        sample[row] = entropies.mean(axis=0)
         permutation[row] = permutation_entropy(epochs, **ordinal).mean(axis=0)
         own = (epochs @ epochs.swapaxes(2, 3)).sum(axis=0)
         own /= np.trace(own, axis1=1, axis2=2)[:, None, None]

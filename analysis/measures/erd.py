@@ -7,10 +7,10 @@ import numpy as np
 from scipy.ndimage import uniform_filter1d
 
 from analysis.measures.axes import at_times, curve_times, mean_of_known, standard_error
+from analysis.recipes.measures import Erd
 from analysis.recipes.schema import Recipe
 from analysis.trials.cutting import Trials
-from analysis.trials.mirroring import mirrored_channel
-from foundation.channels import Side, motor_site
+from foundation.channels import Side, mirrored_channel, motor_site
 from foundation.signals import Floats
 
 
@@ -38,11 +38,9 @@ def laterality_index(opposite: Any, same: Any) -> Any:
     return (same - opposite) / (np.abs(same) + np.abs(opposite))
 
 
-def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
+def measure(trials: Trials, recipe: Recipe, settings: Erd) -> dict[str, Floats]:
     """`percent`, and the task's power in `decibels` over 1 µV² (trials, bands, channels);
     `mean_course` and its `mean_error` (conditions, bands, times, channels) in percent."""
-    settings = recipe.measures.erd
-    assert settings
     times, smoothing = curve_times(recipe), max(1, round(settings.smoothing * trials.sfreq))
     shape = (len(settings.bands), len(trials.channels))
     percent, decibels = np.empty((2, len(trials.kept), *shape))

@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.measures.axes import at_times, curve_times, mean_of_known
+from analysis.recipes.measures import TimeFrequency
 from analysis.recipes.schema import Recipe
 from analysis.trials.cutting import MARGIN, Trials
 from foundation.signals import Floats
@@ -10,21 +11,18 @@ from foundation.signals import Floats
 CYCLES_A_HERTZ = 0.5  # so that all wavelets last equally long
 
 
-def map_hertz(recipe: Recipe) -> Floats:
-    assert recipe.measures.time_frequency
-    low, high = recipe.measures.time_frequency.band
+def map_hertz(settings: TimeFrequency) -> Floats:
+    low, high = settings.band
     return np.arange(low, high + 0.5)
 
 
-def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
+def measure(trials: Trials, recipe: Recipe, settings: TimeFrequency) -> dict[str, Floats]:
     """`mean_change` (conditions, frequencies, times, sites), in percent of the baseline."""
     from mne.time_frequency import tfr_array_morlet
 
-    sites, times, hertz = (
-        recipe.sites_among(trials.channels),
-        curve_times(recipe),
-        map_hertz(recipe),
-    )
+    sites = recipe.sites_among(trials.channels)
+    times, hertz = curve_times(recipe), map_hertz(settings)
+    cycles = CYCLES_A_HERTZ * hertz
     present = [site in trials.channels for site in sites]
     rows = [trials.channels.index(site) for site in sites if site in trials.channels]
     change = np.full((len(trials.conditions), len(sites), len(hertz), len(times)), np.nan)
@@ -33,12 +31,7 @@ def measure(trials: Trials, recipe: Recipe) -> dict[str, Floats]:
         for trial in (trial for trial in members if trial.baseline):
             shown = trial.volts[rows, : trial.zero + round((times[-1] + MARGIN) * trials.sfreq)]
             (power,) = tfr_array_morlet(
-                shown[None],
-                trials.sfreq,
-                hertz,
-                CYCLES_A_HERTZ * hertz,
-                output="power",
-                verbose="error",
+                shown[None], trials.sfreq, hertz, cycles, output="power", verbose="error"
             )
             whole = np.pad(power, ((0, 0), (0, 0), (0, len(trial.usable) - power.shape[-1])))
             maps.append(at_times(whole, trial, times, trials.sfreq))

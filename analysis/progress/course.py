@@ -8,7 +8,7 @@ from datetime import date, datetime
 from analysis.progress.measures import MEASURES, Measure
 from analysis.progress.session_figures import SessionFigures, figures_of
 from analysis.progress.uncertainty import Point, Trend, trend
-from analysis.report.framing import ORIGIN_CAUTIONS
+from analysis.study.sittings import ORIGIN_CAUTIONS
 from foundation.errors import UserError
 from foundation.wording import counted
 from records.clinical_scores import Scores, read_scores

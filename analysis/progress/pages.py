@@ -8,8 +8,7 @@ from typing import Any
 from analysis.progress import wording
 from analysis.progress.charts import Charts
 from analysis.progress.course import Course
-from analysis.report.drawing import as_data_uri, house_style
-from analysis.report.framing import templates_of
+from analysis.report.drawing import as_data_uri, house_style, templates_of
 from foundation.errors import UserError
 from foundation.tables import write_tsv
 from foundation.text_files import write_atomically

@@ -6,13 +6,20 @@ from typing import Any
 
 import numpy as np
 
-from analysis.motor_rhythms import motor_rhythms
+from analysis.measures.erd import erd_by_trial, hand_sites, laterality_index
 from analysis.progress.uncertainty import Point, from_repeats, percent_right
+from analysis.recipes.loading import FOR_SESSIONS, load_recipe
+from analysis.statistics.intervals import TAIL, mean_interval
+from analysis.statistics.outcome import Estimate
+from analysis.study.reading import read_trials
+from analysis.study.sittings import Hints, session_sitting
+from analysis.trials.cutting import Trial
 from bci.emg.assessment import Assessment
 from bci.setup import Setup
-from foundation.channels import other_side
+from foundation.channels import Side, motor_site, other_side
 from foundation.errors import UserError
 from foundation.events import Assessed, DecoderFit, Event, PhaseCue, Result, TrialCue, of_kind
+from foundation.signals import Floats
 from foundation.text_files import read_versioned_json, write_json
 from protocols.trials import ACTIVE
 from records.sessions import Session
@@ -21,6 +28,9 @@ from records.xdf.decoding import read_events
 FORMAT = 1
 METHOD = 1  # raise it when the same recording should give other figures
 CACHE = "progress.json"
+_ERD_BAND = (8.0, 30.0)
+_FEWEST_TRIALS = 3
+_RESAMPLES = 2000
 
 
 @dataclass(frozen=True)
@@ -114,19 +124,15 @@ def _strength(setup: Setup, events: list[Event], valid: dict[Any, Result]) -> di
 
 
 def _rhythms(session: Session, task: str) -> dict[str, Measured]:
-    rhythms = motor_rhythms(session)
-    estimates = {"erd": rhythms.erd, "laterality": rhythms.laterality} if rhythms else {}
     return {
-        key: Measured(
-            Point(float(found.value), _finite(found.low), _finite(found.high), found.n), task
-        )
-        for key, found in estimates.items()
-        if found and np.isfinite(found.value)
+        key: Measured(Point(float(e.value), _finite(e.low), _finite(e.high), e.n), task)
+        for key, e in motor_rhythms(session).items()
+        if np.isfinite(e.value)
     }
 
 
-def _finite(value: float | None) -> float | None:
-    return float(value) if value is not None and np.isfinite(value) else None
+def _finite(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
 
 
 def _under(rule_version: int) -> str:
@@ -153,3 +159,41 @@ def _difficulty(results: list[Result], task: str, rule_version: int) -> dict[str
     signal = scored[-1].signal or ""
     basis = f"{task}, {signal.upper()}" + _under(rule_version) * ("eeg" in signal)
     return {"difficulty": Measured(point, basis)}
+
+
+def motor_rhythms(session: Session) -> dict[str, Estimate]:
+    """The `erd` in percent over the affected limb's cortex and, for a hand, its `laterality`.
+
+    Of the trials in which the affected limb worked; of the scored ones, if there are any.
+    """
+    sitting = session_sitting(session)
+    assert sitting.affected
+    reading = read_trials(session.folder, sitting, load_recipe(FOR_SESSIONS), Hints(), 0.0)
+    trials = _working(reading.kept, sitting.affected)
+    if len(trials) < _FEWEST_TRIALS:
+        return {}
+    pair = hand_sites(sitting.affected, reading.channels) if trials[0].cue.side else None
+    limb = "hand" if trials[0].cue.side else "leg"
+    if not (sites := pair or motor_site(limb, sitting.affected, reading.channels)[:1]):
+        return {}
+    rows = [reading.channels.index(site) for site in sites]
+    powers = [(trial, trial.in_band(_ERD_BAND, reading.sfreq)[rows] ** 2) for trial in trials]
+    percent = erd_by_trial(
+        np.array([trial.of_epochs(power).mean(axis=(0, 2)) for trial, power in powers]),
+        np.array([power[:, trial.baseline].mean(axis=1) for trial, power in powers]),
+    )
+    erd = {"erd": mean_interval(percent[:, 0])}
+    return erd | {"laterality": _laterality(percent)} if pair else erd
+
+
+def _working(trials: list[Trial], affected: Side) -> list[Trial]:
+    found = [t for t in trials if t.baseline and t.cue.active and t.cue.side in (affected, None)]
+    found = [trial for trial in found if trial.cue.result.get("measure") == "effort"] or found
+    return [trial for trial in found if trial.cue.side == found[-1].cue.side]
+
+
+def _laterality(percent: Floats) -> Estimate:
+    drawn = np.random.default_rng(0).choice(percent, (_RESAMPLES, len(percent))).mean(axis=1)
+    low, high = np.quantile(laterality_index(*drawn.T), [TAIL, 1 - TAIL])
+    value = float(laterality_index(*percent.mean(axis=0)))
+    return Estimate(value, min(value, float(low)), max(value, float(high)), len(percent))

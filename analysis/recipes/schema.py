@@ -1,12 +1,12 @@
 """A whole recipe. docs/research/recipes.md explains each setting."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import Annotated
 
 from pydantic import Field
 
-from analysis.recipes.cleaning import Cleaning
-from analysis.recipes.measures import Measures
+from analysis.recipes.measures import Measure, Measures
 from analysis.recipes.values import Labels, WideBand, Window
 from foundation.settings.schema import Section, format_up_to, name_in, one_of
 from foundation.settings.units import Duration, Frequency, Share, Voltage
@@ -15,6 +15,34 @@ from protocols.schema import ScalpNames
 from protocols.trials import ACTIVE, Name
 
 FORMAT = 1
+
+
+class Step(Section):
+    only: Labels = ()  # conditions or groups; by default all
+
+
+class MemdStep(Step):
+    as_published: bool = False
+
+
+class Eyes(Section):
+    as_published: bool = False
+
+
+class Atar(Step):
+    beta: Annotated[float, Field(gt=0, le=1)] = 0.1
+    k1: Annotated[Voltage, Field(gt=0)] = 8e-6
+    k2: Annotated[Voltage, Field(gt=0)] = 35e-6
+    packets: bool = True
+
+
+class Cleaning(Section):
+    """In their order, with the filter before `eyes`. docs/research/kernels.md has the methods."""
+
+    muscle: MemdStep | None = None
+    movement: MemdStep | None = None
+    eyes: Eyes | None = None
+    atar: Atar | None = None
 
 
 class Selector(Section):
@@ -69,9 +97,6 @@ class Recipe(Section):
         """Each condition that the recipe speaks of, as it spells it."""
         names = [*self.conditions, *(name for group in self.groups.values() for name in group)]
         for settings in self.measures.chosen().values():
-            if hasattr(settings, "conditions"):
-                names += settings.conditions
-                names += [
-                    n for contrast in getattr(settings, "compare", ()) or () for n in contrast
-                ]
+            if isinstance(settings, Measure):
+                names += chain(settings.conditions, *(settings.compare or ()))
         return [name for name in dict.fromkeys(names) if name not in self.groups]

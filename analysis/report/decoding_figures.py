@@ -17,7 +17,7 @@ from foundation.signals import Floats
 class Bar:
     accuracy: Estimate
     guess: float
-    limit: float | None
+    limit: float
     patients: Sequence[float] = ()
 
 
@@ -35,10 +35,7 @@ def accuracy_figure(bars: Mapping[str, Bar]) -> Figure:
             found.value, place, "D-", color=look(0)[0]
         )
         (handles["guessing"],) = axes.plot((bar.guess,) * 2, height, color=INK, ls=":")
-        if bar.limit is not None:
-            (handles["chance limit"],) = axes.plot(
-                (bar.limit,) * 2, height, color=look(1)[0], lw=2.2
-            )
+        (handles["chance limit"],) = axes.plot((bar.limit,) * 2, height, color=look(1)[0], lw=2.2)
     axes.set_yticks(range(len(bars)), [wrapped(name, 52) for name in bars])
     axes.set(xlim=(0, 1.02), ylim=(len(bars) - 0.5, -0.5), xlabel="Balanced accuracy")
     axes.xaxis.set_major_formatter(PercentFormatter(1))

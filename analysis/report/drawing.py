@@ -1,4 +1,4 @@
-"""What all figures share: their look, and their way into the page."""
+"""What reports and progress pages share: the figures' look, and their way into a template."""
 
 import base64
 import io
@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.resources import files
 
+import jinja2
 import matplotlib as mpl
 from matplotlib import font_manager
 from matplotlib.figure import Figure
@@ -57,6 +58,12 @@ def as_data_uri(figure: Figure) -> str:
     return "data:image/png;base64," + base64.b64encode(file.getvalue()).decode()
 
 
-def page_width(figure: Figure) -> int:
-    """In CSS pixels, so that the lettering of all figures has one size."""
-    return round(105 * figure.get_figwidth())
+def templates_of(package: str) -> jinja2.Environment:
+    """Those in its folder `templates`, and then the report's. All text is escaped."""
+    return jinja2.Environment(
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(p) for p in (package, "analysis.report")]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )

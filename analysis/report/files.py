@@ -6,14 +6,18 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import asdict
+from functools import partial
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from analysis.chapters.chapter import Row
+from analysis.chapters import sentences
+from analysis.chapters.chapter import Picture, Row
 from analysis.report.contents import Contents
-from analysis.report.page import render_index, render_page
+from analysis.report.drawing import as_data_uri, house_style, templates_of
 from analysis.session.findings import Findings
+from analysis.session.pictures import rates_picture, strength_picture
+from analysis.statistics.outcome import Estimate
 from analysis.study.sittings import LeftOut
 from analysis.study.workers import Progress
 from foundation.errors import UserError
@@ -26,6 +30,8 @@ from records.sessions import versions
 FORMAT = 1
 PAGE, RESULTS = "report.html", "results.json"
 _PACKAGES = ("mne-connectivity", "numba", "pyriemann", "scikit-learn", "statsmodels", "torch")
+_TEMPLATES = templates_of("analysis.report")
+_TEMPLATES.filters |= {"p": sentences.probability, "interval": sentences.with_interval}
 
 
 def write_report(
@@ -57,13 +63,14 @@ def write_report(
 
 def write_index(studies: Mapping[str, Contents], left_out: Sequence[LeftOut], out: Path) -> Path:
     results = {"reports": [f"{name}/{RESULTS}" for name in studies]}
-    return _finish(out, render_index(studies, left_out), results, [], left_out)
+    page = _TEMPLATES.get_template("index.html").render(studies=studies, left_out=left_out)
+    return _finish(out, page, results, [], left_out)
 
 
 def _finish(
     out: Path, page: str, results: dict[str, Any], tables: list[str], left_out: Sequence[LeftOut]
 ) -> Path:
-    _remove_stale_tables(out, tables)
+    _remove_stale_tables(out, [*tables, trial_table.NAME])
     used = versions() | {name: metadata.version(name) for name in _PACKAGES}
     rest = {"left_out": [*map(asdict, left_out)], "tables": tables, "versions": used}
     write_json(out / RESULTS, _finite({"format": FORMAT, **results, **rest}))
@@ -75,10 +82,7 @@ def _remove_stale_tables(out: Path, current: Sequence[str]) -> None:
     """Those of another recipe would pass for this report's."""
     with contextlib.suppress(UserError):
         for name in read_versioned_json(out / RESULTS, newest=FORMAT).get("tables", ()):
-            if re.fullmatch(r"[a-z_]+\.tsv", str(name)) and name not in (
-                *current,
-                trial_table.NAME,
-            ):
+            if re.fullmatch(r"[a-z_]+\.tsv", str(name)) and name not in current:
                 (out / name).unlink(missing_ok=True)
 
 
@@ -120,17 +124,16 @@ def _test_rows(contents: Contents) -> Iterator[Row]:
                     "p_holm": found.p_corrected,
                     "significant": found.holds(contents.study.recipe.significance),
                     "effect_name": found.effect_name,
-                    **{
-                        column + suffix: getattr(estimate, part, None)
-                        for column, estimate in (
-                            ("effect", found.effect),
-                            ("difference", found.difference),
-                        )
-                        for suffix, part in (("", "value"), ("_low", "low"), ("_high", "high"))
-                    },
+                    **_with_interval("effect", found.effect),
+                    **_with_interval("difference", found.difference),
                     "trusted": found.trusted,
                     "note": found.why_not,
                 }
+
+
+def _with_interval(column: str, estimate: Estimate | None) -> Row:
+    parts = {column: "value", f"{column}_low": "low", f"{column}_high": "high"}
+    return {name: getattr(estimate, part, None) for name, part in parts.items()}
 
 
 def _session_tables(found: Findings) -> dict[str, list[Row]]:
@@ -164,3 +167,32 @@ def _finite(value: Any) -> Any:
     if isinstance(value, list):
         return [_finite(item) for item in value]
     return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def render_page(contents: Contents, left_out: Sequence[LeftOut], progress: Progress) -> str:
+    strength = strength_picture(contents.session) if contents.session else None
+    rates = rates_picture(contents.session) if contents.session else None
+    within = (picture for chapter in contents.chapters for picture in chapter.pictures)
+    pictures: list[Picture] = [*filter(None, (rates, contents.picture, strength)), *within]
+    images = {}
+    with house_style():
+        for done, picture in enumerate(pictures):
+            progress("Drawing", done, len(pictures))
+            images[picture] = _drawn(picture)
+    progress("Drawing", len(pictures), len(pictures))
+    return _TEMPLATES.get_template("report.html").render(
+        contents=contents,
+        study=contents.study,
+        left_out=left_out,
+        images=images,
+        strength=strength,
+        rates=rates,
+        too_few=partial(sentences.too_few, contents.study),
+        version=versions()["ideomotor"],
+    )
+
+
+def _drawn(picture: Picture) -> dict[str, object]:
+    figure = picture.draw()
+    # In CSS pixels, so that the lettering of all figures has one size.
+    return {"uri": as_data_uri(figure), "width": round(105 * figure.get_figwidth())}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
+from itertools import combinations, product
 
 import numpy as np
 
@@ -30,25 +30,31 @@ class Comparer:
             yield self.independent(own).about(patient, "trial", quantity, comparison)
 
     def each(
-        self, samples: Samples, contrasts: Iterable[Sequence[str]], quantity: str
+        self, quantities: Mapping[str, Samples], contrasts: Iterable[Sequence[str]]
     ) -> Iterator[Outcome]:
         """A contrast of three or more is tested as a whole, and then pair by pair."""
-        for names in contrasts:
+        for (quantity, samples), names in product(quantities.items(), contrasts):
             yield from self.between(samples, names, quantity)
             for pair in combinations(names, 2) if len(names) > 2 else ():
                 pairs = self.between(samples, pair, quantity)
                 yield from (replace(outcome, after=" vs ".join(names)) for outcome in pairs)
 
-    def from_zero(
-        self, samples: Samples, name: str, quantity: str, comparison: str
-    ) -> Iterator[Outcome]:
-        complete = self.complete(samples, [name])
-        if len(samples) > 1 and complete:
-            means = np.array([own.mean() for (own,) in complete.values()])
-            yield self.paired(means).about(ACROSS_PATIENTS, "patient", quantity, comparison)
-        # Always of the mean: single trials are skewed, so their median is not zero by chance.
-        for patient, (own,) in complete.items():
-            yield two_groups.one_sample_t(own).about(patient, "trial", quantity, comparison)
+    def from_zero(self, quantities: Mapping[str, Samples], names: list[str]) -> Iterator[Outcome]:
+        for name, (quantity, samples) in product(names, quantities.items()):
+            complete = self.complete(samples, [name])
+            if len(samples) > 1 and complete:
+                means = np.array([own.mean() for (own,) in complete.values()])
+                yield self.paired(means).about(ACROSS_PATIENTS, "patient", quantity, name)
+            # Always of the mean: single trials are skewed, so their median is not zero by chance.
+            for patient, (own,) in complete.items():
+                yield two_groups.one_sample_t(own).about(patient, "trial", quantity, name)
+
+    def pooled(self, samples: Samples, names: Sequence[str], quantity: str) -> Iterator[Outcome]:
+        """Of all patients' trials together, as if they were independent."""
+        if complete := self.complete(samples, names).values():
+            outcome = self.independent([*map(np.concatenate, zip(*complete, strict=True))])
+            comparison = " vs ".join(names)
+            yield outcome.about(ACROSS_PATIENTS, "trial", quantity, comparison, trusted=False)
 
     def complete(self, samples: Samples, names: Sequence[str]) -> dict[str, list[Floats]]:
         """The values under each name, of the patients who have them all."""
@@ -62,9 +68,8 @@ class Comparer:
     def _repeated(self, table: Floats) -> Outcome:
         if self.method != "anova" and table.shape[1] == 2:
             return self.paired(table[:, 0] - table[:, 1])
-        return (many_groups.friedman if self.method == "ranks" else many_groups.repeated_anova)(
-            table
-        )
+        test = many_groups.friedman if self.method == "ranks" else many_groups.repeated_anova
+        return test(table)
 
     def independent(self, groups: list[Floats]) -> Outcome:
         if self.method == "ranks":

@@ -72,11 +72,8 @@ def rank_sum(first: Floats, second: Floats) -> Outcome:
     if not np.ptp(np.concatenate([first, second])):
         return Outcome(name, n, note=NO_SPREAD)
     found, shift = stats.mannwhitneyu(first, second), shift_interval(first, second)
-    statistic, p, least = (
-        float(found.statistic),
-        float(found.pvalue),
-        2 / special.binom(sum(n), n[0]),
-    )
+    statistic, p = float(found.statistic), float(found.pvalue)
+    least = 2 / special.binom(sum(n), n[0])
     return Outcome(name, n, statistic, p, "shift", shift, shift, least_p=least)
 
 

@@ -1,12 +1,13 @@
 """The job that cross-validates one decoder on one contrast."""
 
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from sklearn.model_selection import PredefinedSplit
 from threadpoolctl import threadpool_limits
 
+from analysis.classifiers.catalogue import make_classifier
 from analysis.study.parts import Result
 from foundation.errors import UserError
 from foundation.signals import Floats
@@ -37,13 +38,11 @@ def cross_validate(
 
     Gives `probability` (trials, classes), each from a decoder that was fitted without that fold.
     """
-    from analysis.classifiers.catalogue import make_classifier
-
     log_chances, modes = np.zeros((len(labels), labels.max() + 1)), []
     try:
         decoder = make_classifier(name, sfreq, **options)
-        data = decoder.decompose(epochs) if getattr(decoder, "uses_modes", False) else epochs
-        for fit, test in _splits(folds[trial]):
+        data = decoder.decompose(epochs) if decoder.uses_modes else epochs
+        for fit, test in PredefinedSplit(folds[trial]).split():
             decoder = make_classifier(name, sfreq, **options)
             with threadpool_limits(1):  # again, since torch was loaded after the job began
                 decoder.fit(data[fit], labels[trial[fit]], groups=groups[trial[fit]])
@@ -56,8 +55,3 @@ def cross_validate(
         return {"why_not": str(error)}, {}
     chances = np.exp(log_chances / np.bincount(trial)[:, None])
     return {"why_not": "", "modes": modes}, {"probability": chances / chances.sum(1, keepdims=True)}
-
-
-def _splits(folds: Numbers) -> Iterator[tuple[Numbers, Numbers]]:
-    for fold in np.unique(folds):
-        yield np.flatnonzero(folds != fold), np.flatnonzero(folds == fold)

@@ -13,7 +13,7 @@ from analysis.classifiers.catalogue import CLASSIFIERS
 from analysis.recipes.measures import Decoding
 from analysis.study.cross_validation import Numbers, cross_validate, folds_in_time
 from analysis.study.parts import Part
-from analysis.study.study import Study
+from analysis.study.study import Study, kept
 from analysis.study.workers import Job
 from foundation.signals import Floats
 from foundation.wording import counted, listed
@@ -83,9 +83,8 @@ class DecodingPlan:
                 found.append(Predictions(contrast, variant))
                 tasks += [(found[-1], pool) for pool in pools if self._channels(pool, variant)]
         jobs = [self._job(predictions.variant, pool) for predictions, pool in tasks]
-        for (predictions, pool), part in zip(
-            tasks, self._study.workers.run("Decoding", jobs), strict=True
-        ):
+        parts = self._study.workers.run("Decoding", jobs)
+        for (predictions, pool), part in zip(tasks, parts, strict=True):
             if (chances := part.array("probability")) is None:
                 self.notes.append(
                     f"{predictions.variant} could not be fitted: {part.facts['why_not']}"
@@ -124,11 +123,7 @@ class DecodingPlan:
         name, shares = " vs ".join(contrast), []
         fewest = 1 if self.by_patient else FEWEST_TRIALS
         for part in self._study.parts:
-            rows = [
-                r
-                for r in part.facts["trials"]
-                if r["row"] is not None and r["condition"] in classes
-            ]
+            rows = [row for row in kept(part.facts["trials"]) if row["condition"] in classes]
             labels = np.array([classes[row["condition"]] for row in rows], dtype=np.intp)
             counts = np.bincount(labels, minlength=len(contrast))
             if counts.min() >= fewest:
@@ -162,10 +157,7 @@ class DecodingPlan:
 
     def _job(self, variant: Variant, pool: list[_Share]) -> Job:
         settings, channels = self._settings, self._channels(pool, variant)
-        options: dict[str, Any] = {
-            "seed": self._study.recipe.seed,
-            "published": settings.as_published,
-        }
+        options = {"seed": self._study.recipe.seed, "published": settings.as_published}
         if CLASSIFIERS[variant.decoder].is_network:
             options |= settings.model_dump(include={"max_epochs", "patience"}, exclude_none=True)
         window = settings.windows[variant.window] if variant.window else None

@@ -9,10 +9,10 @@ from analysis.recipes.schema import Recipe
 from analysis.study.parts import Arrays, Result
 from analysis.study.reading import Reading, read_trials
 from analysis.study.sittings import Hints, Sitting
-from analysis.trials.cues import Cue
+from analysis.trials.cues import Cue, mirrored_cue
 from analysis.trials.cutting import Trial, Trials, drawn
-from analysis.trials.mirroring import mirrored_channel, mirrored_cue
 from analysis.trials.preparation import FEWEST_FOR_AVERAGE
+from foundation.channels import mirrored_channel
 from foundation.errors import UserError
 from foundation.wording import listed
 
@@ -39,9 +39,9 @@ def measure_sitting(sitting: Sitting, recipe: Recipe, hints: Hints, mirrored: bo
         kept = [replace(trial, cue=mirrored_cue(trial.cue)) for trial in trials.kept]
         trials = Trials([*map(mirrored_channel, trials.channels)], trials.sfreq, kept)
     arrays: Arrays = {}
-    for name in recipe.measures.chosen() if trials.kept else ():
+    for name, settings in recipe.measures.chosen().items() if trials.kept else ():
         if name not in _WITHOUT_EEG:
-            found = import_module(f"analysis.measures.{name}").measure(trials, recipe)
+            found = import_module(f"analysis.measures.{name}").measure(trials, recipe, settings)
             arrays |= {f"{name}.{key}": values for key, values in found.items()}
     cleaned = next((reading for reading in readings if reading.cleaning), Reading(""))
     arrays |= {f"cleaning.{key}": values for key, values in cleaned.cleaning.items()}

@@ -5,28 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from analysis.measures.cleaning import compare
 from analysis.recipes.schema import Recipe
-from analysis.signal_quality import (
-    ChannelQuality,
-    StreamQuality,
-    channel_quality,
-    stream_quality,
-    with_live_faults,
-)
+from analysis.signal_quality import ChannelQuality, StreamQuality, channel_quality, stream_quality
 from analysis.study.parts import Arrays
 from analysis.study.sittings import Hints, Sitting
 from analysis.trials.continuous import Continuous, continuous_eeg
 from analysis.trials.cues import Cue, advice_on_cues, annotated_cues, event_counts, session_cues
 from analysis.trials.cutting import Trial, cut, overlapping, reach
-from analysis.trials.leads import marked_bad, montage_by_kind
 from analysis.trials.onsets import at_emg_onsets
-from analysis.trials.preparation import Preparation
+from analysis.trials.preparation import Preparation, what_cleaning_changed
 from bci.setup import Setup
+from foundation.channels import muscle_name, scalp_names
 from foundation.errors import UserError
-from foundation.montage import Group, Montage
+from foundation.montage import Group, Lead, Modality, Montage
 from foundation.recording import Recording
 from foundation.settings.document import plain_key
+from foundation.settings.units import volts_per
+from foundation.signals import Stream
 from foundation.wording import listed
 from records.readers.load import load_recording
 from records.readers.xdf_files import read_session_xdf
@@ -36,6 +31,11 @@ from records.timing import unbroken_runs
 _FEWEST_NAMED = 3  # of the recipe's channels; a cap with fewer is used whole
 _ANY_MAINS = (50.0, 60.0)
 _LOWEST_RATE = 80.0
+_WITHOUT_EMG = (
+    "The recipe times each trial by its EMG, and there is no usable EMG. To time them by their "
+    "cues instead: --set trials.zero=cue."
+)
+_MODALITIES: tuple[Modality, ...] = ("eeg", "emg")
 
 
 @dataclass
@@ -73,7 +73,7 @@ def read_trials(path: Path, sitting: Sitting, recipe: Recipe, hints: Hints, rate
     if before:
         replace(preparation, eeg=before).run_without_cleaning()
         spans = [span for _, first, stop in reaches for span in eeg.unbroken(first, stop)]
-        reading.cleaning = compare(before, eeg, spans, recipe)
+        reading.cleaning = what_cleaning_changed(before, eeg, spans, recipe)
     reading.channels, reading.sfreq = eeg.channels, eeg.sfreq
     for cue in cues:
         if isinstance(trial := cut(cue, eeg, recipe.trials), str):
@@ -101,7 +101,7 @@ def _read(
         montage: Montage = {m: g.only(wanted[m] or g.names) for m, g in setup.montage.items()}
         mains, cues = setup.mains, session_cues(recording.events, setup.affected, recipe)
     else:
-        montage = recording.montage or montage_by_kind(recording)
+        montage = recording.montage or _montage_by_kind(recording)
         mains = (recording.mains,) if recording.mains else _ANY_MAINS
         cues = annotated_cues(recording, hints.events, recipe)
         if recipe.trials.zero != "start of the recording":
@@ -118,31 +118,16 @@ def _read(
     reading.streams = list(map(stream_quality, recording.streams, runs))
     for modality, group in montage.items():
         reading.quality += channel_quality(recording, modality, group, mains)
-    reading.quality = [
-        with_live_faults(marked_bad(q, recording), recording) for q in reading.quality
-    ]
     if recipe.trials.zero == "emg onset":
-        cues = _moved_to_onsets(reading, cues, recording, montage, mains)
+        if usable := [q.channel for q in reading.quality if q.signal == "EMG" and q.usable]:
+            cues = at_emg_onsets(cues, recording, montage["emg"].only(usable), mains)
+        else:
+            reading.notes.append(_WITHOUT_EMG)
+            cues = [replace(cue, void=cue.void or "no usable EMG") for cue in cues]
     if "eeg" not in montage or not (chosen := _chosen(reading, montage["eeg"], recipe)):
         return None, cues, mains
     rate = rate or min(recipe.rate, chosen.sfreq)
     return continuous_eeg(recording, chosen, runs[chosen.stream], rate), cues, mains
-
-
-def _moved_to_onsets(
-    reading: Reading,
-    cues: list[Cue],
-    recording: Recording,
-    montage: Montage,
-    mains: Sequence[float],
-) -> list[Cue]:
-    if usable := [q.channel for q in reading.quality if q.signal == "EMG" and q.usable]:
-        return at_emg_onsets(cues, recording, montage["emg"].only(usable), mains)
-    reading.notes.append(
-        "The recipe times each trial by its EMG, and there is no usable EMG. To time them by "
-        "their cues instead: --set trials.zero=cue."
-    )
-    return [replace(cue, void=cue.void or "no usable EMG") for cue in cues]
 
 
 def _chosen(reading: Reading, group: Group, recipe: Recipe) -> Group | None:
@@ -159,3 +144,28 @@ def _chosen(reading: Reading, group: Group, recipe: Recipe) -> Group | None:
     usable = {quality.channel for quality in reading.quality if quality.usable}
     names = [name for name in names or group.names if name in usable]
     return group.only(names) if names else None
+
+
+def _montage_by_kind(recording: Recording) -> Montage:
+    """For a recording made elsewhere: each modality takes the stream with most of its channels."""
+    montage: Montage = {}
+    for modality in _MODALITIES:
+        groups = [
+            Group(index, stream.sfreq, _leads(stream, modality))
+            for index, stream in enumerate(recording.streams)
+        ]
+        if (fullest := max(groups, key=lambda group: len(group.leads))).leads:
+            montage[modality] = fullest
+    return montage
+
+
+def _leads(stream: Stream, modality: Modality) -> tuple[Lead, ...]:
+    labels = [channel.label for channel in stream.channels]
+    names = scalp_names(labels) if modality == "eeg" else [*map(muscle_name, labels)]
+    leads: dict[str, Lead] = {}
+    for column, channel in enumerate(stream.channels):
+        if channel.kind.casefold() == modality and (scale := volts_per(channel.unit)):
+            name = names[column] or channel.label
+            name += f"-{column + 1}" * (name in leads)
+            leads[name] = Lead(name, ((column, scale),))
+    return tuple(leads.values())

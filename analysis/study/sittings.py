@@ -15,6 +15,11 @@ from records.bids.reading import stored_details
 from records.readers.discovery import Found, find_all
 from records.sessions import Session, open_session
 
+ORIGIN_CAUTIONS = {
+    "simulated": "Simulated data: no person was recorded.",
+    "replayed": "Replayed data: it was recorded earlier, and did not answer these cues.",
+}
+
 
 @dataclass(frozen=True)
 class Hints:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, groupby
+from itertools import combinations, groupby, product
 from typing import Any
 
 import numpy as np
@@ -73,10 +73,8 @@ class Study:
 
     def shown(self, settings: Measure, present: Collection[str]) -> list[str]:
         """Of those that have values: the ones asked for, and any that the recipe never names."""
-        foreseen = {
-            *self.recipe.groups,
-            *(self.recipe.named_conditions() if settings.conditions else ()),
-        }
+        named = self.recipe.named_conditions() if settings.conditions else []
+        foreseen = {*self.recipe.groups, *named}
         asked = [*settings.conditions, *self.in_order(set(present) - foreseen)]
         return [name for name in asked if name in present]
 
@@ -85,15 +83,13 @@ class Study:
         if settings.compare is None:
             shown = self.shown(settings, present)
             return list(combinations(shown, 2)) if len(shown) <= _MOST_PAIRED else []
-        kept = (tuple(name for name in names if name in present) for names in settings.compare)
-        return list(dict.fromkeys(contrast for contrast in kept if len(contrast) > 1))
+        left = (tuple(name for name in names if name in present) for names in settings.compare)
+        return list(dict.fromkeys(contrast for contrast in left if len(contrast) > 1))
 
     def by_trial(self, name: str, *, channel_axes: int = 1) -> Samples:
         found: dict[str, dict[str, list[Floats]]] = {p: defaultdict(list) for p in self.patients}
         for part, values in self._arrays(name, channel_axes):
-            labels = np.array(
-                [r["condition"] for r in part.facts["trials"] if r["row"] is not None]
-            )
+            labels = np.array([row["condition"] for row in kept(part.facts["trials"])])
             for condition in part.facts["conditions"]:
                 for label in self.labels(condition):
                     found[part.facts["patient"]][label].append(values[labels == condition])
@@ -105,22 +101,24 @@ class Study:
         for part, values in self._arrays(name, channel_axes, at_sites):
             own = sums[part.facts["patient"]]
             for condition, row in zip(part.facts["conditions"], values, strict=True):
+                total_and_count = np.array([np.nan_to_num(row), np.isfinite(row)])
                 for label in self.labels(condition):
-                    own[label] = own.get(label, 0) + np.array(
-                        [np.nan_to_num(row), np.isfinite(row)]
-                    )
+                    own[label] = own.get(label, 0) + total_and_count
         return mapped(sums, lambda pair: pair[0] / np.where(pair[1], pair[1], np.nan))
+
+    def by_site(self, samples: Samples, bands: Iterable[str], wording: str) -> dict[str, Samples]:
+        """From (trials, bands, channels). `wording` has places for the band and the site."""
+        return {
+            wording.format(band, site): picked(samples, at, self.channels.index(site))
+            for (at, band), site in product(enumerate(bands), self.sites)
+        }
 
     def interleaved(self, names: Sequence[str]) -> bool:
         """Whether these conditions took turns within a sitting."""
         classes = {member: name for name in names for member in self.recipe.members(name)}
-        for part in self.parts:
-            order = [
-                classes[r["condition"]] for r in part.facts["trials"] if r["condition"] in classes
-            ]
-            if len(list(groupby(order))) > len(set(order)):
-                return True
-        return False
+        sittings = ([row["condition"] for row in part.facts["trials"]] for part in self.parts)
+        orders = ([classes[name] for name in own if name in classes] for own in sittings)
+        return any(len(list(groupby(order))) > len(set(order)) for order in orders)
 
     def labels(self, condition: str) -> list[str]:
         """Its own name, and those of the groups that it is in."""
@@ -144,6 +142,11 @@ class Study:
             yield part, values
 
 
+def kept(trials: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Those that have a row in the arrays."""
+    return [trial for trial in trials if trial["row"] is not None]
+
+
 def mapped(samples: Mapping[str, Mapping[str, Any]], function: Callable[[Any], Floats]) -> Samples:
     return {p: {c: function(values) for c, values in own.items()} for p, own in samples.items()}
 
@@ -159,6 +162,12 @@ def picked(samples: Samples, *index: int) -> Samples:
 
 def grand_mean(means: Samples, condition: str) -> Floats:
     return mean_of_known(stacked(means, condition))
+
+
+def band_maps(means: Samples, bands: Iterable[str], conditions: Iterable[str]) -> Samples:
+    """From arrays (bands, ...): the grand means by band, then by condition."""
+    grand = {name: grand_mean(means, name) for name in conditions}
+    return {band: {name: mean[at] for name, mean in grand.items()} for at, band in enumerate(bands)}
 
 
 def stacked(means: Samples, condition: str) -> Floats:

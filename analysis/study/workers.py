@@ -8,6 +8,8 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from typing import Any
 
+import joblib
+from joblib.externals.loky import ProcessPoolExecutor
 from threadpoolctl import threadpool_limits
 
 from analysis.study.parts import Part, PartStore, Result
@@ -33,22 +35,16 @@ def _perform(function: Callable[..., Result], *arguments: Any) -> Result:
 
 class Workers:
     def __init__(
-        self,
-        store: PartStore,
-        progress: Progress,
-        stack: ExitStack,
-        *,
-        cores: int | None = None,
-        scheduler: str | None = None,
+        self, store: PartStore, progress: Progress, cores: int | None, scheduler: str | None
     ) -> None:
         self._store = store
         self._progress = progress
-        self._stack = stack
-        self._width = cores or _usable_cores()
+        self._stack = ExitStack()
+        self._width = cores or joblib.cpu_count(only_physical_cores=os.name == "nt")
         self._executor: Executor | None = None
         self._client: Any = None
         if scheduler:
-            self._client = stack.enter_context(_dask_client(scheduler))
+            self._client = self._stack.enter_context(_dask_client(scheduler))
             self._executor = self._client.get_executor(pure=False)
 
     def run(self, doing: str, jobs: Sequence[Job]) -> list[Part]:
@@ -80,12 +76,13 @@ class Workers:
         self._progress(doing, len(parts), len(jobs))
         return [parts[at] for at in range(len(jobs))]
 
+    def close(self) -> None:
+        self._stack.close()
+
     def _run_here(self, job: Job, left: int) -> Part:
         began = time.monotonic()
         part = self._store.keep(job.key, _perform(job.function, *job.arguments()))
         if self._width > 1 and left > 1 and left * (time.monotonic() - began) > _WORTH_PROCESSES:
-            from joblib.externals.loky import ProcessPoolExecutor
-
             pool = ProcessPoolExecutor(self._width, env={"OMP_NUM_THREADS": "1"})
             self._stack.callback(pool.shutdown, kill_workers=True)
             self._executor = pool
@@ -94,12 +91,6 @@ class Workers:
     def _in_flight(self) -> int:
         """Enough to keep all busy; more would only hold their arguments in memory."""
         return 1 + (sum(self._client.nthreads().values()) if self._client else self._width)
-
-
-def _usable_cores() -> int:
-    from joblib import cpu_count
-
-    return int(cpu_count(only_physical_cores=os.name == "nt"))
 
 
 def _dask_client(address: str) -> Any:

@@ -52,13 +52,8 @@ def continuous_eeg(
         first, ended = stop + gap, run.end
         stop = first + -(-(run.stop - run.first) * ratio.numerator // ratio.denominator)
         placed.append((run.start - group.latency, first, stop, run.sfreq * float(ratio)))
-    found = Continuous(
-        group.names,
-        rate,
-        np.zeros((len(group.leads), stop), np.float32),
-        np.zeros(stop, bool),
-        placed,
-    )
+    volts, present = np.zeros((len(group.leads), stop), np.float32), np.zeros(stop, bool)
+    found = Continuous(group.names, rate, volts, present, placed)
     for _, first, stop, _ in placed:
         found.present[first:stop] = True
     for target, name in zip(found.volts, group.names, strict=True):

@@ -3,18 +3,18 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from analysis.recipes.schema import Recipe
-from foundation.channels import SIDES, Side
+from foundation.channels import SIDES, Side, other_side
 from foundation.errors import UserError
 from foundation.events import Event, PhaseCue, Result, of_kind
 from foundation.recording import Recording
 from foundation.settings.document import plain_key
 from protocols.trials import ACTIVE
 
-SIDE_WORD = re.compile(r"(?<![^\W_])(left|right)(?![^\W_])", re.IGNORECASE)
+_SIDE_WORD = re.compile(r"(?<![^\W_])(left|right)(?![^\W_])", re.IGNORECASE)
 _LEG_WORD = re.compile(r"f[oe][oe]t|leg|kick|ankle|trunk", re.IGNORECASE)
 _MOST_LISTED = 12
 _FEW = 5
@@ -106,7 +106,7 @@ def _selected(phase: PhaseCue, recipe: Recipe) -> str:
 
 
 def _side(condition: str) -> Side | None:
-    words = {word.casefold() for word in SIDE_WORD.findall(condition)}
+    words = {word.casefold() for word in _SIDE_WORD.findall(condition)}
     if len(words) != 1 or _LEG_WORD.search(condition):
         return None
     return next(side for side in SIDES if side in words)
@@ -129,3 +129,14 @@ def advice_on_cues(recording: Recording, events: Mapping[str, str]) -> str:
     pairs = [f"{text}={n}" for text, n in zip(sorted(repeated[-2:]), SIDES, strict=False)]
     example = comma.join(pairs) + ";" * (comma == ";" and len(pairs) == 1)
     return f'To analyse trials, name their events, as in --events "{example}". It has: {found}.'
+
+
+def mirrored_cue(cue: Cue) -> Cue:
+    """With left and right swapped, so that every patient's affected limbs can be on the right."""
+    side = other_side(cue.side) if cue.side else None
+    return replace(cue, condition=_SIDE_WORD.sub(_other_word, cue.condition), side=side)
+
+
+def _other_word(found: re.Match[str]) -> str:
+    word = "right" if found[0].casefold() == "left" else "left"
+    return word.upper() if found[0].isupper() else word.title() if found[0].istitle() else word

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import signal
 
-from analysis.recipes.cleaning import Step
-from analysis.recipes.schema import Recipe
+from analysis.measures.axes import spectrum_hertz
+from analysis.recipes.schema import Recipe, Step
 from analysis.trials.continuous import Continuous
 from analysis.trials.cutting import MARGIN
 from bci.samples.filters import notches
@@ -21,6 +21,7 @@ _BLEND = 0.25  # seconds beyond a trial's margin over which its cleaning fades o
 _SHORTEST = 1.0  # seconds
 
 Reach = tuple[str, int, int]  # a trial's condition, and the samples that it needs
+_SHOWN = 6.0  # seconds
 
 
 @dataclass
@@ -121,3 +122,26 @@ class Preparation:
                 yield part
             else:
                 self.eeg.present[part] = False
+
+
+def what_cleaning_changed(
+    before: Continuous, after: Continuous, spans: list[slice], recipe: Recipe
+) -> dict[str, Floats]:
+    """`traces` (2, channels, times) in µV, where most was removed, and `spectra` (2, frequencies)
+    in µV²/Hz, over all the spans."""
+    length = round(after.sfreq)
+    spans = [span for span in spans if span.stop - span.start >= length]
+    if not spans:
+        return {}
+    changes = [np.abs(before.volts[:, s] - after.volts[:, s]).sum(axis=0) for s in spans]
+    span, change = max(zip(spans, changes, strict=True), key=lambda pair: pair[1].max())
+    shown = round(_SHOWN * after.sfreq)
+    first = span.start + max(0, min(int(change.argmax()) - shown // 2, len(change) - shown))
+    example = slice(first, min(first + shown, span.stop))
+    spectra = []
+    for eeg in (before, after):
+        found = [signal.welch(1e6 * eeg.volts[:, s], eeg.sfreq, nperseg=length) for s in spans]
+        mean = np.mean([density for _, density in found], axis=(0, 1))
+        spectra.append(np.interp(spectrum_hertz(recipe), found[0][0], mean))
+    traces = 1e6 * np.array([before.volts[:, example], after.volts[:, example]])
+    return {"traces": traces, "spectra": np.array(spectra)}

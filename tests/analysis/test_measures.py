@@ -10,8 +10,7 @@ from scipy import signal
 
 from analysis.measures.band_power import spectral_entropy
 from analysis.measures.erd import erd_by_trial
-from analysis.trials.mirroring import mirrored_channel
-from foundation.channels import SCALP_NAMES, grid_place
+from foundation.channels import SCALP_NAMES, grid_place, mirrored_channel
 from tests.support.sessions import json_of, rows_of
 from tests.support.studies import measured, simulate
 

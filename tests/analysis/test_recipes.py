@@ -6,7 +6,7 @@ import pytest
 from analysis.recipes.loading import RECIPES, load_recipe
 from analysis.recipes.schema import Recipe
 from analysis.report.contents import compose
-from analysis.report.page import render_page
+from analysis.report.files import render_page
 from foundation.errors import UserError
 from protocols.loading import PROTOCOLS, load_protocol
 from tests.support.sessions import write

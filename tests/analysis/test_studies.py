@@ -12,7 +12,7 @@ import pytest
 from distributed import LocalCluster
 
 from analysis import running
-from analysis.motor_rhythms import motor_rhythms
+from analysis.progress.session_figures import motor_rhythms
 from analysis.running import Request, analyse
 from analysis.study import workers
 from analysis.study.sittings import Hints
@@ -34,7 +34,7 @@ CUED = Hints({"left": "left", "right": "right"})
 @pytest.fixture(autouse=True)
 def _undrawn(monkeypatch):
     """test_recipes.py draws every figure; here that would take most of the time."""
-    monkeypatch.setattr("analysis.report.page._drawn", lambda _: {"uri": "", "width": 1})
+    monkeypatch.setattr("analysis.report.files._drawn", lambda _: {"uri": "", "width": 1})
 
 
 def quietly(*_):
@@ -238,8 +238,9 @@ def test_an_exported_session_gives_the_results_of_the_session(script, cli, tmp_p
 def test_a_session_gives_its_erd_and_laterality(script):
     session = script.run("demo", "blocks.shots.trials.shot=8", "conditions.shot.using=affected arm")
     found = motor_rhythms(open_session(session))
-    assert (found.erd.n, found.erd.high < -10, found.laterality.value > 0) == (8, True, True)
-    assert motor_rhythms(open_session(script.run("demo", "blocks.shots.trials.shot=1"))) is None
+    erd, laterality = found["erd"], found["laterality"]
+    assert (erd.n, erd.high < -10, laterality.value > 0) == (8, True, True)
+    assert motor_rhythms(open_session(script.run("demo", "blocks.shots.trials.shot=1"))) == {}
 
 
 def test_a_stopped_run_resumes_and_a_changed_file_is_measured_again(tmp_path, monkeypatch):

@@ -4,7 +4,6 @@ They share no code with the product's simulated patient. Patients differ in size
 each rhythm waxes and wanes, so that power is as skewed from trial to trial as in real EEG.
 """
 
-from contextlib import ExitStack
 from dataclasses import dataclass, field
 
 import mne
@@ -85,7 +84,7 @@ def measured(folder, recipe, *overrides):
         for sitting in find_sittings([folder], Hints())[0]
     ]
     assert [part.facts["left_out"] for part in parts] == [[]] * len(parts)
-    return Study(settings, parts, Workers(store, lambda *_: None, ExitStack(), cores=1))
+    return Study(settings, parts, Workers(store, lambda *_: None, cores=1, scheduler=None))
 
 
 def families_of(study):

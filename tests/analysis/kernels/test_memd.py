@@ -9,8 +9,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import ideomotor
 from analysis.kernels import running
-from analysis.kernels.emd.directions import hammersley_directions
-from analysis.kernels.memd import MOST_MODES, memd, memd_batch
+from analysis.kernels.memd import MOST_MODES, hammersley_directions, memd, memd_batch
 from foundation.errors import UserError
 from tests.support.contaminated import epochs as real_epochs
 from tests.support.plain_memd import fastest_mode

@@ -147,7 +147,7 @@ def test_a_pair_counts_only_after_its_omnibus_test():
         samples = {
             f"P{n}": dict(zip("abcd", row[:, None], strict=True)) for n, row in enumerate(table)
         }
-        found = corrected(Comparer("anova").each(samples, [tuple("abcd")], "power"))
+        found = corrected(Comparer("anova").each({"power": samples}, [tuple("abcd")]))
         return next(o for o in found if (o.scope, o.comparison) == (ACROSS_PATIENTS, "a vs b"))
 
     table = np.random.default_rng(1).normal([1, 0, 0, 0], 0.1, (8, 4))
