@@ -21,7 +21,7 @@ from analysis.progress.course import follow_course
 from analysis.progress.uncertainty import trend
 from analysis.progress.wording import summary
 from benchmarks.parts import few, sized
-from records.roster import read_roster
+from records.patients import read_roster
 from records.sessions import sessions_of
 from tests.support import console
 from tests.support.courses import GROWTH, fill_clinic, run_course, unchanging

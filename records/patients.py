@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
 from foundation.errors import UserError
-from foundation.folders import is_plain_name, names_in
+from foundation.folders import counting_order, is_plain_name, names_in
 from foundation.text_files import read_versioned_json, write_json
 
 FORMAT = 1
@@ -23,6 +23,7 @@ BRUNNSTROM_STAGES = range(1, 7)
 LANGUAGES = {"en": "English", "zh": "中文"}  # those of the built-in protocols
 
 Posture = Literal["lying", "sitting", "standing"]
+_DATED = re.compile(r"\d{4}-\d\d-\d\d_")
 
 
 @dataclass(frozen=True)
@@ -149,3 +150,33 @@ def patient_folder(data: Path, patient_id: str) -> Path:
         if other != patient_id and other.casefold() == patient_id.casefold():
             raise UserError(f"There is a patient '{other}'. Use that spelling, or another ID.")
     return patients / patient_id
+
+
+@dataclass(frozen=True)
+class Entry:
+    patient: Patient
+    sessions: int
+    last_session: str  # its folder's name, which begins with date and time; or nothing
+
+
+@dataclass(frozen=True)
+class Roster:
+    entries: list[Entry]  # by ID, with P2 before P10
+    problems: list[str]  # one for each record that cannot be read
+
+
+def read_roster(data: Path) -> Roster:
+    """All patients at a glance. No session is opened: its folder's name tells the date."""
+    roster, patients = Roster([], []), data.absolute() / "patients"
+    for name in sorted(names_in(patients), key=lambda name: counting_order(name.casefold())):
+        try:
+            if patient := read_patient(patients / name):
+                sessions = session_names(patient)
+                roster.entries.append(Entry(patient, len(sessions), max(sessions, default="")))
+        except UserError as error:
+            roster.problems.append(str(error))
+    return roster
+
+
+def session_names(patient: Patient) -> list[str]:
+    return [name for name in names_in(patient.folder / "sessions") if _DATED.match(name)]

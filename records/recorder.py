@@ -1,4 +1,4 @@
-"""The thread that puts a session on disk as it happens."""
+"""Putting a session's recording and trial table on disk as it happens, also after a crash."""
 
 import contextlib
 import os
@@ -6,19 +6,32 @@ import queue
 import shutil
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from itertools import islice
 from pathlib import Path
 
+from foundation.errors import UserError
 from foundation.events import Event, Result
 from foundation.signals import Chunk, Floats, Stream
-from records import trial_table
+from foundation.tables import tsv_line
+from foundation.text_files import write_atomically
 from records.xdf import encoding
+from records.xdf.decoding import whole_chunks
 
 RECORDING = "recording.xdf"
 LEAST_ROOM = 50_000_000  # bytes; two minutes at 80 channels and 1200 Hz
 SYNC_EVERY = 0.25  # seconds
 _BOUNDARY_EVERY = 10.0  # lets other readers find their way again after damage
 _MOST_UNWRITTEN = 1_000_000_000  # bytes that may wait in memory for the disk
+TRIALS = "trials.tsv"  # a row for each attempt; docs/research/files.md explains the columns
+TRIAL_COLUMNS = (
+    "trial", "block", "condition", "onset", "score", "valid", "reason", "attempt", "origin",
+    "measure", "rule", "effort", "two_points_from", "three_points_from", "healthy_uv",
+    "affected_uv", "signal", "emg_effort", "eeg_effort", "decoder", "compensation", "moved",
+    "started", "idle_effort",
+)  # fmt: skip
+TORN_END = "torn-end.bin"
+_LONGEST_TEAR = 8_000_000  # bytes; a power cut tears only what was not yet synced
 
 
 def create_files(folder: Path, streams: Sequence[Stream], setup: Event) -> None:
@@ -31,7 +44,7 @@ def create_files(folder: Path, streams: Sequence[Stream], setup: Event) -> None:
         encoding.event(setup),
     ]
     (folder / RECORDING).write_bytes(b"".join(parts))
-    (folder / trial_table.NAME).write_bytes(trial_table.header())
+    (folder / TRIALS).write_bytes(tsv_line(TRIAL_COLUMNS))
 
 
 class Extents:
@@ -86,7 +99,7 @@ class Recorder:
         self.error: OSError | None = None  # set once something will never be written
         self._folder = folder
         self._recording = _Appender(folder / RECORDING)
-        self._table = _Appender(folder / trial_table.NAME)
+        self._table = _Appender(folder / TRIALS)
         self._offsets: dict[int, float] = {}
         self._extents = extents or Extents()
         self._closing = threading.Event()
@@ -99,7 +112,7 @@ class Recorder:
         if isinstance(item, Event):
             put(encoding.event(item))
             if isinstance(item.what, Result):
-                self._table.queue.put(trial_table.row(item.what))
+                self._table.queue.put(_table_row(item.what))
             return
         stream_id = encoding.FIRST_SIGNAL_ID + item.stream
         if self._offsets.get(stream_id) != item.clock_offset:
@@ -142,3 +155,29 @@ class Recorder:
             if shutil.disk_usage(self._folder).free < LEAST_ROOM:
                 return "the disk is nearly full; free some space on it"
         return ""
+
+
+def _table_row(result: Result) -> bytes:
+    return tsv_line(getattr(result, column) for column in TRIAL_COLUMNS)
+
+
+def sound_length(recording: Path, items: int) -> int:
+    """The bytes up to the end of that many chunks of samples or events."""
+    with recording.open("rb") as file:
+        ends = (file.tell() for tag, _ in whole_chunks(file) if tag == encoding.Tag.SAMPLES)
+        length = max(islice(ends, items))
+    if recording.stat().st_size - length > _LONGEST_TEAR:
+        raise UserError(f"{recording} is damaged before its end, so it cannot be continued.")
+    return length
+
+
+def reopen(folder: Path, length: int, results: Iterable[Result], *, was_closed: bool) -> None:
+    """Take the footers or the torn end off the recording, and bring the table into line with it."""
+    with (folder / RECORDING).open("r+b") as file:
+        file.seek(length)
+        if not was_closed and (torn := file.read()):
+            with (folder / TORN_END).open("ab") as aside:
+                aside.write(torn)
+        file.truncate(length)
+    rows = b"".join(map(_table_row, results))
+    write_atomically(folder / TRIALS, tsv_line(TRIAL_COLUMNS) + rows)

@@ -17,7 +17,7 @@ from ideomotor.console.workspace import Choice, Workspace
 from protocols.loading import load_protocol
 from protocols.timeline import compile_timeline
 from records.clinical_scores import read_scores
-from records.patient_lists.importing import read_patient_list
+from records.patient_lists.transfer import read_patient_list
 from records.patients import stored_patient
 from tests.support.sessions import QUICKLY, events_of, json_of, rows_of, scores_of
 

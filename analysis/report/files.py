@@ -24,7 +24,7 @@ from foundation.errors import UserError
 from foundation.events import BadChannel
 from foundation.tables import write_tsv
 from foundation.text_files import read_versioned_json, write_atomically, write_json
-from records import trial_table
+from records.recorder import TRIAL_COLUMNS, TRIALS
 from records.sessions import versions
 
 FORMAT = 1
@@ -70,7 +70,7 @@ def write_index(studies: Mapping[str, Contents], left_out: Sequence[LeftOut], ou
 def _finish(
     out: Path, page: str, results: dict[str, Any], tables: list[str], left_out: Sequence[LeftOut]
 ) -> Path:
-    _remove_stale_tables(out, [*tables, trial_table.NAME])
+    _remove_stale_tables(out, [*tables, TRIALS])
     used = versions() | {name: metadata.version(name) for name in _PACKAGES}
     rest = {"left_out": [*map(asdict, left_out)], "tables": tables, "versions": used}
     write_json(out / RESULTS, _finite({"format": FORMAT, **results, **rest}))
@@ -140,7 +140,7 @@ def _session_tables(found: Findings) -> dict[str, list[Row]]:
     origin = {"origin": found.setup.origin}
     return {
         "scores": [
-            {key: getattr(row, key) for key in trial_table.COLUMNS} | origin for row in found.scored
+            {key: getattr(row, key) for key in TRIAL_COLUMNS} | origin for row in found.scored
         ],
         "thresholds": [change.stored() for change in found.thresholds],
         "strength": list(found.strength),

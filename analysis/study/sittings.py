@@ -10,8 +10,7 @@ from analysis.recipes.loading import FOR_SESSIONS, RECIPES
 from foundation.channels import Side
 from foundation.errors import UserError
 from foundation.signals import Origin
-from records.bids.layout import dataset_root
-from records.bids.reading import stored_details
+from records.bids.layout import dataset_root, stored_details
 from records.readers.discovery import Found, find_all
 from records.sessions import Session, open_session
 

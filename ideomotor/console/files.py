@@ -10,8 +10,8 @@ from fastapi.responses import FileResponse, PlainTextResponse
 from foundation.errors import UserError
 from ideomotor.console.editing.json_schema import schema_text
 from ideomotor.console.workspace import Workspace
-from records.patient_lists.exporting import export_patients
-from records.roster import read_roster
+from records.patient_lists.transfer import export_patients
+from records.patients import read_roster
 
 # A stored page runs no script, whatever may have got into it.
 _INERT = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; frame-ancestors 'self'"

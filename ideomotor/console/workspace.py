@@ -14,8 +14,7 @@ from ideomotor.console.shelves import Shelf
 from ideomotor.session.locks import is_running
 from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
 from protocols.loading import PROTOCOLS, in_patients_language, load_protocol
-from records.patients import Patient, stored_patient
-from records.roster import session_names
+from records.patients import Patient, session_names, stored_patient
 
 FORMAT = 1
 _USABLE = dict(DISPLAY_KINDS.usable())

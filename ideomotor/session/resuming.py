@@ -29,8 +29,7 @@ from foundation.events import (
 from foundation.signals import Chunk, Origin, Stream
 from game.directing.playhead import Bookmark
 from records.patients import Patient
-from records.recorder import Extents, Recorder
-from records.reopening import reopen, sound_length
+from records.recorder import Extents, Recorder, reopen, sound_length
 from records.sessions import Session, open_session, sessions_of
 from records.xdf.decoding import read_in_order
 

@@ -8,43 +8,9 @@ from typing import Any, assert_never
 
 import numpy as np
 
+from foundation import events as kinds
 from foundation.channels import muscle_name, scalp_name
-from foundation.events import (
-    Advice,
-    Assessed,
-    BadChannel,
-    BreakEnded,
-    DecoderFit,
-    End,
-    Event,
-    Fatigue,
-    Feedback,
-    FrameCount,
-    Gap,
-    Happening,
-    Interruption,
-    Note,
-    Nudge,
-    Opening,
-    PatternLearnt,
-    Pause,
-    PhaseCue,
-    Recentre,
-    Repeat,
-    Result,
-    Resume,
-    Skip,
-    SoundPlayed,
-    Stall,
-    Start,
-    StillPaused,
-    ThresholdChange,
-    TrialCue,
-    Unknown,
-    Unscorable,
-    Vibration,
-    Waiver,
-)
+from foundation.events import BadChannel, Event, Happening, Opening
 from foundation.recording import Annotation
 
 # Initials before a number point to a person, and so does a number as long as a hospital's.
@@ -158,15 +124,17 @@ class Censor:
 def _may_leave(what: Happening) -> bool:
     match what:
         case (
-            Opening() | Start() | TrialCue() | PhaseCue() | Result() | Feedback() | Assessed()
-            | ThresholdChange() | Nudge() | Skip() | Repeat() | Pause() | Resume() | Stall()
-            | Interruption() | End() | BadChannel()
+            kinds.Opening() | kinds.Start() | kinds.TrialCue() | kinds.PhaseCue() | kinds.Result()
+            | kinds.Feedback() | kinds.Assessed() | kinds.ThresholdChange() | kinds.Nudge()
+            | kinds.Skip() | kinds.Repeat() | kinds.Pause() | kinds.Resume() | kinds.Stall()
+            | kinds.Interruption() | kinds.End() | kinds.BadChannel()
         ):  # fmt: skip
             return True
         case (
-            Note() | Advice() | Unscorable() | StillPaused() | Waiver() | DecoderFit() | Gap()
-            | PatternLearnt() | Fatigue() | Recentre() | BreakEnded() | SoundPlayed() | Vibration()
-            | FrameCount() | Unknown()
+            kinds.Note() | kinds.Advice() | kinds.Unscorable() | kinds.StillPaused()
+            | kinds.Waiver() | kinds.DecoderFit() | kinds.Gap() | kinds.PatternLearnt()
+            | kinds.Fatigue() | kinds.Recentre() | kinds.BreakEnded() | kinds.SoundPlayed()
+            | kinds.Vibration() | kinds.FrameCount() | kinds.Unknown()
         ):  # fmt: skip
             return False
     assert_never(what)

@@ -4,15 +4,13 @@ import json
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import mne
-import mne_bids
 import numpy as np
+from mne_bids import BIDSPath, write_raw_bids
 
 from foundation.errors import UserError
 from foundation.events import Event, PhaseCue, of_kind
@@ -22,8 +20,8 @@ from foundation.tables import MISSING, write_tsv
 from foundation.text_files import write_atomically, write_json
 from records.bids import layout
 from records.bids.event_table import COLUMNS, TRIAL_COLUMNS, describe_columns, event_rows
+from records.bids.layout import FORMAT, OUR_KEY
 from records.bids.privacy import Censor
-from records.bids.reading import FORMAT, OUR_KEY
 from records.sessions import live_faults
 from records.to_mne import to_raw
 
@@ -31,24 +29,13 @@ _CLOCK = re.compile(r"time|dat(e|um)|zeit|时间|日期", re.IGNORECASE)
 _SMALLEST_ID = 1000
 
 
-@dataclass(frozen=True)
-class Address:
-    root: Path
-    subject: str
-    session: int
-    run: int
-
-
-@dataclass(frozen=True)
-class Written:
-    file: Path
-    withheld: list[str]  # annotations that might be remarks
-
-
 def write_recording(
-    recording: Recording, details: dict[str, Any], at: Address, censor: Censor, keep_notes: bool
-) -> Written:
-    """`details` are a session's, from its session.json or from an earlier export."""
+    recording: Recording, details: dict[str, Any], at: BIDSPath, censor: Censor, keep_notes: bool
+) -> tuple[Path, list[str]]:
+    """Returns its file, and the annotations that were withheld as they might be remarks.
+
+    `details` are a session's, from its session.json or from an earlier export.
+    """
     raw, zero = to_raw(replace(recording, notes=()))
     if not set(raw.get_channel_types()) & {"eeg", "emg"}:
         raise UserError("It has no EEG or EMG channel. Name its channels with --channels.")
@@ -60,8 +47,13 @@ def write_recording(
         marks, withheld = censor.marks(marks)
     events = censor.events(recording.events, zero)
     codes = {text: number for number, text in enumerate(sorted({m.text for m in marks}), 1)}
-    path = _write_signals(_without_identity(raw, censor), marks, codes, at, _task(recording))
-    _note_faults(path, events)
+    raw, at = _without_identity(raw, censor), at.copy().update(task=_task(recording))
+    # mne-bids takes EMG alone only as EDF or BDF, which round the samples and pad the end.
+    kinds = zip(raw.ch_names, raw.get_channel_types(), strict=True)
+    disguised = [name for name, kind in kinds if kind == "emg" and "eeg" not in raw]
+    raw.set_channel_types(dict.fromkeys(disguised, "eeg"))
+    path = _write_signals(raw, marks, codes, at)
+    _mend_channel_table(path, disguised, events)
     if marks:
         columns = (*COLUMNS, *(TRIAL_COLUMNS if events else ()))
         rows = event_rows(marks, codes, events, raw.info["sfreq"])
@@ -75,9 +67,13 @@ def write_recording(
         "answers": censor.answers(details.get("answers") or {}),
         "events": [{"time": e.time, "kind": e.kind, "data": e.data} for e in events],
     }
+    sidecar = path.with_suffix(".json")
+    described = json.loads(sidecar.read_text(encoding="utf-8-sig"))
+    if disguised:
+        described |= {"EEGChannelCount": 0, "EMGChannelCount": len(disguised)}
     # mne-bids names the format's maker as the amplifier's.
-    _add_to_sidecar(path, {"Manufacturer": "n/a", OUR_KEY: ours})
-    return Written(path, withheld)
+    write_json(sidecar, described | {"Manufacturer": "n/a", OUR_KEY: ours})
+    return path, withheld
 
 
 def _task(recording: Recording) -> str:
@@ -104,71 +100,36 @@ def _could_identify(name: str, values: Floats) -> bool:
     return bool(_CLOCK.search(name) or (constant and abs(numbers[0]) >= _SMALLEST_ID))
 
 
-def _write_signals(
-    raw: Any, marks: list[Annotation], codes: dict[str, int], at: Address, task: str
-) -> Path:
+def _write_signals(raw: Any, marks: list[Annotation], codes: dict[str, int], at: BIDSPath) -> Path:
     # These become the numbers of the BrainVision markers. The table is written again afterwards.
     onsets, durations = [m.time for m in marks], [m.duration for m in marks]
     raw.set_annotations(mne.Annotations(onsets, durations, [str(codes[m.text]) for m in marks]))
     numbers = {str(number): number for number in codes.values()} or None
-    path = mne_bids.BIDSPath(
-        subject=at.subject,
-        session=f"{at.session:02d}",
-        task=task,
-        run=at.run,
-        datatype="eeg",
-        root=at.root,
-    )
-    # mne-bids takes EMG alone only as EDF or BDF, which round the samples and pad the end.
-    kinds = zip(raw.ch_names, raw.get_channel_types(), strict=True)
-    disguised = [name for name, kind in kinds if kind == "emg" and "eeg" not in raw]
-    raw.set_channel_types(dict.fromkeys(disguised, "eeg"))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about converting to BrainVision, which is what we ask for
-        written = mne_bids.write_raw_bids(
+        written = write_raw_bids(
             raw,
-            path,
+            at,
             event_id=numbers,
             format="BrainVision",
             allow_preload=True,
             readme=False,
             verbose="error",
         )
-    file = Path(written.fpath)
-    _mend_channel_table(file, disguised)
-    if disguised:
-        _add_to_sidecar(file, {"EEGChannelCount": 0, "EMGChannelCount": len(disguised)})
-    return file
+    return Path(written.fpath)
 
 
-def _mend_channel_table(path: Path, muscles: list[str]) -> None:
-    with _channel_table(path) as rows:
-        for row in rows:
-            # mne-bids says that there was no filter, and we do not know the amplifier's.
-            row |= {"low_cutoff": MISSING, "high_cutoff": MISSING}
-            if row["name"] in muscles:
-                row |= {"type": "EMG", "description": "ElectroMyoGram"}
-
-
-def _note_faults(path: Path, events: list[Event]) -> None:
-    """A fault may have lasted only a while, so its channel is called neither good nor bad."""
-    with _channel_table(path) as rows:
-        for row in rows:
-            if causes := live_faults(events, row["name"]):
-                row["status"] = row["status"].replace("good", MISSING)
-                row["status_description"] = f"during the session: {', '.join(causes)}"
-
-
-@contextmanager
-def _channel_table(path: Path) -> Iterator[list[dict[str, str]]]:
-    """Its rows, which are written back."""
+def _mend_channel_table(path: Path, muscles: list[str], events: list[Event]) -> None:
     table = layout.sidecar(path, "channels.tsv")
     header, *lines = table.read_text(encoding="utf-8-sig").splitlines()
     rows = [dict(zip(header.split("\t"), line.split("\t"), strict=True)) for line in lines]
-    yield rows
+    for row in rows:
+        # mne-bids says that there was no filter, and we do not know the amplifier's.
+        row |= {"low_cutoff": MISSING, "high_cutoff": MISSING}
+        if row["name"] in muscles:
+            row |= {"type": "EMG", "description": "ElectroMyoGram"}
+        # A fault may have lasted only a while, so its channel is called neither good nor bad.
+        if causes := live_faults(events, row["name"]):
+            row["status"] = row["status"].replace("good", MISSING)
+            row["status_description"] = f"during the session: {', '.join(causes)}"
     write_atomically(table, "\n".join([header, *("\t".join(row.values()) for row in rows), ""]))
-
-
-def _add_to_sidecar(path: Path, values: dict[str, Any]) -> None:
-    sidecar = path.with_suffix(".json")
-    write_json(sidecar, json.loads(sidecar.read_text(encoding="utf-8-sig")) | values)

@@ -1,18 +1,25 @@
 """From a reader's draft to a recording: rate, names, kinds, units and events, in that order."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from foundation.channel_kinds import BODY
+from foundation.channel_kinds import BODY, TRIGGER
 from foundation.errors import UserError
-from foundation.recording import Annotation, Recording
+from foundation.recording import Annotation, Recording, Track
 from foundation.settings.units import volts_per
 from records.readers.draft import UNKNOWN_RATE, Draft, check_size
 from records.readers.naming import name_channels
 from records.readers.scale import lacks_unit, settle_units
-from records.readers.triggers import annotate_triggers
+
+# Such a name adds nothing to its codes.
+_PLAIN_NAME = (
+    r"status|sti.*|(trig(ger)?|marker|event|label|class|condition)s?( channel)?|markervalueint|"
+    r"标记|标签|事件"
+)
+_MOST_CHANGES = 0.2  # of samples; a line that changes more often carries noise or a signal
 
 
 @dataclass(frozen=True)
@@ -35,7 +42,7 @@ def complete(draft: Draft, options: Options, path: Path) -> Recording:
         if volts_per(draft.stored_units.get(old.label, ""))
     }
     recording = settle_units(recording, stored, options.unit, path)
-    return _note_padding(recording if draft.lists_all_events else annotate_triggers(recording))
+    return _note_padding(recording if draft.lists_all_events else _annotate_triggers(recording))
 
 
 def _ask_for_the_rest(recording: Recording, draft: Draft, options: Options, path: Path) -> None:
@@ -84,3 +91,43 @@ def _note_padding(recording: Recording) -> Recording:
                 f"The last {zeros} samples are zero on every channel: padding, not signal."
             )
     return recording
+
+
+def _annotate_triggers(recording: Recording) -> Recording:
+    """Each stretch of a value other than zero is an event, named by that value."""
+    found: list[tuple[str, list[Annotation]]] = []
+    notes = []
+    for track in recording.tracks:
+        for column, channel in enumerate(track.stream.channels):
+            if channel.kind == TRIGGER:
+                events = _stretches(track, column)
+                if events is None:
+                    notes.append(f"{channel.label} changes too often to hold events.")
+                elif events:
+                    found.append((channel.label, events))
+    annotations = list(recording.annotations)
+    for label, events in found:
+        plain = len(found) == 1 and re.fullmatch(_PLAIN_NAME, label.casefold())
+        annotations += events if plain else [replace(e, text=f"{label}/{e.text}") for e in events]
+        notes.append(f"The channel {label} gave {len(events)} of the events.")
+    annotations.sort(key=lambda annotation: annotation.time)
+    return replace(recording, annotations=tuple(annotations)).with_notes(*notes)
+
+
+def _stretches(track: Track, column: int) -> list[Annotation] | None:
+    values = np.nan_to_num(track.samples[:, column].astype(float), posinf=0, neginf=0)
+    changes = np.flatnonzero(values[1:] != values[:-1]) + 1
+    if len(changes) > max(20, _MOST_CHANGES * len(values)):
+        return None
+    if not len(changes):
+        return []
+    period = 1 / track.stream.sfreq
+    return [
+        Annotation(
+            float(track.times[first]),
+            max(0.0, float(track.times[stop - 1] - track.times[first])) + period,
+            f"{values[first]:.10g}",
+        )
+        for first, stop in zip([0, *changes], [*changes, len(values)], strict=True)
+        if values[first]
+    ]

@@ -126,14 +126,8 @@ def _kind(table: SampleTable, column: int, label: str, unit: str) -> str:
 
 
 def _timing(table: SampleTable, channels: list[Channel]) -> Timing:
-    counter = next(
-        (
-            table.values[:, column]
-            for column, channel in enumerate(channels)
-            if re.fullmatch(_COUNTER, channel.label.casefold())
-        ),
-        None,
-    )
+    labelled = zip(channels, table.values.T, strict=True)
+    counter = next((own for c, own in labelled if re.fullmatch(_COUNTER, c.label.casefold())), None)
     times, source = _time_column(table, channels)
     found = timing(len(table.values), stated_rate(tidy(table.title)), counter, times)
     return replace(found, note=found.note and f"{found.note} the column {source}.")

@@ -14,7 +14,7 @@ from foundation.signals import Origin
 from foundation.text_files import read_versioned_json
 from records import sessions
 from records.bids import layout
-from records.bids.reading import stored_origin
+from records.bids.layout import stored_origin
 from records.readers.csv_files import holds_samples
 from records.readers.formats import FORMATS, TEXT, companions, ending, main_file
 from records.recorder import RECORDING

@@ -66,11 +66,8 @@ def _annotations(file: Any, sfreq: float) -> tuple[Annotation, ...]:
     columns = [np.ravel(file[f"AsynchronData/{key}"][()]) for key in ("Time", "TypeID", "Value")]
     if not (np.abs(columns[0]) < MAX_VALUES).all():
         raise ValueError("an event has no time.")
-    return tuple(
-        Annotation(
-            float(sample / sfreq),
-            0.0,
-            (names.get(kind) or str(kind)) + ("" if value == 1 else f"/{value}"),
-        )
-        for sample, kind, value in zip(*columns, strict=True)
-    )
+    annotations = []
+    for sample, kind, value in zip(*columns, strict=True):
+        text = (names.get(kind) or str(kind)) + ("" if value == 1 else f"/{value}")
+        annotations.append(Annotation(float(sample / sfreq), 0.0, text))
+    return tuple(annotations)

@@ -9,8 +9,7 @@ from foundation.channels import muscle_name, scalp_name
 from foundation.errors import UserError
 from foundation.recording import Recording
 from foundation.settings.units import volts_per
-from records.bids.layout import dataset_root
-from records.bids.reading import with_stored_details
+from records.bids.layout import dataset_root, with_stored_details
 from records.readers.completion import Options, complete
 from records.readers.discovery import find_recordings
 from records.readers.draft import MAX_RATE, first_few

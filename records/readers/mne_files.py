@@ -11,8 +11,7 @@ from foundation.errors import UserError
 from foundation.recording import Annotation, Recording, Track
 from foundation.settings.units import volts_per
 from foundation.signals import Channel, Stream
-from records.bids.layout import dataset_root
-from records.bids.reading import read_bids_raw
+from records.bids.layout import dataset_root, read_bids_raw
 from records.readers.draft import Draft, check_size
 from records.readers.edf_files import stated_units, with_record_times
 

@@ -112,15 +112,10 @@ def _describe(track: Track) -> list[str]:
     channels, notes = track.stream.channels, []
     eeg = [channel.label for channel in channels if channel.kind == "EEG"]
     if eeg and not any(scalp_names(_labels(track))):
-        banks = any(map(scalp_name, eeg))
+        banks = ": their names count through lettered banks, so C3 is not the 10-10 C3"
         notes.append(
             f"{first_few(eeg)} are read as EEG with no place on the scalp"
-            + (
-                ": their names count through lettered banks, so C3 is not the 10-10 C3"
-                if banks
-                else ""
-            )
-            + ". To place them, name them with --channels."
+            f"{banks * any(map(scalp_name, eeg))}. To place them, name them with --channels."
         )
     if other := [channel.label for channel in channels if channel.kind in (AUX, MISC)]:
         notes.append(f"Not read as EEG or EMG: {first_few(other)}.")

@@ -13,10 +13,8 @@ from hypothesis import strategies as st
 from foundation.errors import UserError
 from records.clinical_scores import read_scores, store_scores
 from records.patient_lists.dates import read_date
-from records.patient_lists.exporting import KINDS, export_patients
-from records.patient_lists.importing import read_patient_list
-from records.patients import find_patient
-from records.roster import read_roster
+from records.patient_lists.transfer import KINDS, export_patients, read_patient_list
+from records.patients import find_patient, read_roster
 
 CLEAN = """\
 ID,Affected side,Brunnstrom stage,Date of stroke,Notes,Assessed on,Fugl-Meyer arm,Pain

@@ -6,8 +6,7 @@ import pytest
 from foundation.errors import UserError
 from foundation.folders import keep_private
 from records.clinical_scores import read_scores, store_scores
-from records.patients import find_patient
-from records.roster import read_roster
+from records.patients import find_patient, read_roster
 
 
 @pytest.mark.parametrize("name", ["007", "王-12", "P.1_a"])

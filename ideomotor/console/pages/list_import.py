@@ -7,8 +7,8 @@ from nicegui import events, ui
 from foundation.errors import UserError
 from ideomotor.console.widgets import Dialog, Notice, box, button, chip, choices, heading, quiet
 from ideomotor.console.workspace import Workspace
-from records.patient_lists.importing import PatientList, read_patient_list
 from records.patient_lists.sheets import MAX_BYTES
+from records.patient_lists.transfer import PatientList, read_patient_list
 
 _ORDERS = {"": "Do not guess", "day first": "3 April", "month first": "March 4"}
 _MOST_SHOWN = 200

@@ -13,8 +13,14 @@ from ideomotor.console.widgets import Dialog, Notice, address, box, choices, fie
 from ideomotor.console.workspace import Workspace
 from records.clinical_scores import SCALES, check_day, read_scores, store_scores
 from records.patient_lists.dates import read_date
-from records.patients import BRUNNSTROM_STAGES, LANGUAGES, Patient, Posture, patient_folder
-from records.roster import session_names
+from records.patients import (
+    BRUNNSTROM_STAGES,
+    LANGUAGES,
+    Patient,
+    Posture,
+    patient_folder,
+    session_names,
+)
 
 
 def _named(values: Iterable[str]) -> dict[Any, str]:

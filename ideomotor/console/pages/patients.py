@@ -9,7 +9,7 @@ from ideomotor.console.pages.list_import import ImportDialog
 from ideomotor.console.pages.patient_form import PatientDialog
 from ideomotor.console.widgets import Notice, address, box, button, card, field, heading, quiet
 from ideomotor.console.workspace import Workspace
-from records.roster import Entry, read_roster
+from records.patients import Entry, read_roster
 
 _COLUMNS = {
     "id": "Patient",

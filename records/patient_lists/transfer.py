@@ -1,9 +1,9 @@
-"""From a list to stored patients. A list with any mistake changes nothing."""
+"""From a list to stored patients, and back. A list with any mistake changes nothing."""
 
 import re
 import unicodedata
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -13,14 +13,13 @@ from foundation.folders import is_plain_name, names_in
 from records.clinical_scores import SCALES, Scores, check_day, read_scores, store_scores
 from records.patient_lists.columns import COLUMNS, DATES, LOOKS, clearer_heading, column_named
 from records.patient_lists.dates import Order, order_shown_by, read_date
-from records.patient_lists.exporting import cells_of
-from records.patient_lists.sheets import read_sheets
-from records.patients import Patient, patient_folder, read_patient
-from records.roster import session_names
+from records.patient_lists.sheets import as_csv, as_xlsx, read_sheets
+from records.patients import Patient, patient_folder, read_patient, session_names
 
 _EMPTY = ("", "-", "--", "–", "—", "/", "?", "n/a", "na", "#n/a", "null", "nan", "unknown", "无")
 _SUMS = ("total", "sum", "mean", "average", "合计", "总计", "平均")
 _MOST_PROBLEMS = 12
+KINDS = ("xlsx", "csv")
 
 
 @dataclass
@@ -33,8 +32,8 @@ class Change:
 
     def differences(self) -> list[str]:
         blank = Patient(self.patient.id, self.patient.folder, self.patient.affected)
-        before = cells_of(self.stored) if self.stored else cells_of(blank) | {"affected": None}
-        after = cells_of(self.patient)
+        before = _cells_of(self.stored) if self.stored else _cells_of(blank) | {"affected": None}
+        after = _cells_of(self.patient)
         found = [
             _difference(COLUMNS[key].heading, self.stored and before[key], after[key])
             for key in after
@@ -217,3 +216,23 @@ class _Merger:
             raise UserError(f"Patient {patient_id} is new. Fill in 'Affected side'.")
         self.changes[patient_id] = Change(stored or Patient(folder.name, folder, affected), stored)
         return self.changes[patient_id]
+
+
+def export_patients(patients: Iterable[Patient], kind: str) -> bytes:
+    """A row for each patient and day of clinical scores."""
+    rows: list[list[Any]] = [
+        [column.heading for column in COLUMNS.values()],
+        *([row.get(key) for key in COLUMNS] for patient in patients for row in _rows(patient)),
+    ]
+    return as_xlsx(rows, "Patients") if kind == "xlsx" else as_csv(rows)
+
+
+def _cells_of(patient: Patient) -> dict[str, Any]:
+    """By the keys of `COLUMNS`."""
+    fields = vars(patient) | asdict(patient.appearance) | {"notes": patient.notes or None}
+    return {key: value for key, value in fields.items() if key in COLUMNS}
+
+
+def _rows(patient: Patient) -> Iterator[dict[str, Any]]:
+    days = [{"assessed": day, **scores} for day, scores in read_scores(patient).items()]
+    return (_cells_of(patient) | day for day in days or [{}])
