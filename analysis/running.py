@@ -17,7 +17,7 @@ from analysis.study.parts import PartStore
 from analysis.study.sittings import Hints, LeftOut, Sitting, find_sittings
 from analysis.study.study import Study
 from analysis.study.workers import Job, Progress, Workers
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.wording import counted
 from records.bids.layout import DESCRIPTION
 from records.sessions import open_session
@@ -60,7 +60,7 @@ def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Writ
     out = (request.out or _beside(paths, sittings)).absolute()
     store = PartStore(out / _PARTS)
     studies: dict[str, Contents] = {}
-    try:
+    with explaining(f"Cannot write to {out}", "Choose --out."):
         with closing(Workers(store, progress, request.cores, request.scheduler)) as workers:
             for (name, origin), members in groups.items():
                 if name in recipes and (
@@ -71,8 +71,6 @@ def analyse(paths: Sequence[Path], request: Request, progress: Progress) -> Writ
             store.forget_used()
             raise UserError(_nothing_read(left_out))
         written = _write(studies, left_out, out, progress)
-    except OSError as error:
-        raise UserError(f"Cannot write to {out}: {error.strerror}. Choose --out.") from None
     store.forget_unused()
     if len(sittings) == 1:
         store.forget_used()  # there is nothing that a later run could add to

@@ -1,6 +1,7 @@
 """Errors that a user can mend, as opposed to bugs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
 
 
@@ -10,6 +11,15 @@ class UserError(Exception):
 
 class SessionEndedError(UserError):
     """A running session cannot go on. The message tells the therapist why."""
+
+
+@contextmanager
+def explaining(failure: str, advice: str = "") -> Iterator[None]:
+    """What the system refuses becomes a UserError: the failure, its cause, then the advice."""
+    try:
+        yield
+    except OSError as error:
+        raise UserError(f"{failure}: {error.strerror}. {advice}".rstrip()) from None
 
 
 def from_a_later_release(path: object, found: int, newest: int) -> UserError:

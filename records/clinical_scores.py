@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
 
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.text_files import read_versioned_json, write_json
 from records.patients import Patient
 
@@ -67,7 +67,5 @@ def store_scores(patient: Patient, changes: Mapping[date, Mapping[str, float | N
         merged = {**scores.get(check_day(day), {}), **values}
         scores[day] = {key: SCALES[key].check(v) for key, v in merged.items() if v is not None}
     days = {day.isoformat(): scores[day] for day in sorted(scores) if scores[day]}
-    try:
+    with explaining(f"Cannot write to {patient.folder}"):
         write_json(patient.folder / _FILE, {"format": FORMAT, "days": days})
-    except OSError as error:
-        raise UserError(f"Cannot write to {patient.folder}: {error.strerror}.") from None

@@ -9,7 +9,7 @@ from typing import Any, Literal, get_args
 
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.folders import counting_order, is_plain_name, names_in
 from foundation.text_files import read_versioned_json, write_json
 
@@ -75,15 +75,11 @@ class Patient:
         record = {"format": FORMAT, **asdict(self)}
         record["stroke_date"] = self.stroke_date and self.stroke_date.isoformat()
         del record["folder"]
-        try:
+        with explaining(f"Cannot write to {self.folder}", "Choose a folder with --data."):
             self.folder.parent.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
             self.folder.parent.mkdir(mode=0o700, exist_ok=True)
             self.folder.mkdir(mode=0o700, exist_ok=True)
             write_json(self.folder / _RECORD, record)
-        except OSError as error:
-            raise UserError(
-                f"Cannot write to {self.folder}: {error.strerror}. Choose a folder with --data."
-            ) from None
 
     def with_changes(self, *, text_shift: int | None = None, **looks: Any) -> "Patient":
         given = {key: value for key, value in looks.items() if value is not None}

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from foundation.catalogue import adding_packages
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.events import BadChannel, End, Event, Interruption, Pause
 from foundation.signals import Stream
 from foundation.text_files import read_versioned_json, rename_patiently, write_json
@@ -86,7 +86,7 @@ def create_session(
     sessions = patient.folder / "sessions"
     label = re.sub(r"[^\w-]+", "-", label)[:40].strip("-")
     name = f"{started:%Y-%m-%d_%H%M%S}_{label}"
-    try:
+    with explaining(f"Cannot make a session in {sessions}"):
         sessions.mkdir(exist_ok=True)
         staging = Path(tempfile.mkdtemp(prefix=".starting-", dir=sessions))
         create_files(staging, streams, setup)
@@ -95,8 +95,6 @@ def create_session(
         folder = next(sessions / name for name in names if not (sessions / name).exists())
         rename_patiently(staging, folder)
         return Session(folder, details)
-    except OSError as error:
-        raise UserError(f"Cannot make a session in {sessions}: {error.strerror}.") from None
 
 
 def open_session(path: Path) -> Session:

@@ -18,7 +18,7 @@ from analysis.classifiers.catalogue import CLASSIFIERS, make_classifier
 from analysis.classifiers.estimator import Arrays
 from bci.decoders.estimator import Decoder, plain
 from bci.decoders.model import model_from_json
-from foundation.errors import UserError, from_a_later_release
+from foundation.errors import UserError, explaining, from_a_later_release
 from foundation.text_files import write_atomically
 
 FORMAT = 1
@@ -62,10 +62,8 @@ def save_decoder(
     np.savez(content, allow_pickle=False, **({} if live else decoder.arrays_))
     with zipfile.ZipFile(content, "a") as archive:
         archive.writestr(zipfile.ZipInfo(_HEADER), text)
-    try:
+    with explaining(f"Cannot write {path}"):
         write_atomically(Path(path), content.getvalue())
-    except OSError as error:
-        raise UserError(f"Cannot write {path}: {error.strerror}.") from None
 
 
 def load_decoder(
@@ -83,10 +81,8 @@ def load_decoder(
 
 
 def _read(path: str | PathLike[str]) -> Any:
-    try:
+    with explaining(f"Cannot read {path}"):
         content = Path(path).read_bytes()
-    except OSError as error:
-        raise UserError(f"Cannot read {path}: {error.strerror}.") from None
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             header = json.loads(archive.read(_HEADER))

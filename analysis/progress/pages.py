@@ -9,7 +9,7 @@ from analysis.progress import wording
 from analysis.progress.charts import Charts
 from analysis.progress.course import Course
 from analysis.report.drawing import as_data_uri, house_style, templates_of
-from foundation.errors import UserError
+from foundation.errors import explaining
 from foundation.tables import write_tsv
 from foundation.text_files import write_atomically
 from records.clinical_scores import SCALES
@@ -23,13 +23,11 @@ def write_pages(course: Course, out: Path) -> Path:
     """Returns the therapist's page."""
     with house_style():
         pages = {PAGE: _for_therapist(course), PATIENT_PAGE: _for_patient(course)}
-    try:
+    with explaining(f"Cannot write to {out}"):
         out.mkdir(parents=True, exist_ok=True)
         write_tsv(out / TABLE, _COLUMNS, _rows(course))
         for name, page in pages.items():
             write_atomically(out / name, page)
-    except OSError as error:
-        raise UserError(f"Cannot write to {out}: {error.strerror}.") from None
     return out.absolute() / PAGE
 
 

@@ -13,7 +13,7 @@ from mne_bids import BIDSPath
 from mne_bids.config import BIDS_VERSION
 
 from foundation.channels import Side
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.recording import Recording
 from foundation.signals import Origin
 from foundation.tables import write_tsv
@@ -68,7 +68,7 @@ def export_bids(
     root = root.resolve()
     found, failed = find_all(paths)
     export = Export(left_out=[reason for _, reason in failed])
-    try:
+    with explaining(f"Cannot write to {root}", "Give --bids another folder."):
         if root.exists() and (not root.is_dir() or any(root.iterdir())):
             raise UserError(f"{root} is not empty. Give --bids a new folder.")
         with _staging(root) as staging:
@@ -76,10 +76,6 @@ def export_bids(
             if not entries:
                 raise UserError("\n".join(["Nothing was exported.", *export.left_out]))
             _write_overview(staging, entries)
-    except OSError as error:
-        raise UserError(
-            f"Cannot write to {root}: {error.strerror}. Give --bids another folder."
-        ) from None
     return export
 
 
