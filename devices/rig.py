@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, SerializeAsAny
 
 from devices.amplifiers.catalogue import SOURCE_KINDS, SourceSettings, source_class
 from devices.markers.spec import MarkersSpec
@@ -14,6 +14,7 @@ from foundation.montage import Pair
 from foundation.settings.document import Document, Place, plain_key
 from foundation.settings.library import Library, with_overrides
 from foundation.settings.schema import (
+    Found,
     Names,
     Section,
     format_up_to,
@@ -72,13 +73,11 @@ class StreamSpec(Section):
     unit: Unit | None = None
     latency: Duration = 0.0
 
-    @model_validator(mode="after")
-    def _recognisable(self) -> Self:
+    def _mistakes(self) -> Found:
         if not (self.name or self.type or self.source_id):
-            raise ValueError("nothing identifies this stream. Give its name, type or source_id.")
-        if self.channels and self.inputs:
-            raise ValueError("'channels' and 'inputs' both name channels. Set one of them to none.")
-        return self
+            yield (), "nothing identifies this stream. Give its name, type or source_id."
+        elif self.channels and self.inputs:
+            yield (), "'channels' and 'inputs' both name channels. Set one of them to none."
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -89,11 +88,9 @@ class Electrodes(Section):
     electrode: str
     against: str | None = None
 
-    @model_validator(mode="after")
-    def _two_places(self) -> Self:
+    def _mistakes(self) -> Found:
         if self.against and self.against.casefold() == self.electrode.casefold():
-            raise ValueError("an electrode against itself is always zero. Name another one.")
-        return self
+            yield (), "an electrode against itself is always zero. Name another one."
 
 
 class SimulatedPatient(Section):
@@ -159,13 +156,9 @@ class Rig(Section):
     vibrator: VibratorSpec | None = None
     markers: MarkersSpec = MarkersSpec()
 
-    @model_validator(mode="after")
-    def _one_source(self) -> Self:
+    def _mistakes(self) -> Found:
         if sum(map(bool, (self.streams, self.simulated, self.replay, self.source))) != 1:
-            raise ValueError(
-                "a rig has one source. Give one of streams, simulated, replay and source."
-            )
-        return self
+            yield (), "a rig has one source. Give one of streams, simulated, replay and source."
 
     @property
     def origin(self) -> Origin:

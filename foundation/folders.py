@@ -9,7 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 
 _RESERVED_ON_WINDOWS = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
 
@@ -50,10 +50,8 @@ def counting_order(name: str) -> list[str]:
 
 def keep_private(folder: Path) -> str:
     """Make the folder, closed to other users. Returns a warning if it may still be open."""
-    try:
+    with explaining(f"Cannot use {folder}", "Choose --data."):
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-    except OSError as error:
-        raise UserError(f"Cannot use {folder}: {error.strerror}. Choose --data.") from None
     if sys.platform == "win32":
         # A profile is closed to other users. Elsewhere the folder's own rules decide.
         closed = folder.resolve().is_relative_to(Path.home().resolve())

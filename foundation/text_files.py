@@ -8,19 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from foundation.encodings import decode_text
-from foundation.errors import UserError, from_a_later_release
+from foundation.errors import UserError, explaining, from_a_later_release
 
 _PATIENCE = (0.02, 0.05, 0.1, 0.3, 0.5)  # seconds between tries
 
 
 def read_text(path: Path, *, max_bytes: int) -> str:
     """Text in any Unicode encoding or common code page, with plain line ends."""
-    try:
-        with path.open("rb") as file:
-            too_large = os.fstat(file.fileno()).st_size > max_bytes
-            data = b"" if too_large else file.read(max_bytes + 1)
-    except OSError as error:
-        raise UserError(f"Cannot read {path}: {error.strerror}.") from None
+    with explaining(f"Cannot read {path}"), path.open("rb") as file:
+        too_large = os.fstat(file.fileno()).st_size > max_bytes
+        data = b"" if too_large else file.read(max_bytes + 1)
     if too_large or len(data) > max_bytes:
         raise UserError(f"{path} is larger than the limit of {max_bytes:,} bytes.")
     return decode_text(data, path)

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from foundation.errors import UserError
-from ideomotor.commands import analyze, check, console, demo, devices, doctor, export, listing, run
+from ideomotor.commands import devices, library, recordings, sessions
 from ideomotor.terminal import tell
 
 app = typer.Typer(
@@ -18,9 +18,10 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 for command in (
-    console.console, demo.demo, run.run, analyze.analyze, analyze.progress, export.export,
-    doctor.doctor, check.check, listing.protocols, listing.recipes, listing.schema, devices.stream,
-    devices.vibrate,
+    sessions.console, sessions.demo, sessions.run,
+    recordings.analyze, recordings.progress, recordings.export,
+    devices.doctor, library.check, library.protocols, library.recipes, library.schema,
+    devices.stream, devices.vibrate,
 ):  # fmt: skip
     app.command()(command)
 

@@ -1,9 +1,8 @@
 """A decoder learns whatever tells its classes apart, so nothing may but the patient's effort."""
 
 from collections import Counter
-from collections.abc import Iterator
 
-from foundation.settings.document import KeyPath
+from foundation.settings.schema import Found
 from protocols.schema import FEWEST_TRAINING_TRIALS, FITTED_DECODERS, Protocol
 from protocols.timeline import Step, compile_timeline
 from protocols.trials import ACTIVE
@@ -16,8 +15,6 @@ _SENSED = {
     "countdown": "countdown", "window": "during",
 }  # fmt: skip
 _SENSED_WHEN_SCORED = ("vibrate", "scene", "movement", "eyes_closed")
-
-Found = Iterator[tuple[KeyPath, str]]
 
 
 def calibration_mistakes(protocol: Protocol) -> Found:

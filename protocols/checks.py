@@ -1,10 +1,11 @@
 """Checks that need the whole protocol."""
 
 import os
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection
 
 from foundation.channels import SIDES, motor_site
 from foundation.settings.document import KeyPath
+from foundation.settings.schema import Found
 from protocols.calibration_checks import calibration_mistakes
 from protocols.schema import FITTED_DECODERS, Protocol
 from protocols.trials import LIMBS, Block, order_mistakes
@@ -19,8 +20,6 @@ _UNSENSED = {
     "carry_over", "repeats", "break_when_tired", "emg_band", "order", "at_most_in_a_row",
     "break_between", "break_after", "wait_for_therapist",
 }  # fmt: skip
-
-Found = Iterator[tuple[KeyPath, str]]
 
 
 def whole_protocol_mistakes(protocol: Protocol, unknown: Collection[str] = ()) -> Found:
@@ -111,12 +110,7 @@ def _scored_side(protocol: Protocol) -> Found:
 def _assessment_first(protocol: Protocol) -> Found:
     scored = False
     for name, block in protocol.todays_blocks().items():
-        measures = {
-            phase.measure
-            for condition, count in block.trials.items()
-            for phase in protocol.conditions[condition].phases.values()
-            if count
-        }
+        measures = {protocol.conditions[c].measure for c, count in block.trials.items() if count}
         scored |= "effort" in measures
         if scored and measures & {"rest", "strength", "calibration"}:
             message = "scores rest on what this block measures. Put it before the scored trials."
@@ -132,14 +126,14 @@ def _translations(protocol: Protocol) -> Found:
     for name, question in protocol.questions.items():
         texts += [(("questions", name), words) for words in (question.ask, *question.answers)]
     language = protocol.language
+
+    def lacks_it(words: Words | None) -> bool:
+        return isinstance(words, dict) and language not in words
+
     for path, words in texts:
-        if isinstance(words, dict) and language not in words:
+        if lacks_it(words):
             yield path, f"there is no text in '{language}'. Add a line '{language}: ...'."
-    untranslated = [
-        name
-        for name, words in protocol.phrases
-        if isinstance(words, dict) and language not in words
-    ]
+    untranslated = [name for name, words in protocol.phrases if lacks_it(words)]
     if untranslated:
         yield ("language",), f"translate these under 'phrases:': {', '.join(untranslated)}."
 

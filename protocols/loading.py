@@ -10,10 +10,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from foundation.errors import UserError
-from foundation.settings.document import Document, KeyPath, plain_key
+from foundation.settings.document import Document, KeyPath, key_in, plain_key
 from foundation.settings.library import Library, typed_path
-from foundation.settings.schema import UNSET, Fault, validate
-from protocols.checks import Found, whole_protocol_mistakes
+from foundation.settings.schema import UNSET, Fault, Found, validate
+from protocols.checks import whole_protocol_mistakes
 from protocols.schema import Protocol
 
 # For settings that cannot be left out.
@@ -36,9 +36,7 @@ def mistakes_despite(document: Document, context: Any, faults: list[Fault]) -> F
 
 def _set_aside(values: Any, fault: Fault) -> None:
     for depth, part in enumerate(fault.setting, 1):
-        keys = values if isinstance(values, dict) else ()
-        key = next((key for key in keys if plain_key(key) == plain_key(str(part))), None)
-        if key is None:
+        if not isinstance(values, dict) or (key := key_in(values, str(part))) not in values:
             return
         if depth < len(fault.setting):
             values = values[key]
@@ -59,7 +57,7 @@ def load_protocol(name: str | Path, overrides: Iterable[str] = ()) -> Protocol:
 
 
 def _section(document: Document, name: str) -> dict[str, Any]:
-    found = next((value for key, value in document.values.items() if plain_key(key) == name), None)
+    found = document.values.get(key_in(document.values, name))
     return found if isinstance(found, dict) else {}
 
 

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import Annotated, Self
+from typing import Annotated
 
-from pydantic import AfterValidator, Field, PlainValidator, field_validator, model_validator
+from pydantic import AfterValidator, Field, PlainValidator, field_validator
 
 from foundation.channels import SCALP_NAMES, SIDES, muscle_channel, scalp_name
 from foundation.errors import suggest
 from foundation.settings.document import KeyPath
-from foundation.settings.schema import Names, Section, format_up_to, one_of, raise_any
+from foundation.settings.schema import Found, Names, Section, format_up_to, one_of, raise_any
 from foundation.settings.units import Band, Duration, Share
 from protocols.trials import ACTIVE, Block, Condition, Count, Name, Phase, in_order
 from protocols.words import Phrases, Words, language_code
@@ -87,12 +87,7 @@ class Scoring(Section):
             self.three_points_from,
         )
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        raise_any(self._mistakes())
-        return self
-
-    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+    def _mistakes(self) -> Found:
         two, three = self.first_thresholds
         if not 0 < two < three < 1:
             yield (
@@ -150,12 +145,9 @@ class Protocol(Section):
         """The first of today's calibration in which the patient does nothing."""
         for block in self.todays_blocks().values():
             for name in (name for name, count in block.trials.items() if count):
-                measured = [p for p in self.conditions[name].filled_phases().values() if p.measure]
-                if (
-                    measured
-                    and measured[0].measure == "calibration"
-                    and measured[0].patient not in ACTIVE
-                ):
+                phases = self.conditions[name].filled_phases().values()
+                first = next((phase for phase in phases if phase.measure), None)
+                if first and first.measure == "calibration" and first.patient not in ACTIVE:
                     return name
         return None
 

@@ -17,14 +17,11 @@ def shortened(protocol: Protocol) -> Protocol:
         name: condition.model_copy(update={"phases": _brief(condition.phases)})
         for name, condition in protocol.conditions.items()
     }
-    scored = {
-        n for n, c in conditions.items() if any(p.measure == "effort" for p in c.phases.values())
-    }
     blocks = {
         name: block.model_copy(
             update={
                 "trials": {
-                    condition: min(count, 3 if condition in scored else 1)
+                    condition: min(count, 3 if conditions[condition].measure == "effort" else 1)
                     for condition, count in block.trials.items()
                 },
                 "repeat": 1,

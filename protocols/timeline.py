@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from foundation.channels import BodySide, Side, other_side
 from foundation.settings.document import plain_key
-from protocols.ordering import trial_order
+from foundation.settings.units import describe_duration
 from protocols.scenes import SCENE_KINDS, STILL
 from protocols.schema import Protocol
 from protocols.trials import LIMBS, SCORING_FROM_EEG, Block, Phase, in_order
@@ -68,6 +68,11 @@ class Timeline:
     @property
     def duration(self) -> float:
         return round(self.steps[-1].onset + self.steps[-1].duration, 6)
+
+    @property
+    def length(self) -> str:
+        """In words, to the second."""
+        return describe_duration(round(self.duration))
 
     def trials_measuring(self, *measures: str) -> list[int]:
         trials = (step.trial for step in self.steps if step.trial and step.measure in measures)
@@ -216,3 +221,36 @@ def _window(phase: Phase, duration: float) -> tuple[float, float] | None:
     end, length = phase.during or ("first", duration)
     length = min(length, duration)  # so that shortening a phase takes one line
     return (0.0, length) if end == "first" else (round(duration - length, 6), duration)
+
+
+def trial_order(block: Block, random: Random) -> list[str]:
+    """Each condition always comes as often as the block asks."""
+    counts = block.trials
+    if block.order == "in turn":
+        rounds = range(max(counts.values(), default=0))
+        return [name for turn in rounds for name, count in counts.items() if turn < count]
+    if block.order == "random":
+        return _shuffled(counts, block.at_most_in_a_row or sum(counts.values()), random)
+    return [name for name, count in counts.items() for _ in range(count)]
+
+
+def _shuffled(counts: dict[str, int], longest_run: int, random: Random) -> list[str]:
+    left = dict(counts)
+    order: list[str] = []
+    run = 0
+    while total := sum(left.values()):
+        last = order[-1] if order else None
+        allowed = [name for name, n in left.items() if n and (name != last or run < longest_run)]
+        # A condition with too few others left to part its runs must come now.
+        urgent = [name for name in allowed if left[name] > longest_run * (total - left[name])]
+        pool = urgent or allowed
+        # Only random() is promised to give the same numbers in every version of Python.
+        ticket = random.random() * sum(left[name] for name in pool)
+        for chosen in pool:
+            ticket -= left[chosen]
+            if ticket < 0:
+                break
+        run = run + 1 if chosen == last else 1
+        left[chosen] -= 1
+        order.append(chosen)
+    return order

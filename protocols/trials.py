@@ -1,7 +1,7 @@
 """The parts of a protocol that say what happens when: phases, conditions and blocks."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Annotated, Any, Self
 
 from pydantic import (
@@ -13,12 +13,11 @@ from pydantic import (
     ValidationInfo,
     WithJsonSchema,
     field_validator,
-    model_validator,
 )
 
 from foundation.errors import suggest
-from foundation.settings.document import KeyPath, plain_key
-from foundation.settings.schema import OneOf, Section, name_in, one_of, raise_any
+from foundation.settings.document import plain_key
+from foundation.settings.schema import Found, OneOf, Section, name_in, one_of
 from foundation.settings.units import Duration, DurationSpan, Frequency, seconds
 from protocols.scenes import SCENE_KINDS, STILL, every_movement
 from protocols.words import Words
@@ -121,7 +120,7 @@ class Phase(Situation):
         shared["driven"] = inherited if self.driven is None else self.driven
         return self.model_copy(update=shared)
 
-    def mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+    def mistakes(self) -> Found:
         known = SCENE_KINDS[self.show].movements if self.show else ()
         if known and self.movement and self.movement not in (STILL, *known):
             yield ("movement",), f"the {self.show} scene cannot show this. {suggest('', known)}"
@@ -140,7 +139,7 @@ class Phase(Situation):
             yield ("measure",), "whose strength? Add a line like 'using: affected hand'."
 
 
-def order_mistakes(items: Mapping[str, Any], key: str) -> Iterator[tuple[KeyPath, str]]:
+def order_mistakes(items: Mapping[str, Any], key: str) -> Found:
     spellings = {plain_key(name): name for name in items}
     for name, item in items.items():
         if item.before is not None and spellings.get(plain_key(item.before), name) == name:
@@ -160,7 +159,7 @@ def in_order(items: Mapping[str, Any]) -> list[str]:
     return names
 
 
-def _phase_mistakes(phases: Mapping[str, Phase], key: str) -> Iterator[tuple[KeyPath, str]]:
+def _phase_mistakes(phases: Mapping[str, Phase], key: str) -> Found:
     yield from order_mistakes(phases, key)
     for name, phase in phases.items():
         yield from (((key, name, *below), text) for below, text in phase.mistakes())
@@ -179,12 +178,7 @@ class Condition(Situation):
     def filled_phases(self) -> dict[str, Phase]:
         return {name: self.phases[name].within(self) for name in in_order(self.phases)}
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        raise_any(self._mistakes())
-        return self
-
-    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+    def _mistakes(self) -> Found:
         phases = {name: phase.within(self) for name, phase in self.phases.items()}
         yield from _phase_mistakes(phases, "phases")
         if len({phase.measure for phase in phases.values()} - {None}) > 1:
@@ -210,12 +204,7 @@ class Block(Section):
     day: Count = 1
     before: str | None = None
 
-    @model_validator(mode="after")
-    def _check(self) -> Self:
-        raise_any(self._mistakes())
-        return self
-
-    def _mistakes(self) -> Iterator[tuple[KeyPath, str]]:
+    def _mistakes(self) -> Found:
         for key, phases in (("opening", self.opening), ("closing", self.closing)):
             yield from _phase_mistakes(phases, key)
             for name in (name for name, phase in phases.items() if phase.measure):

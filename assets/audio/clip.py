@@ -1,7 +1,6 @@
 """A piece of sound, and WAV files."""
 
 import io
-import math
 import warnings
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,9 +26,7 @@ class Clip:
         return len(self.samples) / self.rate
 
     def at_rate(self, rate: int) -> "Clip":
-        common = math.gcd(rate, self.rate)
-        samples = signal.resample_poly(self.samples, rate // common, self.rate // common)
-        return Clip(samples.astype(np.float32), rate)
+        return Clip(signal.resample_poly(self.samples, rate, self.rate).astype(np.float32), rate)
 
     def tidied(self, peak: float = 0.7) -> "Clip":
         """Without the silence around it, so that it starts on its cue, and at a set level."""

@@ -20,8 +20,8 @@ class SourceSetup:
     clock: Clock
     eeg: tuple[str, ...]  # the channels that the protocol asks for
     emg: tuple[str, ...]
-    affected: Side
-    seed: int
+    affected: Side = "left"
+    seed: int = 0
 
 
 class NamedSource(Source):

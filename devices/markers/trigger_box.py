@@ -8,6 +8,7 @@ from contextlib import suppress
 
 import serial
 
+from devices.actuators import Actuator
 from devices.markers.spec import HIGHEST_CODE, TriggerBoxSpec
 from devices.serial_ports import doze, open_port
 from foundation.clock import Clock
@@ -56,9 +57,12 @@ def assign_codes(phases: Sequence[Phase], named: Mapping[str, int]) -> dict[str,
     return codes | _SESSION_CODES
 
 
-class TriggerBox:
+class TriggerBox(Actuator):
+    """There is nothing to stop: a pulse ends by itself, and a pause is marked too."""
+
+    touches_patient = False
+
     def __init__(self, spec: TriggerBoxSpec, clock: Clock, codes: Mapping[str, int]) -> None:
-        self.fault = ""
         self._spec = spec
         self._clock = clock
         self._codes = codes

@@ -1,29 +1,59 @@
-"""One connection to the motor's board: numbered commands, their answers, and its clock."""
+"""Talking to the motor's board, in the lines that docs/setup/vibrator.md describes."""
 
 import math
+import re
+from binascii import crc_hqx
 from collections import deque
 from contextlib import suppress
+from dataclasses import dataclass
 
 from devices.serial_ports import open_port
-from devices.vibrators.line_protocol import (
-    BAUD,
-    HIGHEST_NUMBER,
-    VERSION,
-    Reply,
-    ReplyReader,
-    encode,
-)
 from foundation.clock import Clock
 from foundation.errors import UserError
 
+VERSION = 1
+BAUD = 115_200
+HIGHEST_NUMBER = 65_535
+
+_REPLY = re.compile(rb"((\d{1,5}) ([A-Z]+) (\d{1,10}) (\w+))\*([0-9A-F]{4})\r?")
+_LONGEST_LINE = 64
 HEARTBEAT = 0.05  # seconds; the board stops after five of them
 _GREET_EVERY = 0.25
 _EXCHANGES_KEPT = 40  # two seconds' worth, in which the clocks hardly drift
 _WRAP = 2**32
 
 
+@dataclass(frozen=True)
+class Reply:
+    number: int  # of its command; 0 if it answers none
+    word: str
+    millis: int  # on the board's clock, which wraps
+    detail: str
+
+
+def encode(*fields: int | str) -> bytes:
+    text = " ".join(map(str, fields)).encode("ascii")
+    return b"%s*%04X\n" % (text, crc_hqx(text, 0xFFFF))
+
+
+class ReplyReader:
+    """Takes bytes in pieces of any size, and drops every line that is not sound."""
+
+    def __init__(self) -> None:
+        self._partial = b""
+
+    def feed(self, received: bytes) -> list[Reply]:
+        *lines, partial = (self._partial + received).split(b"\n")
+        self._partial = partial[:_LONGEST_LINE]
+        return [
+            Reply(int(match[2]), match[3].decode(), int(match[4]), match[5].decode())
+            for match in map(_REPLY.fullmatch, lines)
+            if match and crc_hqx(match[1], 0xFFFF) == int(match[6], 16)
+        ]
+
+
 class Board:
-    """Used by one thread. Its methods raise OSError once the port is gone."""
+    """One connection, used by one thread. Its methods raise OSError once the port is gone."""
 
     def __init__(self, port_name: str, clock: Clock, *, patience: float) -> None:
         self._port = open_port(port_name, BAUD, device="vibrator", setting="vibrator.port")

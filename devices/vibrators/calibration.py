@@ -1,5 +1,7 @@
 """Running a vibrator by itself: to try it, or to measure a line of its calibration table."""
 
+from contextlib import closing
+
 from devices.vibrators.limits import FREQUENCIES, HIGHEST_DUTY, LONGEST_BURST
 from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.vibrator import open_vibrator
@@ -22,14 +24,11 @@ def run_motor(port: str, duty: float, duration: float) -> None:
 def run_burst(spec: VibratorSpec, frequency: float, duration: float) -> None:
     clock = RealClock()
     events: list[Event] = []
-    vibrator = open_vibrator(spec, clock)
-    try:
+    with closing(open_vibrator(spec, clock)) as vibrator:
         vibrator.post = events.append
         vibrator.vibrate(frequency, duration, clock.now())
         while not (vibrator.fault or any(not v.on for v in of_kind(events, Vibration))):
             clock.wait_until(clock.now() + 0.02)
-    finally:
-        vibrator.close()
     reason = of_kind(events, Vibration)[-1].reason if events else "fault"
     if reason != "done":
         raise UserError(

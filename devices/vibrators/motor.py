@@ -4,13 +4,11 @@ import threading
 from dataclasses import replace
 
 from devices.serial_ports import doze
-from devices.vibrators.board import HEARTBEAT, Board
-from devices.vibrators.line_protocol import Reply
+from devices.vibrators.board import HEARTBEAT, Board, Reply
 from devices.vibrators.schedule import End, Skip, Start
 from devices.vibrators.spec import VibratorSpec
 from devices.vibrators.vibrator import NO_ANSWER, Vibrator
 from foundation.clock import Clock
-from foundation.errors import UserError
 
 _FIRST_PATIENCE = 3.0  # seconds; some boards restart when their port is opened
 _PATIENCE = 1.0
@@ -21,14 +19,11 @@ _BACK_TO_BACK = 0.001
 class MotorVibrator(Vibrator):
     def __init__(self, spec: VibratorSpec, clock: Clock) -> None:
         super().__init__(spec, clock)
-        self._port_name = str(spec.port)
         self._unacknowledged: dict[int, Start] = {}
         self._running: Start | None = None  # as it was planned
         self._wake = threading.Event()
-        self._leaving = threading.Event()
-        board = Board(self._port_name, clock, patience=_FIRST_PATIENCE)
         self._thread = threading.Thread(
-            target=self._run, args=[board], name="vibrator", daemon=True
+            target=self._run, args=[self._open()], name="vibrator", daemon=True
         )
         self._thread.start()
 
@@ -41,9 +36,11 @@ class MotorVibrator(Vibrator):
         self._wake.set()
 
     def _let_go(self) -> None:
-        self._leaving.set()
         self._wake.set()
         self._thread.join(_FIRST_PATIENCE + _PATIENCE)
+
+    def _open(self) -> Board:
+        return Board(str(self._spec.port), self._clock, patience=_FIRST_PATIENCE)
 
     def _run(self, board: Board | None) -> None:
         try:
@@ -57,7 +54,7 @@ class MotorVibrator(Vibrator):
                 finally:
                     board.close()
                 self._give_up_bursts()
-                board = self._reconnect()
+                board = self._reconnect(self._open, _RETRY_EVERY)
         except BaseException:
             self.fault = "the vibrator's driver has failed; stop the session, and resume it"
             raise
@@ -126,16 +123,6 @@ class MotorVibrator(Vibrator):
         for start in self._unacknowledged.values():
             self._report(Skip(now, start.burst, "fault"))
         self._unacknowledged.clear()
-
-    def _reconnect(self) -> Board | None:
-        while not self._leaving.wait(_RETRY_EVERY):
-            try:
-                return Board(self._port_name, self._clock, patience=_FIRST_PATIENCE)
-            except UserError:
-                pass
-            finally:
-                self._skip_what_is_due()
-        return None
 
 
 connect = MotorVibrator

@@ -1,20 +1,12 @@
 """The rig's `vibrator` section. docs/setup/vibrator.md explains each setting."""
 
-from collections.abc import Iterator
 from itertools import pairwise
-from typing import Annotated, Any, Self
+from typing import Annotated, Any
 
-from pydantic import (
-    Field,
-    PlainSerializer,
-    ValidatorFunctionWrapHandler,
-    field_validator,
-    model_validator,
-)
+from pydantic import Field, PlainSerializer, ValidatorFunctionWrapHandler, field_validator
 
 from devices.vibrators.limits import FREQUENCIES, HIGHEST_DUTY, LONGEST_BURST, TIME_SHARE
-from foundation.settings.document import KeyPath
-from foundation.settings.schema import Section, one_of, raise_any
+from foundation.settings.schema import Found, Section, one_of
 from foundation.settings.units import Duration, Frequency, Share
 
 # Each kind is the module of that name, and needs these settings.
@@ -53,17 +45,10 @@ class VibratorSpec(Section):
                 )
         return table
 
-    @model_validator(mode="after")
-    def _usable(self) -> Self:
-        raise_any([*self._missing(), *self._beyond_limits()])
-        return self
-
-    def _missing(self) -> Iterator[tuple[KeyPath, str]]:
+    def _mistakes(self) -> Found:
         for name in KINDS[self.kind]:
             if not getattr(self, name):
                 yield (), f"the kind '{self.kind}' needs '{name}'. {_EXAMPLES[name]}"
-
-    def _beyond_limits(self) -> Iterator[tuple[KeyPath, str]]:
         for name, highest, written in (
             ("longest_burst", LONGEST_BURST, f"{LONGEST_BURST:g} s"),
             ("time_share", TIME_SHARE, f"{TIME_SHARE:.0%}"),

@@ -1,9 +1,11 @@
 """What every vibrator does, and how one is opened."""
 
 import math
-from collections.abc import Sequence
+import threading
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib import import_module
+from typing import TypeVar
 
 from devices.actuators import Actuator
 from devices.vibrators.limits import ROUNDING, Exposure
@@ -14,6 +16,7 @@ from foundation.errors import UserError
 from foundation.events import Event, Vibration
 from foundation.settings.units import describe_duration
 
+Link = TypeVar("Link")
 NO_ANSWER = "the vibrator does not answer; check its cable and power"
 
 
@@ -26,6 +29,7 @@ class Vibrator(Actuator):
         self._schedule = Schedule(Exposure(spec.longest_burst, spec.time_share))
         self._on_since: float | None = None
         self._closed = False
+        self._leaving = threading.Event()  # tells the thread of a kind that has one to end
 
     def vibrate(self, frequency: float, duration: float, due: float) -> None:
         """Never blocks. A burst that is due while another runs takes its place."""
@@ -43,16 +47,24 @@ class Vibrator(Actuator):
         if not self._closed:
             self._closed = True
             self.stop()
+            self._leaving.set()
             self._let_go()
 
     def _let_go(self) -> None:
         pass
 
-    def _skip_what_is_due(self) -> None:
-        """While the device is away; nothing must start by surprise when it is back."""
-        now = self._clock.now()
-        for burst in self._schedule.abandon(now):
-            self._report(Skip(now, burst, "fault"))
+    def _reconnect(self, connect: Callable[[], Link], every: float) -> Link | None:
+        """Try until the device is back, or None if it is closed first."""
+        while not self._leaving.wait(every):
+            try:
+                return connect()
+            except UserError:
+                pass
+            finally:  # nothing must start by surprise when it is back
+                now = self._clock.now()
+                for burst in self._schedule.abandon(now):
+                    self._report(Skip(now, burst, "fault"))
+        return None
 
     def _report(self, change: Change) -> None:
         if isinstance(change, Start):

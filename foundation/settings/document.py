@@ -6,6 +6,7 @@ never turn into something else on the way.
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
@@ -29,6 +30,11 @@ KeyPath = tuple[str | int, ...]
 def plain_key(key: str) -> str:
     """`Break after`, `break-after` and `break_after` are one key."""
     return re.sub(r"[\s_‐–—−-]+", "_", unicodedata.normalize("NFKC", key).strip().casefold())
+
+
+def key_in(section: Iterable[Any], name: str) -> Any:
+    """The key as the section spells it, or else as given."""
+    return next((key for key in section if plain_key(str(key)) == plain_key(name)), name)
 
 
 def plain_path(path: KeyPath) -> KeyPath:

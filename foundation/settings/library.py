@@ -16,6 +16,7 @@ from foundation.settings.document import (
     Place,
     Problem,
     SettingsError,
+    key_in,
     plain_key,
     plain_path,
 )
@@ -53,7 +54,7 @@ class Library:
 
     def _load(self, path: Path, children: tuple[Path, ...]) -> Document:
         document = read_document(path)
-        key = _key_in(document.values, "extends")
+        key = key_in(document.values, "extends")
         if key not in document.values:
             return document
         place = document.place((key,))
@@ -141,14 +142,9 @@ def _overlay(base: Document, top: Document) -> None:
     base.problems += top.problems
 
 
-def _key_in(values: dict[str, Any], name: str) -> str:
-    return next((key for key in values if plain_key(key) == plain_key(name)), name)
-
-
 def split_overrides(overrides: list[str] | None) -> tuple[list[str], list[str]]:
     """Those for the protocol, and those for the rig, which start with `rig.`."""
     given = overrides or []
     for_rig = [item for item in given if item.casefold().startswith("rig.")]
-    return [item for item in given if item not in for_rig], [
-        item.partition(".")[2] for item in for_rig
-    ]
+    for_protocol = [item for item in given if item not in for_rig]
+    return for_protocol, [item.partition(".")[2] for item in for_rig]

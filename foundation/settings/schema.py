@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from difflib import get_close_matches
 from functools import cache
 from itertools import islice
-from typing import Annotated, Any, NamedTuple, TypeVar, get_args, get_origin
+from typing import Annotated, Any, NamedTuple, Self, TypeVar, get_args, get_origin
 
 from pydantic import (
     AfterValidator,
@@ -36,6 +36,7 @@ _NULL = ("null", "~")  # as programs write an empty value
 UNSET = (REMOVE, *_NULL)
 MAX_NAMES = 2000  # in one list
 _ENOUGH = 2 * MOST_PROBLEMS  # advice is slow to work out, so the search ends here
+Found = Iterator[tuple[KeyPath, str]]  # mistakes, each with its path
 
 
 class Section(BaseModel):
@@ -74,6 +75,15 @@ class Section(BaseModel):
         if isinstance(value, list):
             return [read(item) if isinstance(item, str) else item for item in value]
         return read(value) if isinstance(value, str) else value
+
+    @model_validator(mode="after")
+    def _without_mistakes(self) -> Self:
+        raise_any(self._mistakes())
+        return self
+
+    def _mistakes(self) -> Found:
+        """For a subclass to find those that lie between settings which are each sound."""
+        return iter(())
 
 
 def _kind_of_value(annotation: Any) -> Any:
@@ -229,7 +239,7 @@ def _label(path: KeyPath) -> str:
     return f"{'.'.join(names[-2:])}: " if names else ""
 
 
-def _translate(model: type[Section], errors: list[ErrorDetails]) -> Iterator[tuple[KeyPath, str]]:
+def _translate(model: type[Section], errors: list[ErrorDetails]) -> Found:
     errors = errors[:_ENOUGH]
     hints = {
         error["loc"]: suggest(str(error["loc"][-1]), _fields_at(model, error["loc"][:-1]))

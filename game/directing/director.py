@@ -83,7 +83,6 @@ class Director:
     rescheduler: Rescheduler
     frames: FrameSaver | None = None
     watchers: Sequence[Callable[[Event], None]] = ()  # they hear cues and outcomes as they happen
-    other_fault: Callable[[], str] = str  # of a device that the director does not drive
     progress: Progress | None = None  # for other threads to read
 
     state: State = field(init=False, default=Ready())  # only `_become` changes it
@@ -212,7 +211,7 @@ class Director:
 
     def _repeat(self, now: float) -> None:
         """A trial under way starts over, and a void one comes again. One that counts stands."""
-        playhead, latest = self._playhead, self.rescheduler.latest_trial
+        playhead, latest = self._playhead, self.rescheduler.attempts.last_begun
         if latest is None or latest.trial is None:
             self._advise(now, "There has been no trial to repeat yet.")
         elif self.rescheduler.attempts.has_counted(latest.trial):
@@ -234,7 +233,7 @@ class Director:
 
     def _pause_or_resume(self, now: float, stalled_at: float | None = None) -> None:
         fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
-        fault = (fault or self.other_fault()) if stalled_at is None else _STALLED
+        fault = fault if stalled_at is None else _STALLED
         since = self._moment(now if stalled_at is None else stalled_at)
         if halt := self._pauses.halt(fault, now, since, attended=self.controls.attended):
             self._become(halt)
@@ -283,12 +282,10 @@ class Director:
     def _enter(self) -> None:
         playhead, step = self._playhead, self._playhead.step
         self._play()
-        if playhead.place == 0:
-            self.rescheduler.note(playhead.take)
-            if step.trial:
-                self._post(
-                    playhead.due, trial_cue(playhead, self._zero, self.affected, self.rescheduler)
-                )
+        if playhead.place == 0 and step.trial:
+            self.rescheduler.attempts.begin(playhead.take)
+            cue = trial_cue(playhead, self._zero, self.affected, self.rescheduler)
+            self._post(playhead.due, cue)
         self.presenter.enter(step, new_take=playhead.place == 0, attempt=playhead.take.attempt)
         self.stimuli.cue(step, playhead.due)
         self._unshown.append(phase_cue(step, self.affected, playhead.due, playhead.take.attempt))

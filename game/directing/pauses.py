@@ -38,26 +38,18 @@ class Pauses:
 
     def halt(self, fault: str, now: float, since: float, *, attended: bool) -> Halted | None:
         """The state that the session must be in just now, unless it may go on."""
-        why = self.reason(fault, now, attended=attended)
-        if fault:
-            return Paused(since, why, Cause.FAULT)
-        if self._settling(now):
-            return Recovering(since, why)
-        return Paused(since, why, self._held_by) if why else None
-
-    def reason(self, fault: str, now: float, *, attended: bool) -> str:
-        """Why the session stands still just now, or nothing.
-
-        Like every fault, it says what happened and, after a semicolon, what to do.
-        """
         if fault:
             if not self._settling(now):
                 self._fault_since = now
             self._fault, self._fault_seen = fault, now
+            halt = Paused(since, fault, Cause.FAULT)
             if now - self._fault_since > _UNATTENDED and not attended:
-                what = fault.partition("; ")[0]
+                what, _ = halt.reason_and_remedy
                 raise SessionEndedError(f"It gave up after {_UNATTENDED:.0f} s: {what}.")
-        return self._fault if self._settling(now) else self._held
+            return halt
+        if self._settling(now):
+            return Recovering(since, self._fault)
+        return Paused(since, self._held, self._held_by) if self._held else None
 
     def _settling(self, now: float) -> bool:
         return now - self._fault_seen <= _SETTLE

@@ -18,12 +18,12 @@ class Attempts:
     """
 
     def __init__(self) -> None:
+        self.last_begun: Take | None = None
         self._latest: dict[int | None, Take] = {}
         self._results: dict[tuple[int | None, int], Result] = {}
 
     def begin(self, take: Take) -> None:
-        if take.trial:
-            self._latest[take.trial] = take
+        self._latest[take.trial] = self.last_begun = take
 
     def decide(self, result: Result) -> None:
         self._results[result.trial, result.attempt] = result
@@ -65,12 +65,6 @@ class Rescheduler:
         self._repeats: Counter[int] = Counter()
         self._voids = 0
         self.attempts = Attempts()
-        self.latest_trial: Take | None = None
-
-    def note(self, take: Take) -> None:
-        self.attempts.begin(take)
-        if take.trial:
-            self.latest_trial = take
 
     def repeats_left(self, trial: int) -> int:
         return max(0, self._most_repeats - self._repeats[trial])
@@ -87,10 +81,8 @@ class Rescheduler:
         if self.allowed and result.repeat:
             self._repeats[result.trial] += 1
             latest = self.attempts.latest(result.trial)
-            if (
-                self._repeats[result.trial] <= self._most_repeats
-                and latest.attempt == result.attempt
-            ):
+            may_repeat = self._repeats[result.trial] <= self._most_repeats
+            if may_repeat and latest.attempt == result.attempt:
                 playhead.insert(latest.again())
 
     def rest(self, playhead: Playhead) -> None:

@@ -1,1 +1,1 @@
-"""One file for each command."""
+"""The commands, by what they work on."""

@@ -1,14 +1,61 @@
-"""Commands that run one device by itself."""
+"""Commands that try the equipment without a session."""
 
 import contextlib
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from foundation.errors import UserError
-from ideomotor.commands.options import Channels, Rate, Unit, channel_names
-from ideomotor.terminal import tell
+from ideomotor.commands.options import Channels, DataFolder, Overrides, Rate, Unit, channel_names
+from ideomotor.terminal import printable, tell
+
+_MARKS = {"good": "ok", "fair": "note", "bad": "PROBLEM"}
+
+
+def doctor(
+    rig: Annotated[
+        str | None, typer.Option(help="Also checks its signals, and runs its vibrator for 1 s.")
+    ] = None,
+    protocol: Annotated[str | None, typer.Option(help="Checks that it fits the rig.")] = None,
+    overrides: Overrides = None,
+    data: DataFolder = None,
+) -> None:
+    """Check streams, electrodes, sound, vibrator, headset and disk before a session."""
+    from devices.rig import load_rig
+    from foundation.folders import data_folder
+    from foundation.settings.library import split_overrides
+    from ideomotor.readiness import checks
+    from protocols.loading import load_protocol
+
+    for_protocol, for_rig = split_overrides(overrides)
+    if (protocol or for_rig) and not rig:
+        raise UserError("Say which rig to check: --rig RIG.")
+    if for_protocol and not protocol:
+        raise UserError("--set changes a protocol, or with 'rig.' a rig. Add --protocol.")
+    chosen = load_rig(rig or "lsl", for_rig)
+    wanted = load_protocol(protocol, for_protocol) if protocol else None
+
+    def findings() -> Iterator[checks.Check]:
+        yield from checks.check_streams(chosen)
+        if rig:
+            yield from checks.check_signals(chosen, wanted)
+        yield checks.check_sound(chosen)
+        if chosen.vibrator:
+            yield checks.check_vibrator(chosen)
+        headset = checks.check_headset(chosen)
+        # A session can do without one.
+        yield replace(headset, grade="fair") if headset.grade == "bad" else headset
+        yield checks.check_disk(data or data_folder())
+
+    problems = 0
+    for check in findings():
+        print(printable(f"{_MARKS[check.grade]:8}{check.name}: {check.text}"), flush=True)
+        problems += check.grade == "bad"
+    if problems:
+        raise typer.Exit(1)
 
 
 def stream(

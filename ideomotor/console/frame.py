@@ -6,9 +6,11 @@ from contextlib import contextmanager
 from nicegui import html, ui
 
 from foundation.errors import UserError
+from game.controls import Command
 from ideomotor.console.widgets import Notice, address, box, button, chip, heading, with_props
 from ideomotor.console.workspace import Workspace
-from ideomotor.session.remote import Command, RemoteSession
+from ideomotor.session.remote.handle import RemoteSession
+from ideomotor.session.remote.status import Status
 
 _SECTIONS = {"Patients": "/", "Protocols": "/protocols", "Rigs": "/rigs"}
 _STATES = {"starting": "Starting", "running": "Running", "paused": "Paused"}
@@ -31,17 +33,19 @@ def frame(space: Workspace, section: str) -> Iterator[None]:
             Notice(str(error))
 
 
-@contextmanager
-def title(text: str, back: tuple[str, str] | None = None) -> Iterator[None]:
-    """What is made inside it stands at the right. `back` is a label and an address."""
+def title(text: str, back: tuple[str, str] | None = None) -> ui.element:
+    """Returns the bar at its right. `back` is a label and an address."""
     ui.page_title(f"{text} · Ideomotor")
     with box("title"):
         with box("names"):
             if back:
                 ui.link(f"‹ {back[0]}", back[1]).classes("back")
             heading(text, 1)
-        with box("bar"):
-            yield
+        return box("bar")
+
+
+def patient_title(text: str, patient_id: str) -> ui.element:
+    return title(text, (f"Patient {patient_id}", address("patients", patient_id)))
 
 
 def send(session: RemoteSession, command: Command) -> None:
@@ -66,18 +70,16 @@ class _Sessions:
         if keys != list(self._shown):  # only then, or Stop would lose the keyboard's focus
             self._shown.clear()
             with self._strip.clear():
-                for name, over in keys:
-                    self._shown[name, over] = self._add(
-                        sessions[name], statuses[name].patient, over
-                    )
+                for name, status in statuses.items():
+                    self._shown[name, status.over] = self._add(sessions[name], status)
         for (name, _), label in self._shown.items():
             label.text = _STATES.get(statuses[name].state, "Ended")
 
-    def _add(self, session: RemoteSession, patient: str, over: bool) -> ui.label:
+    def _add(self, session: RemoteSession, status: Status) -> ui.label:
         with ui.link(target=address("live", session.id)).classes("who"):
-            ui.label(patient)
+            ui.label(status.patient)
             state = chip("")
-        if not over:
+        if not status.over:
             stop = button("Stop", lambda: send(session, Command.STOP), "stop", "main")
             stop.props("color=negative").classes("stop")
         return state

@@ -4,7 +4,7 @@ import io
 from contextlib import redirect_stderr
 from pathlib import Path
 
-from ideomotor.commands.analyze import report_on
+from ideomotor.commands.recordings import report_on
 from records.patients import Patient
 from records.recorder import RECORDING
 from records.sessions import DETAILS

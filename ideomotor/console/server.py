@@ -12,7 +12,7 @@ from fastapi import FastAPI
 from filelock import FileLock, Timeout
 from nicegui import app, ui
 
-from foundation.errors import UserError
+from foundation.errors import explaining
 from foundation.folders import keep_private
 from ideomotor.console import background
 from ideomotor.console.files import add_file_routes
@@ -42,10 +42,8 @@ def serve(data: Path, port: int, *, browser: bool) -> None:
 
 
 def _run(space: Workspace, port: int, browser: bool) -> None:
-    try:
+    with explaining(f"Cannot use port {port}", "Leave out --port."):
         listener = socket.create_server((LOOPBACK, port))
-    except OSError as error:
-        raise UserError(f"Cannot use port {port}: {error.strerror}. Leave out --port.") from None
     guard = Guard(_application(space), listener.getsockname()[1])
     launcher = space.data / _LAUNCHER
 

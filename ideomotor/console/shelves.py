@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Generic, TypeVar
 
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.folders import is_plain_name, names_in
 from foundation.settings.library import Library
 from foundation.text_files import write_atomically
@@ -63,9 +63,7 @@ class Shelf(Generic[Loaded]):
 
     def write(self, name: str, text: str) -> Path:
         """Always into the clinic's folder, so that no built-in can be overwritten."""
-        try:
+        with explaining(f"Cannot write to {self.folder}"):
             self.folder.mkdir(mode=0o700, exist_ok=True)
             write_atomically(self.folder / name, text.encode(errors="replace"))
-        except OSError as error:
-            raise UserError(f"Cannot write to {self.folder}: {error.strerror}.") from None
         return self.folder / name

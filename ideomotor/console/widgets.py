@@ -1,6 +1,6 @@
 """The small parts that pages are made of. Whatever text they are given stays text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import Any, Literal, TypeVar
 from urllib.parse import quote
@@ -8,6 +8,7 @@ from urllib.parse import quote
 from nicegui import html, ui
 
 from foundation.errors import UserError
+from protocols.words import in_language
 
 Part = TypeVar("Part", bound=ui.element)
 Tone = Literal["good", "caution", "bad", "plain"]
@@ -124,3 +125,20 @@ class Dialog(ui.dialog):
         with self.notice.on_mistake():
             self._submit()
             self.close()
+
+
+def question_fields(protocol: Mapping[str, Any], when: str) -> Callable[[], dict[str, int | None]]:
+    """For a protocol as JSON. Returns what reads the place of each answer."""
+    language, toggles = protocol["language"], {}
+    for name, question in protocol["questions"].items():
+        if question["when"] == when:
+            answers = [in_language(words, language) for words in question["answers"]]
+            toggles[name] = one_question(in_language(question["ask"], language), answers)
+    return lambda: {name: toggle.value for name, toggle in toggles.items()}
+
+
+def one_question(text: str, answers: list[str]) -> ui.toggle:
+    with box("labelled"):
+        ui.label(text).classes("h3")
+        toggle = ui.toggle(dict(enumerate(answers)), clearable=True)
+    return with_props(toggle.props("unelevated no-caps role=group"), aria_label=text)

@@ -12,7 +12,9 @@ from foundation.text_files import read_versioned_json, write_json
 from game.displays.catalogue import DISPLAY_KINDS
 from ideomotor.console.shelves import Shelf
 from ideomotor.session.locks import is_running
-from ideomotor.session.remote import RemoteSession, Request, find_sessions, session_to_resume
+from ideomotor.session.planning.request import Request
+from ideomotor.session.remote.handle import RemoteSession, find_sessions
+from ideomotor.session.resuming import session_to_resume
 from protocols.loading import PROTOCOLS, in_patients_language, load_protocol
 from records.patients import Patient, session_names, stored_patient
 

@@ -5,31 +5,9 @@
     with Monitor(load_rig("lsl"), protocol) as monitor:
         monitor.qualities()                         # [Quality]; .words is "C3: flat, check the gel"
         monitor.traces()                            # {"eeg": Traces, "emg": Traces}
-        monitor.fit(protocol)                       # a Fit, which is a Check
+        monitor.misfit(protocol)                    # None if it can run
     check_sound(rig), check_vibrator(rig), check_headset(rig), check_disk(data)   # each a Check
 
 All but a Monitor's methods can take seconds, so call them outside an event loop. The first use of
 LSL fixes, for the whole process, whether it looks on this machine or on the lab's network.
 """
-
-from bci.live.electrodes import Quality
-from ideomotor.readiness.check import Check, Fit
-from ideomotor.readiness.equipment import check_disk, check_headset, check_sound, check_vibrator
-from ideomotor.readiness.monitor import Monitor, Traces
-from ideomotor.readiness.rig_text import rig_text
-from ideomotor.readiness.streams import FoundStream, look_for_streams
-
-__all__ = [
-    "Check",
-    "Fit",
-    "FoundStream",
-    "Monitor",
-    "Quality",
-    "Traces",
-    "check_disk",
-    "check_headset",
-    "check_sound",
-    "check_vibrator",
-    "look_for_streams",
-    "rig_text",
-]

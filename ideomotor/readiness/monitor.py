@@ -11,14 +11,14 @@ from bci.live.preview import Preview
 from bci.samples.filters import CausalFilter, band_pass
 from bci.samples.quality import SILENCE
 from bci.setup import used_montage
+from devices.amplifiers.catalogue import SourceSetup
 from devices.rig import Rig
 from foundation.clock import RealClock
 from foundation.lsl import load_lsl
 from foundation.montage import Group, Modality
 from foundation.signals import Chunk, Floats
-from ideomotor.readiness.check import Fit
-from ideomotor.session.opening.channel_needs import lacking, misfit
-from ideomotor.session.opening.sources import Wearer, open_rig
+from ideomotor.session.opening.channel_needs import Misfit, lacking, misfit
+from ideomotor.session.opening.sources import open_rig
 from protocols.loading import load_protocol
 from protocols.schema import Protocol
 
@@ -47,7 +47,8 @@ class Monitor:
         self._clock = RealClock()
         self._simulated = bool(rig.simulated)
         signals = (protocol or load_protocol("basketball")).signals
-        self._connection = open_rig(rig, Wearer(signals), self._clock)
+        wanted = SourceSetup(self._clock, signals.eeg, tuple(signals.emg_channels))
+        self._connection = open_rig(rig, wanted)
         source, self._groups = self._connection.source, self._connection.montage
         if protocol and not any(lacking(signals, self._groups)):
             self._groups = used_montage(self._groups, signals) or self._groups
@@ -102,12 +103,9 @@ class Monitor:
                 found[modality] = Traces(tuple(group.names), times - self._clock.now(), values)
         return found
 
-    def fit(self, protocol: Protocol) -> Fit:
-        """Whether the protocol can run on this rig, and if not, what would."""
-        montage = self._connection.montage
-        if problem := None if self._simulated else misfit(protocol, montage, self.streams):
-            return Fit("Protocol", "bad", str(problem), problem)
-        return Fit("Protocol", "good", f"The rig has every channel of '{protocol.title}'.")
+    def misfit(self, protocol: Protocol) -> Misfit | None:
+        """Why the protocol cannot run on this rig, and what would. None if it can."""
+        return None if self._simulated else misfit(protocol, self._connection.montage, self.streams)
 
     def remarks(self) -> list[str]:
         """Sentences on the source's clock, its rate, and any restart."""

@@ -12,7 +12,7 @@ from pathlib import Path
 from filelock import BaseFileLock, FileLock, Timeout
 
 from devices.rig import Rig
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.folders import cache_folder
 from foundation.lsl import this_machine
 from records.patients import Patient
@@ -84,14 +84,11 @@ def _lock(folder: Path, key: str) -> Path:
 
 def _take(path: Path, who: str) -> BaseFileLock:
     lock = FileLock(path, timeout=_PATIENCE)
-    try:
+    with explaining(f"Cannot write to {path.parents[1]}", "Choose a folder with --data."):
         for folder in (path.parents[1], path.parent):
             folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        lock.acquire()
-        return lock
-    except Timeout:
-        raise UserError(f"{who} another session. Stop that one first.") from None
-    except OSError as error:
-        raise UserError(
-            f"Cannot write to {path.parents[1]}: {error.strerror}. Choose a folder with --data."
-        ) from None
+        try:
+            lock.acquire()
+        except Timeout:
+            raise UserError(f"{who} another session. Stop that one first.") from None
+    return lock

@@ -11,7 +11,7 @@ from typing import Any
 from bci.earlier_sessions import take_back
 from bci.engine import Engine
 from bci.setup import Setup
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.events import (
     End,
     Event,
@@ -106,14 +106,12 @@ class Interrupted:
         results = of_kind(self._events, Result)
         now = datetime.now().astimezone().isoformat(timespec="milliseconds")
         resumed = [*session.details.get("resumed", []), {"at": now, **equipment}]
-        try:
+        with explaining(f"Cannot write to {session.folder}"):
             was_closed = session.details["status"] != "running"
             session.update(status="running", reason="", resumed=resumed)
             take_back(session)
             reopen(session.folder, self._length, results, was_closed=was_closed)
             recorder = Recorder(session.folder, self._extents)
-        except OSError as error:
-            raise UserError(f"Cannot write to {session.folder}: {error.strerror}.") from None
         for event in unwritten:
             recorder.write(event)
         return recorder

@@ -6,11 +6,11 @@ from bci.earlier_sessions import hand_on
 from bci.engine import Engine
 from bci.live.acquisition import Acquisition
 from bci.setup import Setup
+from devices.amplifiers.catalogue import SourceSetup
 from foundation.clock import Clock, RealClock, VirtualClock
 from foundation.errors import SessionEndedError
 from foundation.events import End, Ending, Event
 from foundation.lsl import load_lsl
-from foundation.settings.units import describe_duration
 from game.directing.director import Director
 from game.directing.pauses import await_patient
 from game.directing.playhead import Bookmark
@@ -21,7 +21,7 @@ from ideomotor.session.locks import refuse_if_busy, reserve
 from ideomotor.session.opening.description import describe
 from ideomotor.session.opening.equipment import Equipment
 from ideomotor.session.opening.first_look import first_look
-from ideomotor.session.opening.sources import Wearer, connect
+from ideomotor.session.opening.sources import connect
 from ideomotor.session.planning.plan import Plan
 from ideomotor.session.process import stopping_on_signals, undisturbed
 from ideomotor.session.resuming import Interrupted
@@ -41,8 +41,9 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
     earlier = Interrupted(plan.resumes) if plan.resumes else None
     clock = _clock(plan, earlier.last_time + _BETWEEN_PARTS if earlier else None)
     with ExitStack() as stack:
-        wearer = Wearer(protocol.signals, patient.affected, plan.seed)
-        connection = connect(plan.rig, protocol, wearer, timeline.duration, clock)
+        eeg, emg = protocol.signals.eeg, protocol.signals.emg_channels
+        wanted = SourceSetup(clock, eeg, tuple(emg), patient.affected, plan.seed)
+        connection = connect(plan.rig, protocol, wanted, timeline.duration)
         source = stack.enter_context(closing(connection.source))
         connection = first_look(connection, protocol, timeline, clock, tell)
         if earlier:
@@ -51,16 +52,14 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
         else:
             setup, details = describe(protocol, timeline, patient, connection, tell)
             details |= {"seed": plan.seed, **plan.equipment_details}
-            engine, details["answers"] = (
-                Engine(setup),
-                attendant.ask(protocol, "before", fast=plan.fast),
-            )
+            engine = Engine(setup)
+            details["answers"] = attendant.ask(protocol, "before", fast=plan.fast)
         presenter = Presenter(protocol, timeline, patient.affected, source.origin)
         equipment = Equipment(plan, presenter.texts, clock, attendant, stack)
         reserve(plan.claims, connection.amplifiers, stack)
         details["sound"] = equipment.card and equipment.card.name
-        details["trigger_codes"] = equipment.markers.codes
-        length = "resumed" if earlier else describe_duration(round(timeline.duration))
+        details["trigger_codes"] = equipment.trigger_codes
+        length = "resumed" if earlier else timeline.length
         tell(
             f"{protocol.title}: patient {patient.id}, {source.origin} data, {length}. "
             f"{equipment.keys}"
@@ -104,7 +103,8 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
         zero, bookmark = (earlier.zero, earlier.bookmark) if earlier else (start, None)
         _direct(director, session, engine.setup, zero, bookmark)
     if session.details["status"] == "failed":
-        tell(f"The session ended early. {session.details['reason']} {_what_is_kept(recorder)}")
+        kept = "reached the disk" if recorder.error else "was recorded"
+        tell(f"The session ended early. {session.details['reason']} All that {kept} is kept.")
     if later := attendant.ask(protocol, "after", fast=plan.fast):
         answers = session.details["answers"]  # a resumed session may have these already
         later = {name: answer or answers.get(name) for name, answer in later.items()}
@@ -120,12 +120,6 @@ def _clock(plan: Plan, start: float | None) -> Clock:
         return VirtualClock(start or 0.0)
     load_lsl(lab_network=plan.rig.network == "lab")
     return RealClock(start)
-
-
-def _what_is_kept(recorder: Recorder) -> str:
-    if recorder.error:
-        return "All that reached the disk is kept."
-    return "All that was recorded is kept."
 
 
 def _direct(

@@ -7,7 +7,8 @@ import pytest
 
 from devices.rig import load_rig
 from foundation.errors import UserError
-from ideomotor.readiness import Monitor, look_for_streams, rig_text
+from ideomotor.readiness.monitor import Monitor
+from ideomotor.readiness.streams import look_for_streams, rig_text
 from protocols.loading import load_protocol
 from tests.support.outlets import Amplifier, markers
 from tests.support.sessions import PATIENT, wait_for, write
@@ -105,8 +106,8 @@ def test_a_protocol_that_a_device_cannot_run_is_refused_with_what_would_work(cli
     with unicorn():
         change = re.search(r'would run with --set "(.*?)"', refusal("football", "unicorn"))[1]
         with Monitor(load_rig("unicorn")) as monitor:
-            assert monitor.fit(load_protocol("football", [change])).grade == "good"
-            assert "FPL_L" in monitor.fit(load_protocol("basketball")).text
+            assert monitor.misfit(load_protocol("football", [change])) is None
+            assert "FPL_L" in monitor.misfit(load_protocol("basketball")).problem
     assert not (tmp_path / "data").exists()
 
 

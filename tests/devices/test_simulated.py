@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 from scipy import signal, stats
 
+from devices.amplifiers.catalogue import SourceSetup
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.rig import SimulatedPatient
 from foundation.clock import VirtualClock
@@ -15,15 +16,8 @@ STEADY = {"eeg_spread": 0, "eeg_drift": 0}
 
 def record(phase=None, *, repeats=1, steps=1, **settings):
     """A minute for each repeat: EEG and EMG in µV, as (channels, times)."""
-    source = SimulatedSource(
-        SimulatedPatient(**settings),
-        VirtualClock(),
-        eeg=EEG,
-        emg=["FCR_L", "FCR_R"],
-        affected="left",
-        mains=60,
-        seed=4,
-    )
+    setup = SourceSetup(VirtualClock(), EEG, ("FCR_L", "FCR_R"), "left", 4)
+    source = SimulatedSource(SimulatedPatient(**settings), setup, mains=60)
     for minute in range(repeats):
         source.follow(Event(60 * minute, phase_cue(duration=60, due=60 * minute, **(phase or {}))))
     chunks = [c for now in np.linspace(0, 60 * repeats, steps + 1) for c in source.read(now)]

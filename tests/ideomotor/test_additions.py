@@ -51,7 +51,8 @@ blocks:
 FROM_THE_CONSOLE = """
 import sys, time
 from pathlib import Path
-from ideomotor.session.remote import Request, start_session
+from ideomotor.session.planning.request import Request
+from ideomotor.session.remote.handle import start_session
 
 request = Request("lamp.yaml", "P1", "left", "noise.yaml", display="blind", fast=True)
 session = start_session(request)

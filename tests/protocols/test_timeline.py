@@ -7,9 +7,8 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from protocols.loading import PROTOCOLS, load_protocol
-from protocols.ordering import trial_order
 from protocols.schema import Protocol
-from protocols.timeline import compile_timeline
+from protocols.timeline import compile_timeline, trial_order
 from protocols.trials import Block
 
 

@@ -6,6 +6,7 @@ import mne
 import numpy as np
 from scipy import signal
 
+from devices.amplifiers.catalogue import SourceSetup
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.rig import SimulatedPatient
 from foundation.clock import VirtualClock
@@ -60,9 +61,7 @@ def real_runs(folder):
 def simulated_runs(seed, **settings):
     """The same tasks at the same pace, with nothing to watch."""
     patient = SimulatedPatient(eeg_rate=f"{SFREQ} Hz", **settings)
-    source = SimulatedSource(
-        patient, VirtualClock(), eeg=CAP, emg=(), affected="left", mains=60, seed=seed
-    )
+    source = SimulatedSource(patient, SourceSetup(VirtualClock(), CAP, (), "left", seed), mains=60)
     onsets, cues = 4.15 * np.arange(30), (["T0", "T1", "T0", "T2"] * 8)[:30]
     runs = []
     for index in range(len(RUNS)):

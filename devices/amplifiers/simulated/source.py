@@ -6,12 +6,11 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from scipy import signal
 
+from devices.amplifiers.catalogue import SourceSetup
 from devices.amplifiers.simulated.intent import Intent, Mind
 from devices.amplifiers.simulated.physiology import Brain, Mains, Muscles
 from devices.amplifiers.source import Source
 from devices.rig import SimulatedPatient
-from foundation.channels import Side
-from foundation.clock import Clock
 from foundation.events import Event
 from foundation.signals import Channel, Chunk, Floats, Origin, Stream
 
@@ -28,27 +27,17 @@ def _state(intent: Intent) -> Floats:
 class SimulatedSource(Source):
     origin: Origin = "simulated"
 
-    def __init__(
-        self,
-        patient: SimulatedPatient,
-        clock: Clock,
-        *,
-        eeg: Sequence[str],
-        emg: Sequence[str],
-        affected: Side,
-        mains: float,
-        seed: int,
-    ) -> None:
-        super().__init__(clock)
+    def __init__(self, patient: SimulatedPatient, setup: SourceSetup, mains: float) -> None:
+        super().__init__(setup.clock)
+        eeg, emg, seed = setup.eeg or ("C3", "Cz", "C4"), setup.emg, setup.seed
         self._zero = 0.0
-        self._mind = Mind(patient, affected, [seed, 0])
-        eeg = eeg or ("C3", "Cz", "C4")
+        self._mind = Mind(patient, setup.affected, [seed, 0])
         brain = Brain(patient, eeg, [seed, 1])
         parts: list[tuple[str, Sequence[str], float, Draw]] = [
             ("EEG", eeg, patient.eeg_rate, lambda t, s: brain.draw(t, s[:, 2:5], s[:, 5]))
         ]
         if emg:
-            muscles = Muscles(patient, emg, affected, [seed, 2])
+            muscles = Muscles(patient, emg, setup.affected, [seed, 2])
             parts.append(("EMG", emg, patient.emg_rate, lambda _, s: muscles.draw(s[:, :2])))
         self.streams = tuple(
             Stream(f"Simulated {kind}", kind, rate, tuple(Channel(n, kind, "uV") for n in names))

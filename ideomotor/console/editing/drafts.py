@@ -1,10 +1,16 @@
 """A protocol while it is edited. Its text lies in a hidden file, so that a reload loses nothing."""
 
+import io
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ruamel.yaml import YAML
+from ruamel.yaml.comments import CommentedMap
+from ruamel.yaml.error import YAMLError
+
 from foundation.errors import UserError
-from foundation.settings.document import MAX_BYTES, Problem, SettingsError
+from foundation.settings.document import MAX_BYTES, Problem, SettingsError, key_in
 from foundation.text_files import read_text
 from ideomotor.console.shelves import Shelf
 from protocols.loading import load_protocol
@@ -80,3 +86,27 @@ class Draft:
             return 0, f"In {source.name}, which this extends, line {line}: {problem.message}"
         # A message may quote its file, and nothing outside the data folder is shown.
         return 0, "This extends a file elsewhere that has problems. See 'ideomotor check'."
+
+
+def with_setting(text: str, path: Sequence[str], value: str | int) -> str:
+    """Comments and layout are kept. A setting that is absent, or only inherited, is added."""
+    yaml = YAML()
+    yaml.preserve_quotes, yaml.width = True, 100_000
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    try:
+        document = yaml.load(text)
+    except (YAMLError, ValueError):
+        document = None
+    if not isinstance(document, CommentedMap):
+        raise UserError("The form cannot rewrite this text. Change the line itself.")
+    section = document
+    for name in path[:-1]:
+        key = key_in(section, name)
+        if not isinstance(section.get(key), dict):
+            section[key] = CommentedMap()
+        elif section[key].anchor.value:
+            raise UserError(f"'{name}' is shared through an alias. Change its line in the text.")
+        section = section[key]
+    section[key_in(section, path[-1])] = value
+    yaml.dump(document, written := io.StringIO())
+    return written.getvalue()

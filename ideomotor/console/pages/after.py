@@ -3,12 +3,20 @@
 from nicegui import ui
 
 from foundation.settings.units import describe_duration
-from ideomotor.console.frame import title
-from ideomotor.console.pages.questions import one_question, question_fields
-from ideomotor.console.widgets import Notice, address, box, button, card, quiet
+from ideomotor.console.frame import patient_title
+from ideomotor.console.widgets import (
+    Notice,
+    address,
+    box,
+    button,
+    card,
+    one_question,
+    question_fields,
+    quiet,
+)
 from ideomotor.console.workspace import Workspace
-from ideomotor.session.attending.questions import COMFORT
-from ideomotor.session.remote import RemoteSession, store_answers
+from ideomotor.session.attending.questions import COMFORT, store_answers
+from ideomotor.session.remote.handle import RemoteSession
 from records.sessions import open_session
 
 
@@ -20,11 +28,8 @@ def after_page(space: Workspace, session: RemoteSession) -> None:
         session.dismiss()
         ui.navigate.to(target)
 
-    with title(
-        "After the session" if status.folder else "The session did not start",
-        (f"Patient {status.patient}", home),
-    ):
-        pass
+    words = "After the session" if status.folder else "The session did not start"
+    patient_title(words, status.patient)
     with box("stack narrow"):
         if not (folder := status.folder):
             Notice(

@@ -10,17 +10,26 @@ from nicegui import ui
 
 from devices.rig import Rig
 from foundation.errors import UserError
-from foundation.settings.units import describe_duration
 from ideomotor.console.background import EQUIPMENT, LSL
-from ideomotor.console.frame import title
-from ideomotor.console.pages.questions import question_fields
+from ideomotor.console.frame import patient_title
 from ideomotor.console.signals import pictures
 from ideomotor.console.signals.watching import Signals, look_at, streams_on
-from ideomotor.console.widgets import Notice, address, box, button, card, quiet, svg, with_props
+from ideomotor.console.widgets import (
+    Notice,
+    address,
+    box,
+    button,
+    card,
+    question_fields,
+    quiet,
+    svg,
+    with_props,
+)
 from ideomotor.console.workspace import Choice, Workspace
-from ideomotor.readiness import Check, check_disk, check_headset, check_sound, check_vibrator
+from ideomotor.readiness.checks import Check, check_disk, check_headset, check_sound, check_vibrator
 from ideomotor.session.opening.channel_needs import Misfit
-from ideomotor.session.remote import Request, start_session
+from ideomotor.session.planning.request import Request
+from ideomotor.session.remote.handle import start_session
 from records.patients import Patient
 
 _LOOK_EVERY = 0.5  # seconds
@@ -38,8 +47,7 @@ class BeforePage:
         self._space, self._patient, self._choice = space, patient, choice
         self._listed = False  # whether the streams were listed since the rig opened
         self._answers: Callable[[], dict[str, int | None]] = dict
-        with title("Before the start", (f"Patient {patient.id}", address("patients", patient.id))):
-            tools = box("bar")
+        tools = patient_title("Before the start", patient.id)
         going_on = Request("", patient.id, resume=True, data=space.data)
         self._request, remark = space.request(patient, choice) if choice else (going_on, _GOING_ON)
         plan = self._request.plan()
@@ -48,7 +56,7 @@ class BeforePage:
             self._start = button("Start session", self._begin, "play_arrow", "main").classes(
                 "large"
             )
-        length = describe_duration(round(plan.timeline.duration))
+        length = plan.timeline.length
         parts = (plan.protocol.title, length, f"{patient.affected} side affected", plan.rig.title)
         quiet(" · ".join((*parts, self._display.title))).style("margin-top: -.9rem")
         self._mistake = Notice()
@@ -122,16 +130,16 @@ class BeforePage:
             await self._list_streams()
 
     def _show(self, signals: Signals) -> None:
-        qualities, fits = signals.qualities, signals.fit.grade != "bad"
+        qualities = signals.qualities
         poor = sorted((q for q in qualities if q.grade != "good"), key=lambda q: q.grade)
-        self._show_misfit(signals.fit.misfit)
+        self._show_misfit(signals.misfit)
         if poor:
             self._verdict.say("\n".join(q.words for q in poor), pictures.TONES[poor[0].grade])
         elif qualities:
             self._verdict.say(f"All {len(qualities)} channels are good.", "good")
         else:
             self._verdict.say("Listening to the electrodes…", "plain")
-        self._start.enabled = fits
+        self._start.enabled = not signals.misfit
         self._start.text = "Start anyway" if poor and poor[0].grade == "bad" else "Start session"
         remarks = [f"This is {signals.origin} data, not the patient's."] * (
             signals.origin != "live"

@@ -5,7 +5,7 @@ from collections.abc import Awaitable, Callable
 from nicegui import html, ui
 
 from ideomotor.console.background import ANALYSIS
-from ideomotor.console.frame import title
+from ideomotor.console.frame import patient_title
 from ideomotor.console.reporting import write_progress, write_report
 from ideomotor.console.widgets import Notice, address, box, button, with_props
 from ideomotor.console.workspace import Workspace
@@ -18,15 +18,13 @@ _PRINT = "() => document.querySelector('iframe')?.contentWindow.print()"
 
 def report_page(space: Workspace, patient: Patient, session: str) -> None:
     folder, home = space.session_folder(patient.id, session), address("patients", patient.id)
-    with title("Report", (f"Patient {patient.id}", home)):
+    with patient_title("Report", patient.id):
         button("Print", None, "print").on("click", js_handler=_PRINT)
         button("Progress", f"{home}/progress", "trending_up", "main")
 
     async def make() -> None:
         await ANALYSIS.run(write_report, folder)
-        _show(
-            "Report", address("files", "patients", patient.id, "sessions", session, "report.html")
-        )
+        _show("Report", f"/files{home}{address('sessions', session)}/report.html")
 
     _meanwhile("Analysing the recording…", make)
 
@@ -36,8 +34,7 @@ def progress_page(patient: Patient, origin: str) -> None:
     origins = sorted(
         {session.details["origin"] for session in sessions_of(patient, lambda _: None)}
     )
-    with title("Progress", (f"Patient {patient.id}", home)):
-        tools = box("bar")
+    tools = patient_title("Progress", patient.id)
 
     async def make() -> None:
         wanted = origin if origin in origins else None

@@ -6,11 +6,13 @@ from functools import partial
 from nicegui import html, ui
 
 from foundation.errors import UserError
+from foundation.events import Note
 from foundation.settings.units import describe_duration
 from foundation.wording import on_a_clock
-from ideomotor.console.frame import send, title
+from game.controls import Command
+from ideomotor.console.frame import patient_title, send
 from ideomotor.console.pages.after import after_page
-from ideomotor.console.pages.evidence_panel import ChannelWarnings, EvidencePanel
+from ideomotor.console.pages.evidence_panel import EvidencePanel
 from ideomotor.console.widgets import (
     Notice,
     address,
@@ -24,7 +26,8 @@ from ideomotor.console.widgets import (
     with_props,
 )
 from ideomotor.console.workspace import Workspace
-from ideomotor.session.remote import Command, RemoteSession, Score, Status
+from ideomotor.session.remote.handle import RemoteSession
+from ideomotor.session.remote.status import Score, Status
 
 _LOOK_EVERY = 0.2  # seconds
 _PICTURE_EVERY = 0.5
@@ -77,9 +80,7 @@ class _During:
         self._scores: tuple[Score, ...] = ()
         self._last_message, self._last_picture = 0, 0.0
         status = session.status()
-        with title(
-            status.title, (f"Patient {status.patient}", address("patients", status.patient))
-        ):
+        with patient_title(status.title, status.patient):
             self._origin = chip("", "caution")
         with box("split session"):
             with box("stack"):
@@ -89,7 +90,7 @@ class _During:
                 with card(classes="record"):
                     self._add_log()
             with box("stack"):
-                self._warnings = ChannelWarnings()
+                self._warnings = Notice()
                 with card():
                     self._add_figures()
                 self._evidence = EvidencePanel()
@@ -142,7 +143,7 @@ class _During:
         def note() -> None:
             if text := words.value.strip():
                 with mistake.on_mistake():
-                    self._session.note(text)
+                    self._session.send(Note(text))
                     words.value = ""
 
         with box("bar"):
@@ -166,7 +167,8 @@ class _During:
         self._show_picture(status)
         self._show_efforts(status)
         self._show_scores(status)
-        self._warnings.show(status)
+        # They stay, since the session does not say when a channel has been mended.
+        self._warnings.say("\n".join(status.channel_faults), "caution")
         self._evidence.show(status)
         for message in (m for m in status.messages if m.number > self._last_message):
             self._last_message = message.number

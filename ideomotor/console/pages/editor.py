@@ -7,9 +7,7 @@ from typing import Any
 from nicegui import ui
 
 from foundation.errors import UserError
-from foundation.settings.units import describe_duration
-from ideomotor.console.editing.drafts import Checked, Draft
-from ideomotor.console.editing.rewriting import with_setting
+from ideomotor.console.editing.drafts import Checked, Draft, with_setting
 from ideomotor.console.frame import title
 from ideomotor.console.pages import editor_panels
 from ideomotor.console.widgets import Dialog, Notice, address, box, button, card, chip, field, quiet
@@ -86,16 +84,12 @@ class Editor:
             more = f" (And {len(checked.problems) - 1} more.)" * (len(checked.problems) > 1)
             self._verdict.say(f"Line {line}: " * bool(line) + message + more)
             # The form stays if it made the mistake, so that it can mend it too.
-            for panel in (
-                self._timeline,
-                self._cues,
-                *[self._form] * (text != self._from_the_form),
-            ):
+            form = [] if text == self._from_the_form else [self._form]
+            for panel in (self._timeline, self._cues, *form):
                 with panel.clear():
                     quiet("This comes back once the text has no problems.")
             return
-        length = describe_duration(round(timeline.duration))
-        self._verdict.say(f"No problems. The session lasts {length}.", "good")
+        self._verdict.say(f"No problems. The session lasts {timeline.length}.", "good")
         if text != self._from_the_form:  # building it anew would take the keyboard's focus
             with self._form.clear():
                 editor_panels.settings_form(protocol, self._set)

@@ -35,7 +35,7 @@ _FEEDBACK = {
 
 
 def settings_form(protocol: Protocol, change: Callable[[tuple[str, ...], Any], None]) -> None:
-    def bound(control: Any, *path: str, written: Callable[[Any], Any] = str) -> None:
+    def bound(control: Any, *path: str, written: Callable[[Any], Any] = lambda x: x) -> None:
         def changed() -> None:
             if control.value not in (None, ""):
                 change(path, written(control.value))
@@ -48,21 +48,19 @@ def settings_form(protocol: Protocol, change: Callable[[tuple[str, ...], Any], N
         def written(number: float) -> int | str:
             return int(number) if number % 1 == 0 and not unit else f"{number:g}{unit}"
 
-        bound(
-            ui.number(label, value=value, format="%g", suffix=unit.strip()), *path, written=written
-        )
+        control = ui.number(label, value=value, format="%g", suffix=unit.strip())
+        bound(control, *path, written=written)
+
+    def choose(label: str, options: dict[Any, str], value: Any, *path: str) -> None:
+        bound(ui.select(options, label=label, value=value), *path)
 
     scoring, languages = protocol.scoring, {protocol.language: protocol.language} | LANGUAGES
     with box("fields"):
         bound(ui.input("Title", value=protocol.title), "title")
-        bound(ui.select(languages, label="Language", value=protocol.language), "language")
+        choose("Language", languages, protocol.language, "language")
         if len(days := sorted({block.day for block in protocol.blocks.values()})) > 1:
             options = {REMOVE: "All in one"} | {day: str(day) for day in days}
-            bound(
-                ui.select(options, label="Day", value=protocol.day or REMOVE),
-                "day",
-                written=lambda day: day,
-            )
+            choose("Day", options, protocol.day or REMOVE, "day")
     heading("Trials", 3)
     with box("fields"):
         for name, block in protocol.blocks.items():
@@ -77,17 +75,10 @@ def settings_form(protocol: Protocol, change: Callable[[tuple[str, ...], Any], N
                     )
     heading("Scoring", 3)
     with box("fields"):
-        bound(
-            ui.select(_SIGNALS, label="Scores come from", value=scoring.signal), "scoring", "signal"
-        )
-        bound(ui.select(_RULES, label="Difficulty", value=scoring.rule), "scoring", "rule")
-        count(
-            "Success to aim for",
-            round(100 * scoring.success_rate, 6),
-            "scoring",
-            "success_rate",
-            unit="%",
-        )
+        choose("Scores come from", _SIGNALS, scoring.signal, "scoring", "signal")
+        choose("Difficulty", _RULES, scoring.rule, "scoring", "rule")
+        percent = round(100 * scoring.success_rate, 6)
+        count("Success to aim for", percent, "scoring", "success_rate", unit="%")
     heading("Feedback", 3)
     with box("bar"):
         for key, label in _FEEDBACK.items():
@@ -96,7 +87,7 @@ def settings_form(protocol: Protocol, change: Callable[[tuple[str, ...], Any], N
 
 
 def timeline_chart(protocol: Protocol, timeline: Timeline) -> None:
-    heading(f"The session: {describe_duration(round(timeline.duration))}", 3)
+    heading(f"The session: {timeline.length}", 3)
     with box("gantt"):
         for row in timeline_picture.block_rows(protocol, timeline):
             ui.label(row.name)
@@ -140,13 +131,10 @@ def cue_list(space: Workspace, protocol: Protocol, timeline: Timeline) -> None:
             takes = f"It takes {spoken.seconds:.1f} s"
             if spoken.seconds > cue.duration:
                 result.say(f"{takes}, and its phase lasts {cue.duration:g} s.", "caution")
+            elif math.isfinite(cue.duration):
+                result.say(f"{takes} of {cue.duration:g} s.", "good")
             else:
-                result.say(
-                    f"{takes} of {cue.duration:g} s."
-                    if math.isfinite(cue.duration)
-                    else f"{takes}.",
-                    "good",
-                )
+                result.say(f"{takes}.", "good")
         pressed.props(remove="loading")
 
     with box("list"):

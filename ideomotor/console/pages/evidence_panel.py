@@ -1,11 +1,11 @@
-"""What a running session has shown so far: effort beside doing nothing, and bad channels."""
+"""What a running session has shown so far: effort beside doing nothing."""
 
 from nicegui import ui
 
 from bci import wording
 from bci.scoring.evidence import Evidence, Rate
 from ideomotor.console.widgets import Notice, Tone, box, card, quiet, with_props
-from ideomotor.session.remote import Status
+from ideomotor.session.remote.status import Status
 
 
 class _RateBar:
@@ -51,10 +51,3 @@ class EvidencePanel:
         self._verdict.say(verdict, "caution" if evidence.doubtful else tone)
         details = wording.describe_motion(evidence.motion), wording.describe_electrodes(electrodes)
         self._details.text = " ".join(filter(None, details))
-
-
-class ChannelWarnings(Notice):
-    """They stay, since the session does not say when a channel has been mended."""
-
-    def show(self, status: Status) -> None:
-        self.say("\n".join(status.channel_faults), "caution")

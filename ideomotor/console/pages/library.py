@@ -6,7 +6,6 @@ from typing import Any
 from nicegui import ui
 
 from foundation.errors import UserError
-from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
 from ideomotor.console.shelves import Shelf
 from ideomotor.console.widgets import address, box, button, chip, heading, quiet
@@ -24,7 +23,7 @@ def protocols_page(space: Workspace) -> None:
             except UserError:
                 _tile(key, key, "Open it to see the problems.", "Has problems")
             else:
-                length = describe_duration(round(compile_timeline(protocol, 0).duration))
+                length = compile_timeline(protocol, 0).length
                 _tile(protocol.title, key, protocol.description, length)
 
     with title("Protocols"):

@@ -7,7 +7,6 @@ from typing import Any
 from nicegui import ui
 
 from foundation.errors import UserError
-from foundation.settings.units import describe_duration
 from ideomotor.console.frame import title
 from ideomotor.console.pages.patient_form import PatientDialog, ScoresDialog
 from ideomotor.console.shelves import Shelf
@@ -26,7 +25,6 @@ from ideomotor.console.widgets import (
 )
 from ideomotor.console.workspace import DISPLAYS, Choice, Workspace
 from ideomotor.session.locks import is_running
-from protocols.schema import Protocol
 from protocols.timeline import compile_timeline
 from records.clinical_scores import SCALES, read_scores
 from records.patients import LANGUAGES, Patient
@@ -37,8 +35,9 @@ _ENDINGS: dict[str, Tone] = {"completed": "good", "stopped": "plain", "running":
 
 
 def patient_page(space: Workspace, patient: Patient) -> None:
+    home = address("patients", patient.id)
     with title(f"Patient {patient.id}", ("Patients", "/")):
-        button("Progress", address("patients", patient.id, "progress"), "trending_up")
+        button("Progress", f"{home}/progress", "trending_up")
     with box("split"):
         with box("stack"):
             with card("Today's session", "lead"):
@@ -46,11 +45,7 @@ def patient_page(space: Workspace, patient: Patient) -> None:
             with card("Sessions") as top:
                 if space.resumable(patient.id):
                     with top:
-                        button(
-                            "Go on with the last one",
-                            address("patients", patient.id, "resume"),
-                            "play_arrow",
-                        )
+                        button("Go on with the last one", f"{home}/resume", "play_arrow")
                 _sessions(patient)
         with box("stack"):
             with card("Details") as top:
@@ -94,7 +89,8 @@ def _today(space: Workspace, patient: Patient) -> None:
         about.text = ""
         with notice.on_mistake():
             if protocol.value:
-                about.text = _in_brief(space.protocols.load(protocol.value))
+                chosen = space.protocols.load(protocol.value)
+                about.text = f"{compile_timeline(chosen, 0).length}. {chosen.description}"
 
     def go_on() -> None:
         choice = Choice(protocol.value, rig.value, display.value)
@@ -108,11 +104,6 @@ def _today(space: Workspace, patient: Patient) -> None:
     protocol.on_value_change(describe)
     rig.on_value_change(describe)
     describe()
-
-
-def _in_brief(protocol: Protocol) -> str:
-    length = describe_duration(round(compile_timeline(protocol, 0).duration))
-    return f"{length}. {protocol.description}"
 
 
 def _sessions(patient: Patient) -> None:

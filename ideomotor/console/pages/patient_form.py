@@ -33,6 +33,10 @@ def _select(
     return field(ui.select({"": unset} | options, label=label, value=value or ""))
 
 
+def _number(label: str, value: float | None, suffix: str | None = None) -> ui.number:
+    return field(ui.number(label, value=value, format="%g", suffix=suffix))
+
+
 def _date_field(label: str, value: date | None) -> ui.input:
     return field(ui.input(label, value=str(value or ""))).props(f"type=date max={date.today()}")
 
@@ -77,25 +81,17 @@ class PatientDialog(Dialog):
         languages = ({shown.language: shown.language} if shown.language else {}) | LANGUAGES
         with box("fields"):
             self._sex = _select("Avatar", _named(get_args(Sex)), body.sex, "Neutral")
-            self._age = field(ui.number("Avatar's age", value=body.age, format="%g"))
+            self._age = _number("Avatar's age", body.age)
             self._skin = field(
                 ui.select(_named(get_args(SkinTone)), label="Skin tone", value=body.skin)
             )
             self._language = _select("Language", languages, shown.language, "The protocol's")
-            self._shift = field(
-                ui.number(
-                    "Text shift, for neglect", value=shown.text_shift, format="%g", suffix="° right"
-                )
-            )
+            self._shift = _number("Text shift, for neglect", shown.text_shift, "° right")
 
     def _save(self) -> None:
-        if not self._id.value.strip():
+        if not (typed := self._id.value.strip()):
             raise UserError("Give the patient an ID. Use a pseudonym, never a name.")
-        folder = (
-            self._stored.folder
-            if self._stored
-            else patient_folder(self._space.data, self._id.value.strip())
-        )
+        folder = self._stored.folder if self._stored else patient_folder(self._space.data, typed)
         if not self._side.value:
             raise UserError("Choose the affected side.")
         patient = Patient(
@@ -126,14 +122,7 @@ class ScoresDialog(Dialog):
         with self.body, box("fields"):
             self._day = _date_field("Assessed on", day or date.today()).props("autofocus")
             self._values = {
-                key: field(
-                    ui.number(
-                        scale.title,
-                        value=stored.get(key),
-                        suffix=f"of {scale.highest}",
-                        format="%g",
-                    )
-                )
+                key: _number(scale.title, stored.get(key), f"of {scale.highest}")
                 for key, scale in SCALES.items()
             }
 

@@ -60,17 +60,17 @@ def _table(entries: list[Entry]) -> None:
     )
     table.on("rowClick", js_handler="(_, row) => location.assign(row.address)")
 
+    def typed() -> str:
+        return search.value.strip().casefold()
+
     def matching() -> list[dict[str, Any]]:
-        typed = search.value.strip().casefold()
-        found = [row for row in rows if typed in row["id"].casefold()]
-        return sorted(found, key=lambda row: row["id"].casefold() != typed)
+        found = [row for row in rows if typed() in row["id"].casefold()]
+        return sorted(found, key=lambda row: row["id"].casefold() != typed())
 
     def open_the_match() -> None:
         found = matching()
         # Never a guess between several: it would be the wrong patient's session.
-        if len(found) == 1 or (
-            found and found[0]["id"].casefold() == search.value.strip().casefold()
-        ):
+        if len(found) == 1 or (found and found[0]["id"].casefold() == typed()):
             ui.navigate.to(found[0]["address"])
 
     search.on_value_change(lambda: table.update_rows(matching()))

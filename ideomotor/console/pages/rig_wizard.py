@@ -6,12 +6,12 @@ from foundation.channels import SIDES, muscle_channel
 from foundation.errors import UserError
 from foundation.montage import Pair
 from ideomotor.console.background import LSL
-from ideomotor.console.editing.rewriting import with_setting
+from ideomotor.console.editing.drafts import with_setting
 from ideomotor.console.frame import title
 from ideomotor.console.signals.watching import streams_on
 from ideomotor.console.widgets import Notice, box, button, card, choices, field, heading, quiet
 from ideomotor.console.workspace import Workspace
-from ideomotor.readiness import FoundStream, rig_text
+from ideomotor.readiness.streams import FoundStream, rig_text
 
 _NETWORKS = {"this machine": "This computer", "lab": "The lab's network"}
 _UNITS = {"": "As the stream says", "uV": "Microvolts", "mV": "Millivolts", "V": "Volts"}
@@ -23,8 +23,7 @@ class RigWizard:
     def __init__(self, space: Workspace) -> None:
         self._space = space
         self._streams: list[FoundStream] = []
-        with title("Add a rig", ("Rigs", "/rigs")):
-            pass
+        title("Add a rig", ("Rigs", "/rigs"))
         with card("1. Choose the amplifier's stream"):
             with box("bar spread"):
                 self._network = choices("Look on", _NETWORKS, "this machine")

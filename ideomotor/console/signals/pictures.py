@@ -7,9 +7,10 @@ from typing import Literal
 
 import numpy as np
 
+from bci.live.electrodes import Quality
 from foundation.channels import SIDES, Side, grid_place, side_of_muscle
 from foundation.montage import Modality
-from ideomotor.readiness import Quality, Traces
+from ideomotor.readiness.monitor import Traces
 
 TONES: dict[str, Literal["good", "caution", "bad"]] = {
     "good": "good",

@@ -3,9 +3,12 @@
 import threading
 from dataclasses import dataclass
 
+from bci.live.electrodes import Quality
 from devices.rig import Rig
 from ideomotor.console.signals.pictures import traces_svg
-from ideomotor.readiness import Fit, FoundStream, Monitor, Quality, look_for_streams
+from ideomotor.readiness.monitor import Monitor
+from ideomotor.readiness.streams import FoundStream, look_for_streams
+from ideomotor.session.opening.channel_needs import Misfit
 from protocols.schema import Protocol
 
 _LINGER = 4.0  # seconds, which carry it over a reload
@@ -17,7 +20,7 @@ _lock = threading.Lock()
 class Signals:
     origin: str
     qualities: list[Quality]  # none for the first seconds
-    fit: Fit
+    misfit: Misfit | None
     remarks: list[str]
     traces: str  # SVG
 
@@ -35,8 +38,8 @@ def look_at(rig: Rig, protocol: Protocol) -> Signals:
         _open[key] = (monitor, closing)
         closing.start()
         qualities = monitor.qualities()
-        traces = traces_svg(monitor.traces(), qualities)
-        return Signals(monitor.origin, qualities, monitor.fit(protocol), monitor.remarks(), traces)
+        misfit, traces = monitor.misfit(protocol), traces_svg(monitor.traces(), qualities)
+        return Signals(monitor.origin, qualities, misfit, monitor.remarks(), traces)
 
 
 def _close(key: str) -> None:

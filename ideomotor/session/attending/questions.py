@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from foundation.errors import UserError, suggest
+from foundation.errors import UserError, explaining, suggest
 from ideomotor.session.locks import is_running
 from ideomotor.terminal import someone_is_typing, tell
-from protocols.schema import Protocol
+from protocols.schema import Protocol, Question
 from protocols.words import in_language
 from records.sessions import Session, open_session
 
@@ -16,21 +16,15 @@ COMFORT = range(11)  # from very uncomfortable to very comfortable
 
 def ask_questions(protocol: Protocol, when: str, *, fast: bool) -> dict[str, Any]:
     """For each question, its answer's text and place from 0; None if it was not answered."""
-    answers: dict[str, Any] = {}
-    for name, question in protocol.questions.items():
-        if question.when == when:
-            choices = [in_language(words, protocol.language) for words in question.answers]
-            place = None
-            if someone_is_typing() and not fast:
-                place = _ask(in_language(question.ask, protocol.language), choices)
-            answers[name] = None if place is None else {"answer": choices[place], "place": place}
-    return answers
+    asked = {name: one for name, one in protocol.questions.items() if one.when == when}
+    typing = someone_is_typing() and not fast
+    places = {name: _ask(one, protocol.language) if typing else None for name, one in asked.items()}
+    return answers_from(protocol.model_dump(mode="json"), places)
 
 
-def answers_from(
-    questions: Mapping[str, Any], language: str, places: Mapping[str, int | None]
-) -> dict[str, Any]:
-    """As `ask_questions` gives them. `questions` is that section of a protocol, as JSON."""
+def answers_from(protocol: Mapping[str, Any], places: Mapping[str, int | None]) -> dict[str, Any]:
+    """As `ask_questions` gives them, for a protocol as JSON."""
+    questions, language = protocol["questions"], protocol["language"]
     answers: dict[str, Any] = {}
     for name, place in places.items():
         if name not in questions:
@@ -55,23 +49,22 @@ def store_answers(
         raise UserError("This session is still running. Answer its questions once it has ended.")
     if comfort is not None and (type(comfort) is not int or comfort not in COMFORT):
         raise UserError(f"Comfort is a whole number from 0 to {COMFORT[-1]}, not {comfort!r}.")
-    protocol = session.details["protocol"]
-    answers = answers_from(protocol["questions"], protocol["language"], places)
+    answers = answers_from(session.details["protocol"], places)
     rated = {} if comfort is None else {"comfort": comfort}
-    try:
+    with explaining(f"Cannot store the answers in {folder}"):
         session.update(answers=session.details.get("answers", {}) | answers, **rated)
-    except OSError as error:
-        raise UserError(f"Cannot store the answers in {folder}: {error.strerror}.") from None
     return session
 
 
-def _ask(question: str, choices: list[str]) -> int | None:
+def _ask(question: Question, language: str) -> int | None:
+    choices = [in_language(words, language) for words in question.answers]
     # A scale of numbers is answered with its own numbers.
     scale = all(choice.isdigit() for choice in choices)
     keys = choices if scale else [str(number) for number in range(1, len(choices) + 1)]
     listed = choices if scale else [f"{k} = {c}" for k, c in zip(keys, choices, strict=True)]
     while True:
-        tell(f"{question}\n  {', '.join(listed)}; Enter alone skips it.")
+        tell(in_language(question.ask, language))
+        tell(f"  {', '.join(listed)}; Enter alone skips it.")
         try:
             typed = input().strip()
         except (EOFError, KeyboardInterrupt):

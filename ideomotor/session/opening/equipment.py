@@ -42,8 +42,7 @@ class Equipment:
         if vibrator:
             self.actuators.add(vibrator)
         phases = [(step.condition, step.phase) for step in steps]
-        self.markers = open_markers(plan.rig.markers, clock, phases)
-        self.actuators.add(self.markers)
+        self.trigger_codes = open_markers(plan.rig.markers, clock, phases, self.actuators)
         self.card = None if plan.fast else _open_sound_card(plan, clock, stack, tell)
         soundtrack = _soundtrack(plan, self.card, tell)
         self.stimuli = Stimuli(soundtrack, vibrator, self.card, self.actuators)

@@ -8,14 +8,13 @@ from devices.amplifiers.lsl_source import LslSource
 from devices.amplifiers.replay import ReplaySource
 from devices.amplifiers.simulated.source import SimulatedSource
 from devices.amplifiers.source import Source
-from devices.rig import Rig
-from foundation.channels import Side
+from devices.rig import Replay, Rig
 from foundation.clock import Clock
 from foundation.errors import UserError
 from foundation.montage import Montage, match_channels
 from foundation.settings.units import describe_duration
 from ideomotor.session.opening.channel_needs import misfit
-from protocols.schema import Protocol, Signals
+from protocols.schema import Protocol
 from records.readers.load import load_recording
 
 _SHORTFALL = 1.0  # seconds by which a replay may end before its timeline
@@ -31,20 +30,9 @@ class Connection:
     dead: tuple[str, ...] = ()  # electrodes that gave no signal before the start
 
 
-@dataclass(frozen=True)
-class Wearer:
-    """What the simulator needs to know of whom it plays."""
-
-    signals: Signals
-    affected: Side = "left"
-    seed: int = 0
-
-
-def connect(
-    rig: Rig, protocol: Protocol, wearer: Wearer, seconds: float, clock: Clock
-) -> Connection:
+def connect(rig: Rig, protocol: Protocol, setup: SourceSetup, seconds: float) -> Connection:
     """For a session of that many seconds."""
-    connection = open_rig(rig, wearer, clock)
+    connection = open_rig(rig, setup)
     if problem := misfit(protocol, connection.montage, connection.source.streams):
         connection.source.close()
         raise UserError(str(problem))
@@ -57,39 +45,31 @@ def connect(
     return connection
 
 
-def open_rig(rig: Rig, wearer: Wearer, clock: Clock) -> Connection:
-    opener = (
-        _live if rig.streams else _replayed if rig.replay else _named if rig.source else _simulated
-    )
-    return opener(rig, wearer, clock)
+def open_rig(rig: Rig, setup: SourceSetup) -> Connection:
+    if rig.replay:
+        return _replayed(rig, rig.replay, setup.clock)
+    source: Source
+    amplifiers: tuple[str, ...] = ()
+    if rig.simulated:
+        source = SimulatedSource(rig.simulated, setup, rig.mains_frequencies[0])
+    elif rig.source:
+        source = open_source(rig.source, setup)
+        amplifiers = (rig.source.model_dump_json(),) if source.origin == "live" else ()
+    else:
+        source = LslSource(rig.streams, setup.clock)
+        amplifiers = source.identities
+    try:
+        return Connection(source, _matched(rig, source), rig.mains_frequencies, amplifiers)
+    except BaseException:
+        source.close()
+        raise
 
 
 def _matched(rig: Rig, source: Source) -> Montage:
     return match_channels(source.streams, pairs=rig.pairs, latencies=source.latencies)
 
 
-def _live(rig: Rig, _: Wearer, clock: Clock) -> Connection:
-    source = LslSource(rig.streams, clock)
-    return Connection(source, _matched(rig, source), rig.mains_frequencies, source.identities)
-
-
-def _simulated(rig: Rig, wearer: Wearer, clock: Clock) -> Connection:
-    assert rig.simulated
-    source = SimulatedSource(
-        rig.simulated,
-        clock,
-        eeg=wearer.signals.eeg,
-        emg=wearer.signals.emg_channels,
-        affected=wearer.affected,
-        mains=rig.mains_frequencies[0],
-        seed=wearer.seed,
-    )
-    return Connection(source, _matched(rig, source), rig.mains_frequencies)
-
-
-def _replayed(rig: Rig, _: Wearer, clock: Clock) -> Connection:
-    replay = rig.replay
-    assert replay
+def _replayed(rig: Rig, replay: Replay, clock: Clock) -> Connection:
     recording = load_recording(
         Path(replay.file), unit=replay.unit, sfreq=replay.rate, channels=replay.channels
     )
@@ -100,15 +80,3 @@ def _replayed(rig: Rig, _: Wearer, clock: Clock) -> Connection:
     if recording.mains and "mains" not in rig.model_fields_set:
         mains = (float(recording.mains),)
     return Connection(source, stored or _matched(rig, source), mains, duration=recording.duration)
-
-
-def _named(rig: Rig, wearer: Wearer, clock: Clock) -> Connection:
-    assert rig.source
-    eeg, emg = tuple(wearer.signals.eeg), tuple(wearer.signals.emg_channels)
-    source = open_source(rig.source, SourceSetup(clock, eeg, emg, wearer.affected, wearer.seed))
-    amplifiers = (rig.source.model_dump_json(),) if source.origin == "live" else ()
-    try:
-        return Connection(source, _matched(rig, source), rig.mains_frequencies, amplifiers)
-    except BaseException:
-        source.close()
-        raise

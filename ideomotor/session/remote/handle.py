@@ -13,7 +13,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.events import Note
 from foundation.folders import data_folder
 from game.controls import Command
@@ -24,6 +24,7 @@ from ideomotor.session.remote.mailbox import REQUEST, Mailbox
 from ideomotor.session.remote.status import Status
 
 _LIVE = ".live"
+_HOST = f"{__package__}.host"
 _TO_COME_ALIVE = 120.0  # seconds that a new process gets to take its lock
 
 
@@ -34,10 +35,6 @@ class RemoteSession:
         self.id = folder.name  # letters, digits and '-'
         self._mailbox = Mailbox(folder)
         self._last = Status()
-
-    @property
-    def request(self) -> Request:
-        return self._mailbox.request()
 
     def status(self) -> Status:
         """Never waits for the session. One whose process has died is 'failed'."""
@@ -53,12 +50,9 @@ class RemoteSession:
         """A JPEG of 480 by 270, renewed twice a second. None with the display 'none'."""
         return self._mailbox.picture()
 
-    def send(self, command: Command) -> None:
+    def send(self, command: Command | Note) -> None:
         """It takes effect within about 0.1 s, or at the start if the session is still starting."""
         self._mailbox.send(command)
-
-    def note(self, text: str) -> None:
-        self._mailbox.send(Note(text))
 
     def dismiss(self) -> None:
         """Forget a session that is over. Its own folder stays."""
@@ -86,10 +80,9 @@ def start_session(request: Request) -> RemoteSession:
     data = (request.data or data_folder()).absolute()
     request = replace(request, data=data)
     plan = request.plan()
-    protocol = plan.protocol.model_dump(mode="json")
-    answers_from(protocol["questions"], protocol["language"], request.answers)
+    answers_from(plan.protocol.model_dump(mode="json"), request.answers)
     refuse_if_busy(plan.claims)
-    try:
+    with explaining(f"Cannot start a session in {data}"):
         for private in (data, data / _LIVE):
             private.mkdir(mode=0o700, parents=True, exist_ok=True)
         with FileLock(data / _LIVE / "start.lock"):
@@ -100,8 +93,6 @@ def start_session(request: Request) -> RemoteSession:
             mailbox.launching.touch()
             mailbox.create(request, Status(patient=plan.patient.id, title=plan.protocol.title))
             _launch(mailbox)
-    except OSError as error:
-        raise UserError(f"Cannot start a session in {data}: {error.strerror}.") from None
     return RemoteSession(folder)
 
 
@@ -124,7 +115,7 @@ def _launch(mailbox: Mailbox) -> None:
     try:
         with mailbox.log.open("wb") as log:
             process = subprocess.Popen(
-                [sys.executable, "-P", "-X", "utf8", "-m", __package__, str(mailbox.folder)],
+                [sys.executable, "-P", "-X", "utf8", "-m", _HOST, str(mailbox.folder)],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

@@ -70,12 +70,9 @@ class _Console(Attendant):
 
     def ask(self, protocol: Protocol, when: str, *, fast: bool) -> dict[str, Any]:
         """The console stores later answers itself."""
-        places = {
-            n: self.request.answers.get(n) for n, q in protocol.questions.items() if q.when == when
-        }
-        return answers_from(
-            protocol.model_dump(mode="json")["questions"], protocol.language, places
-        )
+        asked = (name for name, question in protocol.questions.items() if question.when == when)
+        places = {name: self.request.answers.get(name) for name in asked}
+        return answers_from(protocol.model_dump(mode="json"), places)
 
     def watch(self, session: Session, director: Director) -> None:
         self._watched = (session, director)
@@ -106,3 +103,7 @@ class _Console(Attendant):
             self._glimpse, jpeg = glimpse, io.BytesIO()
             glimpse.image().save(jpeg, "JPEG", quality=80)
             self._mailbox.put_picture(jpeg.getvalue())
+
+
+if __name__ == "__main__":
+    host(Path(sys.argv[1]))

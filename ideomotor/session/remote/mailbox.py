@@ -13,7 +13,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from foundation.errors import UserError
+from foundation.errors import UserError, explaining
 from foundation.events import Note
 from foundation.text_files import read_versioned_json, write_json
 from game.controls import Command
@@ -70,13 +70,9 @@ class Mailbox:
             if isinstance(command, Note)
             else {"command": command.value}
         )
-        try:
-            with self._commands.open("ab", buffering=0) as file:
-                file.write(b"\n%s\n" % json.dumps(line).encode())  # also ends a torn line
-        except OSError as error:
-            raise UserError(
-                f"The session cannot be reached: {error.strerror}. Use the keys in its window."
-            ) from None
+        unreachable = explaining("The session cannot be reached", "Use the keys in its window.")
+        with unreachable, self._commands.open("ab", buffering=0) as file:
+            file.write(b"\n%s\n" % json.dumps(line).encode())  # also ends a torn line
 
     def new_commands(self) -> list[Command | Note]:
         with self._commands.open("rb") as file:

@@ -66,7 +66,3 @@ class Status:
     @property
     def over(self) -> bool:
         return self.state in ("ended", "failed")
-
-    @property
-    def points(self) -> int:
-        return sum(score.score or 0 for score in self.scores)

@@ -2,10 +2,11 @@
 
 import os
 import select
-from contextlib import closing
+from contextlib import closing, contextmanager
 
 import pytest
 
+from devices.actuators import Actuators
 from devices.markers.outputs import open_markers
 from devices.markers.spec import MarkersSpec
 from foundation.clock import RealClock, VirtualClock
@@ -17,6 +18,12 @@ from tests.support.firmware import open_terminal
 from tests.support.sessions import wait_for
 
 PHASES = [("kick", "cue"), ("kick", "task")]
+
+
+@contextmanager
+def opened(spec, clock):
+    with closing(Actuators()) as actuators:
+        yield actuators, open_markers(spec, clock, PHASES, actuators)
 
 
 def phase(time, name):
@@ -57,7 +64,7 @@ def box(tmp_path):
 
 def test_pulses_wait_for_their_time_never_merge_and_outlast_closing(box):
     clock = RealClock()
-    with closing(open_markers(box.spec, clock, PHASES)) as markers:
+    with opened(box.spec, clock) as (markers, _):
         due = clock.now() + 0.2
         for event in (Event(due, Start()), Event(due, trial_cue()), phase(due, "task")):
             markers.send(event)
@@ -71,33 +78,33 @@ def test_pulses_wait_for_their_time_never_merge_and_outlast_closing(box):
 
 def test_an_unplugged_box_is_a_fault_and_gets_no_stale_pulse_when_it_is_back(box):
     clock = RealClock()
-    with closing(open_markers(box.spec, clock, PHASES)) as markers:
+    with opened(box.spec, clock) as (markers, table):
         box.unplug()
         assert "trigger box" in wait_for(lambda: markers.fault, 10)
         markers.send(phase(clock.now(), "task"))
         box.plug_in()
         wait_for(lambda: not markers.fault, 10)
         markers.send(phase(clock.now(), "cue"))
-        assert list(box.read(3))[1] == (0, markers.codes["kick/cue"], 0)
+        assert list(box.read(3))[1] == (0, table["kick/cue"], 0)
 
 
 def test_what_cannot_be_opened_says_why(tmp_path):
     with pytest.raises(UserError, match=r"markers\.trigger_box\.port"):
-        open_markers(Box(tmp_path / "absent").spec, RealClock(), PHASES)
+        open_markers(Box(tmp_path / "absent").spec, RealClock(), PHASES, Actuators())
     with pytest.raises(UserError, match="Leave out --fast"):
-        open_markers(MarkersSpec(lsl=True), VirtualClock(), PHASES)
+        open_markers(MarkersSpec(lsl=True), VirtualClock(), PHASES, Actuators())
 
 
 def test_nothing_is_published_unless_the_rig_asks(monkeypatch):
     monkeypatch.setattr(load_lsl(), "StreamOutlet", lambda _: pytest.fail("it opened an outlet"))
-    with closing(open_markers(MarkersSpec(), RealClock(), PHASES)) as markers:
+    with opened(MarkersSpec(), RealClock()) as (markers, table):
         markers.send(phase(0, "task"))
-        assert (markers.codes, markers.fault) == ({}, "")
+        assert (table, markers.fault) == ({}, "")
 
 
 def test_lsl_markers_carry_the_events_time_and_no_identity():
     name, lsl, clock = f"markers-{os.getpid()}", load_lsl(), RealClock()
-    with closing(open_markers(MarkersSpec(lsl=True, lsl_name=name), clock, PHASES)) as markers:
+    with opened(MarkersSpec(lsl=True, lsl_name=name), clock) as (markers, _):
         (info,) = lsl.resolve_byprop("name", name, timeout=20)
         inlet = lsl.StreamInlet(info, recover=False)
         inlet.open_stream(timeout=20)

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from devices.vibrators.audio import Tone
 from devices.vibrators.limits import Exposure
 from devices.vibrators.schedule import Burst, Schedule
-from devices.vibrators.tone import Tone
 from tests.support.sessions import needs, process
 
 RATE = 44_100

@@ -11,7 +11,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from devices.vibrators import limits
-from devices.vibrators.line_protocol import VERSION, ReplyReader, encode
+from devices.vibrators.board import VERSION, ReplyReader, encode
 from tests.support import firmware
 from tests.support.firmware import FIRMWARE, STRICT, compile_with_core, needs_firmware
 from tests.support.sessions import needs

@@ -17,7 +17,7 @@ from foundation.clock import RealClock
 from game.controls import Controls
 from game.displays.display import DisplaySetup, open_display
 from game.view import Limb, View
-from ideomotor.readiness import check_headset
+from ideomotor.readiness.checks import check_headset
 from tests.support import stand_in_vr as vr
 from tests.support.sessions import (
     PATIENT,

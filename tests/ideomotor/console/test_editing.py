@@ -9,8 +9,7 @@ from ruamel.yaml import YAML
 
 from foundation.errors import UserError
 from ideomotor.console.editing.cues import cues_of
-from ideomotor.console.editing.drafts import Draft
-from ideomotor.console.editing.rewriting import with_setting
+from ideomotor.console.editing.drafts import Draft, with_setting
 from ideomotor.console.editing.timeline_picture import block_rows, row_svg
 from ideomotor.console.workspace import Workspace
 from protocols.loading import PROTOCOLS, load_protocol

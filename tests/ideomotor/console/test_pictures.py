@@ -4,9 +4,10 @@ import mne
 import numpy as np
 import pytest
 
+from bci.live.electrodes import Quality
 from foundation.channels import SCALP_NAMES
 from ideomotor.console.signals.pictures import arms_svg, head_svg, scalp_place, traces_svg
-from ideomotor.readiness import Quality, Traces
+from ideomotor.readiness.monitor import Traces
 
 
 def test_electrodes_lie_where_mne_has_them():

@@ -3,7 +3,7 @@ import json
 import numpy as np
 
 from devices.rig import load_rig
-from ideomotor.readiness import check_sound, check_vibrator
+from ideomotor.readiness.checks import check_sound, check_vibrator
 from tests.support.firmware import emulated_board, needs_firmware
 from tests.support.outlets import Amplifier
 from tests.support.sessions import ideomotor, needs, write

@@ -9,7 +9,11 @@ from PIL import Image
 import ideomotor
 from bci.scoring.evidence import weigh
 from foundation.errors import UserError
-from ideomotor.session.remote import Command, Request, find_sessions, start_session, store_answers
+from foundation.events import Note
+from game.controls import Command
+from ideomotor.session.attending.questions import store_answers
+from ideomotor.session.planning.request import Request
+from ideomotor.session.remote.handle import find_sessions, start_session
 from tests.support.sessions import (
     QUICKLY,
     SHORT_PROTOCOL,
@@ -68,10 +72,10 @@ def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(
     with pytest.raises(UserError, match="still running"):
         store_answers(status.folder, {})
 
-    until(session, lambda status: status.points)
+    until(session, lambda status: any(score.score for score in status.scores))
     assert session.picture() is None
     session.send(Command.HARDER)
-    session.note("<b>=1+1</b>\n累了")
+    session.send(Note("<b>=1+1</b>\n累了"))
     session.send(Command.PAUSE)
     paused = until(session, lambda status: status.state == "paused")
     assert paused.reason == "Paused by the therapist."
@@ -98,7 +102,8 @@ def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(
 @needs()
 def test_a_session_outlives_its_starter_and_a_killed_one_leaves_no_lock(cli, data):
     starter = (
-        "import sys, pathlib, ideomotor.session.remote as r; r.start_session(r.Request('demo', "
+        "import sys, pathlib, ideomotor.session.remote.handle as r; "
+        "r.start_session(r.Request('demo', "
         "'P1', 'left', rig='simulated', display='offscreen', data=pathlib.Path(sys.argv[1])))"
     )
     with process(sys.executable, "-c", starter, data) as console:

@@ -1,6 +1,7 @@
-"""Commands that make reports."""
+"""Commands that turn recordings into reports and data sets."""
 
 import re
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -12,6 +13,7 @@ from ideomotor.terminal import progress_bars, tell
 
 if TYPE_CHECKING:
     from analysis.running import Request
+_MOST_LISTED = 50
 
 
 def analyze(
@@ -121,3 +123,38 @@ def progress(
     course = follow_course(person, origin)
     tell("\n".join(course.cautions + summary(course)))
     print(write_pages(course, out or person.folder))
+
+
+def export(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Sessions, patients, folders or files.")
+    ],
+    bids: Annotated[Path, typer.Option(metavar="DIR", help="A new folder for the data set.")],
+    keep_notes: Annotated[
+        bool, typer.Option("--keep-notes", help="Keeps annotations that might be remarks.")
+    ] = False,
+    unit: Unit = None,
+    rate: Rate = None,
+    channels: Channels = None,
+) -> None:
+    """Write a BIDS data set without names or dates."""
+    from records.bids.export import export_bids
+    from records.readers.load import load_recording
+
+    load = partial(load_recording, unit=unit, sfreq=rate, channels=channel_names(channels))
+    done = export_bids(paths, bids, load=load, keep_notes=keep_notes, tell=tell)
+    tell("Keep this key, which the data set does not hold:")
+    for source, name in done.key.items():
+        tell(f"  {name} is {source}")
+    if done.withheld:
+        tell("These annotations might be remarks, and are called note-1, note-2 and so on:")
+        for text in done.withheld[:_MOST_LISTED]:
+            tell(f"  {text[:100]}")
+        if len(done.withheld) > _MOST_LISTED:
+            tell(f"  and {len(done.withheld) - _MOST_LISTED} more")
+        tell("If none of them tells who the patient is, export again with --keep-notes.")
+    for message in done.left_out:
+        tell(f"Left out: {message}")
+    print(bids.absolute())
+    if done.left_out:
+        raise typer.Exit(2)

@@ -1,9 +1,13 @@
-"""Trying the sound, the vibrator, the headset and the disk. None of these raises UserError."""
+"""Trying each part of the equipment. A fault is a finding, and raises nothing."""
 
+import time
+from collections.abc import Iterator
 from contextlib import closing
+from dataclasses import dataclass
 from pathlib import Path
 
 from assets.audio.effects import sound_effects
+from bci.live.electrodes import Grade
 from devices.rig import Rig
 from devices.vibrators.calibration import run_burst
 from foundation.clock import RealClock
@@ -11,14 +15,54 @@ from foundation.errors import UserError
 from foundation.events import Event
 from game.audio.mixer import Sound
 from game.audio.output import SoundCard
-from ideomotor.readiness.check import Check
+from ideomotor.readiness.monitor import Monitor
+from ideomotor.readiness.streams import look_for_streams
 from ideomotor.session.locks import headset_is_in_use
+from protocols.schema import Protocol
 from records.recorder import LEAST_ROOM
 from records.sessions import free_space
 
+_LISTEN = 4.0  # seconds
 _BEEPS = (0.2, 0.5, 0.8)  # seconds
 _USUAL_VIBRATION = 80.0  # Hz
 _ONE_HOUR = 1.5e9  # bytes, at 80 channels and 1200 Hz
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str  # such as Sound
+    grade: Grade  # good; fair: a session can run, but read the text; bad: it cannot
+    text: str  # sentences: what was found, and what to do
+
+
+def check_streams(rig: Rig) -> Iterator[Check]:
+    streams = look_for_streams(lab_network=rig.network == "lab")
+    for stream in streams:
+        hint = f" Try --rig {stream.rigs[0]}." if stream.rigs else ""
+        yield Check("LSL", "good" if stream.answers else "fair", f"{stream.words}.{hint}")
+    if rig.streams and not streams:
+        yield Check("LSL", "fair", "No stream is in sight. Start the amplifier's LSL program.")
+
+
+def check_signals(rig: Rig, protocol: Protocol | None) -> Iterator[Check]:
+    try:
+        with Monitor(rig, protocol) as monitor:
+            time.sleep(_LISTEN)
+            qualities, remarks = monitor.qualities(), monitor.remarks()
+    except UserError as error:
+        yield Check("Rig", "bad", str(error))
+        return
+    yield Check("Rig", "good", f"'{rig.title}' gives {monitor.origin} data.")
+    yield from (Check("Rig", "fair", remark) for remark in remarks)
+    if not qualities:
+        yield Check("Rig", "bad", "It gives too little EEG or EMG to judge. Name its channels.")
+    for quality in qualities:
+        level = "" if quality.level is None else f" ({1e6 * quality.level:.3g} uV)"
+        yield Check(quality.name, quality.grade, quality.finding + level)
+    if protocol and (problem := monitor.misfit(protocol)):
+        yield Check("Protocol", "bad", str(problem))
+    elif protocol:
+        yield Check("Protocol", "good", f"The rig has every channel of '{protocol.title}'.")
 
 
 def check_sound(rig: Rig) -> Check:

@@ -1,10 +1,15 @@
+"""Commands that check, list or print protocols and recipes."""
+
 import json
 from collections import Counter
 from itertools import groupby
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from foundation.settings.document import MAX_BYTES
+from foundation.text_files import read_text
 from ideomotor.commands.options import Overrides, ProtocolName, Seed
 from ideomotor.terminal import printable, tell
 
@@ -73,3 +78,47 @@ def _print_blocks(timeline: "Timeline") -> None:
         ]
         length = describe_duration(sum(step.duration for step in steps))
         print(f"  {block} ({length}): {', '.join(parts) or 'no trials'}")
+
+
+def protocols(
+    name: Annotated[str | None, typer.Argument(help="Prints this protocol's YAML.")] = None,
+) -> None:
+    """List the built-in protocols, or print one."""
+    from protocols.loading import PROTOCOLS, load_protocol
+    from protocols.timeline import compile_timeline
+
+    if name:
+        _print_file(PROTOCOLS.find(name))
+        return
+    for builtin in PROTOCOLS.names():
+        protocol = load_protocol(builtin)
+        length = compile_timeline(protocol, 0).length
+        print(f"{builtin:<23}{length:>12}  {protocol.title}")
+
+
+def recipes(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[RECIPE]", help="Checks this one and prints it.")
+    ] = None,
+) -> None:
+    """List the built-in recipes, or print one to start your own from."""
+    from analysis.recipes.loading import RECIPES, load_recipe
+
+    if name:
+        load_recipe(name)
+        _print_file(RECIPES.find(name))
+        return
+    for built_in in RECIPES.names():
+        print(f"{built_in:<16}{load_recipe(built_in).description}")
+
+
+def _print_file(path: Path) -> None:
+    # As bytes, so that `> mine.yaml` gives UTF-8 whatever the console's code page.
+    typer.echo(read_text(path, max_bytes=MAX_BYTES).encode(), nl=False)
+
+
+def schema() -> None:
+    """Print the JSON Schema of protocols, for other editors."""
+    from ideomotor.console.editing.json_schema import schema_text
+
+    print(schema_text(), end="")
