@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import ideomotor
+from bci import rescoring
 from bci.scoring.evidence import weigh
 from foundation.errors import UserError
 from foundation.events import Note
@@ -86,7 +87,7 @@ def test_a_session_is_watched_steered_stopped_and_answered_from_another_process(
     assert events_of(ended.folder, "note")[0].data["text"] == "<b>=1+1</b>\n累了"
     rescored = [row for row in ideomotor.rescore(ended.folder) if row["measure"] == "effort"]
     assert [row["score"] for row in rescored] == [score.score for score in ended.scores]
-    assert ended.evidence == weigh(rescored)
+    assert ended.evidence == weigh(rescoring.rescore(ended.folder / "recording.xdf"))
 
     for wrong in ({"moved": 2}, {"moved": -1}, {"absent": 0}):
         with pytest.raises(UserError):
