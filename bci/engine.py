@@ -15,45 +15,10 @@ from bci.samples.quality import GAP, SILENCE, UnitWatch, unbroken_parts
 from bci.scoring.movement import Movement
 from bci.scoring.rule import Level, Rule
 from bci.setup import Setup
+from foundation import events
 from foundation.catalogue import resolved
 from foundation.errors import UserError
-from foundation.events import (
-    Advice,
-    Assessed,
-    BadChannel,
-    BreakEnded,
-    DecoderFit,
-    End,
-    Event,
-    Fatigue,
-    Feedback,
-    FrameCount,
-    Gap,
-    Interruption,
-    Measured,
-    Note,
-    Nudge,
-    Opening,
-    PatternLearnt,
-    Pause,
-    PhaseCue,
-    Recentre,
-    Repeat,
-    Result,
-    Resume,
-    Skip,
-    SoundPlayed,
-    Stall,
-    Start,
-    StillPaused,
-    ThresholdChange,
-    TrialCue,
-    Unknown,
-    Unscorable,
-    Vibration,
-    Waiver,
-    of_kind,
-)
+from foundation.events import Event, Measured, Result, Skip, TrialCue, of_kind
 from foundation.signals import Chunk
 from protocols.schema import RULES
 
@@ -158,40 +123,40 @@ class Engine:
         match what := event.what:
             case TrialCue():
                 self._on_trial(what, time)
-            case Start():
+            case events.Start():
                 self.rule.review()
-            case PhaseCue():
+            case events.PhaseCue():
                 self.rule.note_phase(what)
-            case DecoderFit():
+            case events.DecoderFit():
                 self.rule.adopt(what)
                 self.outcomes += (event,)
-            case Advice():
+            case events.Advice():
                 self.outcomes += (event,)
-            case Vibration(reason=reason):
+            case events.Vibration(reason=reason):
                 for trial in [t for t in self._open if t.ends > time and reason in _VIBRATION_CUT]:
                     self._close(trial, time, "the vibration failed", repeat=True)
-            case Nudge(change):
+            case events.Nudge(change):
                 self.rule.nudge(harder=change == "harder")
-            case Skip():
+            case events.Skip():
                 self._void_undecided(time, "skipped by the therapist")
                 # It may also be one that a pause has voided, and that was expected to come again.
                 waiting = any(trial.trial == what.trial for trial in self._open)
                 if not waiting and what.block not in self._ended_blocks:
                     self._leave(what, for_good=True)
-            case Repeat():
+            case events.Repeat():
                 self._void_undecided(time, "repeated by the therapist")
-            case Pause() | Stall():
+            case events.Pause() | events.Stall():
                 self._void_undecided(time, what.reason)
-            case End() | Interruption():
+            case events.End() | events.Interruption():
                 for trial in list(self._open):
                     self._close(trial, time, what.reason if trial.ends > time + 1e-6 else "")
             case (
-                Opening() | Feedback() | StillPaused() | Resume() | Recentre() | BreakEnded()
-                | Waiver() | Note() | SoundPlayed() | FrameCount() | Unknown()
-                # Its own findings, met again in a recording:
-                | Result() | Assessed() | PatternLearnt() | ThresholdChange() | Fatigue()
-                | Unscorable() | BadChannel() | Gap()
+                events.Opening() | events.Feedback() | events.StillPaused() | events.Resume()
+                | events.Recentre() | events.BreakEnded() | events.Waiver() | events.Note()
+                | events.SoundPlayed() | events.FrameCount() | events.Unknown()
             ):  # fmt: skip
+                pass
+            case _ if isinstance(what, events.Finding):  # its own, met again in a recording
                 pass
             case _:
                 assert_never(what)
@@ -200,7 +165,7 @@ class Engine:
     def _on_trial(self, trial: TrialCue, time: float) -> None:
         self._open.append(trial)
         if trial.measure == "effort" and (lack := self.rule.lacks()):
-            self._found.append(Event(time, Unscorable(lack)))
+            self._found.append(Event(time, events.Unscorable(lack)))
             self._close(trial, time, "nothing to score against")
         elif trial.driven:
             self._movements[_attempt(trial)] = Movement(trial.driven)
@@ -220,12 +185,12 @@ class Engine:
             times, before = group.times(chunk), self._newest[modality]
             gap = math.isfinite(before) and abs(times[0] - before) > GAP
             if gap:
-                self._found.append(Event(before, Gap(modality, float(times[0] - before))))
+                self._found.append(Event(before, events.Gap(modality, float(times[0] - before))))
                 if abs(times[0] - before) > SILENCE:
                     self._void_across_silence(before, float(times[0]))
             self._newest[modality] = float(times[-1])
             if advice := self._unit_watches[modality].advice(group, chunk):
-                self._found.append(Event(float(times[-1]), Advice(advice)))
+                self._found.append(Event(float(times[-1]), events.Advice(advice)))
             self.rule.add(modality, chunk, after_gap=gap)
         now = self.complete_until
         self.rule.advance(now)

@@ -6,30 +6,11 @@ from dataclasses import dataclass, field
 
 from bci.engine import Reading
 from bci.live.acquisition import FROZEN, Acquisition
+from foundation import events
 from foundation.channels import Side
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError
-from foundation.events import (
-    Advice,
-    BreakEnded,
-    Ending,
-    Event,
-    Fatigue,
-    Feedback,
-    Happening,
-    Note,
-    Nudge,
-    Pause,
-    PhaseCue,
-    Recentre,
-    Repeat,
-    Result,
-    Resume,
-    Start,
-    StillPaused,
-    Unscorable,
-    Waiver,
-)
+from foundation.events import Ending, Event, Happening, Note, Result
 from game.controls import Command, Controls
 from game.directing.cues import phase_cue, skip_cue, trial_cue
 from game.directing.pauses import Pauses
@@ -93,7 +74,7 @@ class Director:
     _outcomes_seen: int = field(init=False, default=0)
     _last_shown: float = field(init=False)
     _play_cued: bool = field(init=False, default=False)
-    _unshown: list[PhaseCue | Feedback] = field(init=False, default_factory=list)
+    _unshown: list[events.PhaseCue | events.Feedback] = field(init=False, default_factory=list)
 
     def run(self, zero: float, bookmark: Bookmark | None = None) -> Ending:
         """Play from `zero` on the clock, or on from a bookmark."""
@@ -128,10 +109,10 @@ class Director:
         match old, new:
             case Halted(), Halted():
                 if new.why != old.why:
-                    self._post(self.clock.now(), StillPaused(*new.reason_and_remedy))
+                    self._post(self.clock.now(), events.StillPaused(*new.reason_and_remedy))
             case _, Halted():
                 self.stimuli.hush()
-                self._post(new.since, Pause(*new.reason_and_remedy))
+                self._post(new.since, events.Pause(*new.reason_and_remedy))
             case _, Ended():
                 self.stimuli.hush()
             case Running(), OnBreak():
@@ -148,7 +129,7 @@ class Director:
         if bookmark:
             self._playhead.turn_to(bookmark)
             self._outcomes_seen, self.presenter.points = bookmark.outcomes, bookmark.points
-        self._post(self._playhead.due, Resume() if bookmark else Start())
+        self._post(self._playhead.due, events.Resume() if bookmark else events.Start())
         self._enter()
 
     def _frame(self) -> Ending | None:
@@ -178,9 +159,9 @@ class Director:
                 self._post(now, command)
             case Command.RECENTRE:
                 self.display.recentre()
-                self._post(now, Recentre())
+                self._post(now, events.Recentre())
             case Command.EASIER | Command.HARDER:
-                self._post(now, Nudge(command.value))
+                self._post(now, events.Nudge(command.value))
             case Command.END_BREAK | Command.SKIP | Command.REPEAT if not self.rescheduler.allowed:
                 self._advise(now, f"A replay runs as printed, so it cannot {command.value}.")
             case Command.END_BREAK:
@@ -191,7 +172,7 @@ class Director:
                 self._repeat(now)
             case Command.RESUME if not self._pauses.held:
                 if names := self.acquisition.signal.waive():
-                    self._post(now, Waiver(names))
+                    self._post(now, events.Waiver(names))
             case _:
                 self._pauses.obey(command)
 
@@ -200,7 +181,7 @@ class Director:
         if playhead.step.scene == "break" and not self._halted:
             self._phase.waits = False
             playhead.delay(min(0.0, now + _LEAD - playhead.end))
-            self._post(now, BreakEnded())
+            self._post(now, events.BreakEnded())
 
     def _skip(self, now: float) -> None:
         if is_indispensable(self._playhead, self.acquisition.reading):
@@ -217,7 +198,7 @@ class Director:
         elif self.rescheduler.attempts.has_counted(latest.trial):
             self._advise(now, _COUNTED.format(latest.trial))
         else:
-            self._post(now, Repeat(latest.trial))
+            self._post(now, events.Repeat(latest.trial))
             playhead.insert(latest.again())
             if playhead.take.trial and playhead.undecided_at(self._moment(now)):
                 self._abandon(now)
@@ -232,7 +213,8 @@ class Director:
         return self.state.since if isinstance(self.state, Halted) else now
 
     def _pause_or_resume(self, now: float, stalled_at: float | None = None) -> None:
-        fault = self.display.fault or self.stimuli.fault() or self.acquisition.fault
+        self.stimuli.actuators.keep_up()
+        fault = self.display.fault or self.stimuli.fault or self.acquisition.fault
         fault = fault if stalled_at is None else _STALLED
         since = self._moment(now if stalled_at is None else stalled_at)
         if halt := self._pauses.halt(fault, now, since, attended=self.controls.attended):
@@ -248,7 +230,7 @@ class Director:
         if starts_over and attempts.awaits_result(trial):
             self._become(Recovering(halt.since, halt.why))
             return
-        self._post(now, Resume())
+        self._post(now, events.Resume())
         if starts_over:
             playhead.start_over(now)
             self._enter()
@@ -295,10 +277,10 @@ class Director:
     def _take_outcomes(self, outcomes: Sequence[Event]) -> None:
         fresh, self._outcomes_seen = outcomes[self._outcomes_seen :], len(outcomes)
         for event in fresh:
-            if isinstance(event.what, Unscorable):
+            if isinstance(event.what, events.Unscorable):
                 raise SessionEndedError(event.what.text)
             self._announce(event)
-            if isinstance(event.what, Fatigue):
+            if isinstance(event.what, events.Fatigue):
                 self.rescheduler.rest(self._playhead)
             elif isinstance(event.what, Result):
                 self._take_result(event.what)
@@ -327,7 +309,9 @@ class Director:
         if score and step.movement == "result" and not paused and self.presenter.reveal(score):
             self.stimuli.soundtrack.celebrate(step, playhead.due, score, elapsed)
             points = self.presenter.points_for(score)
-            self._unshown.append(Feedback(step.trial or 0, playhead.take.attempt, score, points))
+            self._unshown.append(
+                events.Feedback(step.trial or 0, playhead.take.attempt, score, points)
+            )
         # With frames that slow, the next might miss the phase's second half altogether.
         slow = not self.clock.virtual and now - self._last_shown > step.duration / 3
         halfway = not self._phase.halfway and (slow or elapsed >= step.duration / 2 - _EPSILON)
@@ -373,7 +357,7 @@ class Director:
 
     def _advise(self, now: float, text: str) -> None:
         # It is announced when it comes back among the outcomes.
-        self.acquisition.post(Event(now, Advice(text)))
+        self.acquisition.post(Event(now, events.Advice(text)))
 
     def _post(self, time: float, what: Happening) -> None:
         event = Event(time, what)

@@ -22,9 +22,8 @@ class Stimuli:
         self._vibrator = vibrator
         self._cued: tuple[Step, float] | None = None
 
+    @property
     def fault(self) -> str:
-        """Called once a frame."""
-        self.actuators.keep_up()
         return self.actuators.fault or (self._card.fault if self._card else "")
 
     def cue(self, step: Step, due: float) -> None:

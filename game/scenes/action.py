@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from foundation.catalogue import instance_of, resolved
+from game.avatar.easing import speeding_up
+from game.view import Limb
 from protocols.scenes import SCENE_KINDS
 
 
@@ -34,6 +36,12 @@ class Way:
                 return clip, along / length
             along -= length
         return clip, 1.0
+
+    def own_moment(self, limb: Limb, release: str) -> tuple[str, float]:
+        """The same for the patient's limb, whose last clip before the ball leaves is `release`."""
+        if limb.play and limb.play.elapsed > -self.release_seconds:
+            return release, speeding_up(limb.play.elapsed, -self.release_seconds, 0)
+        return self.at(limb.along)
 
     def ball_leaves(self, movement: str, duration: float) -> float | None:
         """Seconds into a movement, by the clock. None if it does not play the ball."""

@@ -10,7 +10,7 @@ from assets.textures import patterns
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
-from game.avatar.easing import clamp, load_and_release, minimum_jerk, slowing_down, speeding_up
+from game.avatar.easing import clamp, load_and_release, minimum_jerk, slowing_down
 from game.avatar.guide import Guide, GuideBall, arms
 from game.scenes.basketball import hall
 from game.scenes.basketball.flights import BALL_RADIUS, BOARD_Y, FLIGHTS, NET_DEPTH, RIM, SHOT
@@ -61,7 +61,8 @@ class Basketball(LitScene):
         self._confetti.show(own, scores_at)
         self._net.rest()
         by_clock = _moment(view)
-        clip, share = _own_moment(view.limb, own) if view.limb else by_clock
+        on_its_way = view.limb and own.movement != "result" and SHOT.own_moment(view.limb, "push")
+        clip, share = on_its_way or _moment(own)
         self.avatar.pose(sample(shot.clips[clip], share))
         if own.movement == "result":
             place = ball_place(FLIGHTS, view, shot.release)
@@ -119,14 +120,6 @@ def _moment(view: View) -> tuple[str, float]:
         return view.movement, minimum_jerk(view.progress)
     pushing, share = load_and_release(now, view.duration, SHOT.release_seconds)
     return "push" if pushing else "load", share
-
-
-def _own_moment(limb: Limb, own: View) -> tuple[str, float]:
-    if own.movement == "result":
-        return _moment(own)
-    if limb.play and limb.play.elapsed > -SHOT.release_seconds:
-        return "push", speeding_up(limb.play.elapsed, -SHOT.release_seconds, 0)
-    return SHOT.at(limb.along)
 
 
 def _once_the_ball_is_down(flown: float) -> TextPlace:

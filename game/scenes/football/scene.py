@@ -12,7 +12,7 @@ from assets.textures import patterns
 from foundation.appearance import Appearance
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
-from game.avatar.easing import load_and_release, minimum_jerk, slowing_down, speeding_up
+from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
 from game.avatar.guide import Guide, GuideBall, legs
 from game.scenes.football import pitch
 from game.scenes.football.flights import BALL_RADIUS, FLIGHTS, KICK, NET_Y, contact_time
@@ -23,7 +23,7 @@ from game.scenes.parts.flight import SWAP_SECONDS, ball_place, guide_ball_opacit
 from game.scenes.parts.lit_scene import LitScene, add_sky
 from game.scenes.parts.scene import TextPlace
 from game.scenes.parts.scoreboard import Scoreboards
-from game.view import MISS, Limb, View
+from game.view import MISS, View
 
 _FOLLOW_SECONDS = 0.45
 _OVER_GOAL = TextPlace(21)
@@ -58,7 +58,8 @@ class Football(LitScene):
         self._confetti.show(own, scores_at)
         self._net.rest()
         by_clock = self._pose(view, *_moment(view))
-        self.avatar.pose(self._pose(own, *_own_moment(view.limb, own)) if view.limb else by_clock)
+        on_its_way = view.limb and own.movement != "result" and KICK.own_moment(view.limb, "swing")
+        self.avatar.pose(self._pose(own, *(on_its_way or _moment(own))))
         self.guide.show(by_clock, view.guide)
         place = self._kick.home
         if own.movement == "result":
@@ -89,14 +90,6 @@ class Football(LitScene):
 
 def _on_side(view: View, place: np.ndarray) -> np.ndarray:
     return place * MIRROR if view.side == "left" else place
-
-
-def _own_moment(limb: Limb, own: View) -> tuple[str, float]:
-    if own.movement == "result":
-        return _moment(own)
-    if limb.play and limb.play.elapsed > -KICK.release_seconds:
-        return "swing", speeding_up(limb.play.elapsed, -KICK.release_seconds, 0)
-    return KICK.at(limb.along)
 
 
 def _part_of_kick(view: View) -> View:
