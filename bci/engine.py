@@ -11,7 +11,8 @@ from typing import assert_never
 
 from bci.eeg.brain import TICK
 from bci.eeg.fitted.fitting import FitJob
-from bci.samples.quality import GAP, SILENCE, UnitWatch, unbroken_parts
+from bci.samples.cadence import BURSTS, GAP, SILENCE, Cadence, unbroken_parts
+from bci.samples.quality import UnitWatch
 from bci.scoring.movement import Movement
 from bci.scoring.rule import Level, Rule
 from bci.setup import Setup
@@ -67,6 +68,8 @@ class Engine:
         self._found: list[Event] = []
         self._level: tuple[float, Level | None] = _STALE
         self._ended_blocks: set[str] = set()
+        self._cadences = {group.stream: Cadence(group.sfreq) for group in self._groups.values()}
+        self._told_of_bursts = False
         self._unit_watches = {modality: UnitWatch(modality) for modality in self._groups}
 
     @property
@@ -175,8 +178,14 @@ class Engine:
             self._close(trial, time, reason)
 
     def _parts(self, chunk: Chunk) -> Iterable[Chunk]:
-        rates = [group.sfreq for group in self._groups.values() if group.stream == chunk.stream]
-        return unbroken_parts(chunk, rates[0]) if rates else ()
+        if not (cadence := self._cadences.get(chunk.stream)):
+            return ()
+        if not self.setup.follows_bursts:
+            return unbroken_parts(chunk, cadence.sfreq, piecewise=False)
+        if cadence.bursts and not self._told_of_bursts:
+            self._told_of_bursts = True
+            self._found.append(Event(float(chunk.stamps[0]) + chunk.clock_offset, Advice(BURSTS)))
+        return cadence.placed(chunk)
 
     def _on_chunk(self, chunk: Chunk) -> None:
         for modality, group in self._groups.items():

@@ -37,6 +37,7 @@ class Setup:
     pattern: dict[str, Any] | None = None  # what the EEG's learning starts from
     pattern_is_own: bool = False  # or else other people's
     version: int | None = None  # of the rule; by default its newest
+    follows_bursts: bool = True  # format 1 saw only those that were stamped all at once
 
     @property
     def rule_version(self) -> int:
@@ -72,4 +73,5 @@ class Setup:
             stored.pattern,
             stored.pattern_is_own,
             stored.rule_version,
+            stored.follows_bursts,
         )

@@ -46,6 +46,7 @@ class Opening(_Kind, kind="setup"):
     rule_version: int = 1
     pattern: dict[str, Any] | None = None
     pattern_is_own: bool = False
+    follows_bursts: bool = False
     _always = ("pattern",)
 
 

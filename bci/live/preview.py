@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from bci.samples.quality import spread
+from bci.samples.cadence import Cadence
 from foundation.signals import Chunk, Stream
 from records.timing import unbroken_runs
 
@@ -16,12 +16,13 @@ class Preview:
     def __init__(self, streams: Sequence[Stream], seconds: float) -> None:
         self._streams = streams
         self._seconds = seconds
+        self._cadences = [Cadence(stream.sfreq) for stream in streams]
         self._chunks: list[deque[Chunk]] = [deque() for _ in streams]
 
     def add(self, chunk: Chunk) -> None:
-        chunk = spread(chunk, self._streams[chunk.stream].sfreq)
         kept = self._chunks[chunk.stream]
-        kept.append(Chunk(chunk.stream, chunk.samples, chunk.stamps + chunk.clock_offset))
+        for part in self._cadences[chunk.stream].placed(chunk):
+            kept.append(Chunk(part.stream, part.samples, part.stamps + part.clock_offset))
         while abs(kept[-1].stamps[-1] - kept[0].stamps[-1]) > self._seconds:
             kept.popleft()
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from bci.live.electrodes import ElectrodeWatch
-from bci.samples.quality import SILENCE
+from bci.samples.cadence import SILENCE
 from bci.setup import Setup, used_montage
 from devices.amplifiers.source import Source
 from foundation.signals import Chunk

@@ -1,8 +1,6 @@
-"""Whether a stretch of signal is whole and can be trusted, and if not, why."""
+"""Whether a stretch of signal can be trusted, and if not, why."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,34 +8,9 @@ from numpy.typing import NDArray
 from foundation.montage import Group
 from foundation.signals import Chunk, Floats
 
-GAP = 0.25  # seconds between samples; stamps may jitter by less without any loss
-SILENCE = 1.5  # a fault; Bluetooth amplifiers deliver in bursts of up to half a second
 FLAT_SECONDS = 0.25  # no living signal repeats one value for this long; a loose or railed one does
 LEAST_COVERAGE = 0.75  # of the declared rate; some amplifiers deliver 200 of a declared 256 Hz
 PLAUSIBLE = (0.05e-6, 3e-3)  # volts; beyond these, the unit is more likely wrong than the body odd
-
-
-def spread(chunk: Chunk, sfreq: float) -> Chunk:
-    """A burst that was stamped on arrival, with its samples put back where they happened."""
-    stamps = chunk.stamps
-    steps = np.diff(stamps)
-    if len(steps) < 3 or 2 * np.count_nonzero(np.abs(steps) < 0.25 / sfreq) <= len(steps):
-        return chunk
-    # No sample happened later than one period before the next.
-    counted = np.arange(len(stamps)) / sfreq
-    return replace(chunk, stamps=np.minimum.accumulate((stamps - counted)[::-1])[::-1] + counted)
-
-
-def unbroken_parts(chunk: Chunk, sfreq: float) -> Iterator[Chunk]:
-    """The chunk, spread out, and cut wherever samples were lost or the clock jumped."""
-    steps = chunk.stamps[1:] - chunk.stamps[:-1]
-    if not len(steps) or 0.25 / sfreq <= steps.min() <= steps.max() <= GAP:
-        yield chunk
-        return
-    chunk = spread(chunk, sfreq)
-    breaks = np.flatnonzero(np.abs(np.diff(chunk.stamps)) > GAP) + 1
-    for first, stop in pairwise([0, *breaks, len(chunk.stamps)]):
-        yield replace(chunk, samples=chunk.samples[first:stop], stamps=chunk.stamps[first:stop])
 
 
 def flat_samples(row: Floats, sfreq: float) -> NDArray[np.bool_]:

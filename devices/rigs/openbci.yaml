@@ -3,9 +3,10 @@ title: OpenBCI Cyton, with or without Daisy
 
 # Send TimeSeriesRaw from the GUI's networking widget. Every stream of the GUI is typed EEG and has
 # the same source id, so only the number of channels tells the signal from a spectrum.
+# Set the latency timer of the dongle's port to 1 ms, or the feedback comes half a second late.
 streams:
   amplifier:
-    name: obci_eeg*
+    name: [obci_eeg*, obci_stream_*]
     channel_count: 8 16
     unit: uV
     # The Ultracortex's usual wiring. If yours differs, extend this rig and change the line.

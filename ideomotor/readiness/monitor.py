@@ -8,8 +8,8 @@ import numpy as np
 
 from bci.live.electrodes import Quality, judge_electrodes
 from bci.live.preview import Preview
+from bci.samples.cadence import SILENCE
 from bci.samples.filters import CausalFilter, band_pass
-from bci.samples.quality import SILENCE
 from bci.setup import used_montage
 from devices.amplifiers.catalogue import SourceSetup
 from devices.rig import Rig
