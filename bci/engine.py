@@ -19,7 +19,7 @@ from bci.setup import Setup
 from foundation import events
 from foundation.catalogue import resolved
 from foundation.errors import UserError
-from foundation.events import Event, Measured, Result, Skip, TrialCue, of_kind
+from foundation.events import Advice, Event, Measured, Result, Skip, TrialCue, of_kind
 from foundation.signals import Chunk
 from protocols.schema import RULES
 

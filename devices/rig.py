@@ -1,5 +1,6 @@
 """A rig says what is plugged in. docs/setup/rigs.md explains each setting."""
 
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,6 +11,7 @@ from devices.amplifiers.catalogue import SOURCE_KINDS, SourceSettings, source_cl
 from devices.markers.spec import MarkersSpec
 from devices.vibrators.spec import VibratorSpec
 from foundation.channels import muscle_name
+from foundation.lsl import Network
 from foundation.montage import Pair
 from foundation.settings.document import Document, Place, plain_key
 from foundation.settings.library import Library, with_overrides
@@ -139,11 +141,22 @@ class Headset(Section):
     wear_sensor: bool = True  # pause while the headset says that no one wears it
 
 
+def _computers(names: tuple[str, ...]) -> tuple[str, ...]:
+    for name in names:
+        if not re.fullmatch(r"[A-Za-z0-9]([A-Za-z0-9._-]{0,251}[A-Za-z0-9])?", name):
+            raise ValueError(f"'{name}' is no computer's name or IPv4 address. Leave out any port.")
+    return names
+
+
+Peers = Annotated[Names, AfterValidator(_computers)]
+
+
 class Rig(Section):
     format: Annotated[int, format_up_to(FORMAT)] = 1
     title: str = "Untitled rig"
     mains: Annotated[str, one_of(*_MAINS), BeforeValidator(_spaced)] = "both"
     network: Annotated[str, one_of("this machine", "lab")] = "this machine"
+    peers: Peers | None = None
     streams: dict[str, StreamSpec] = {}
     simulated: SimulatedPatient | None = None
     replay: Replay | None = None
@@ -159,6 +172,10 @@ class Rig(Section):
     def _mistakes(self) -> Found:
         if sum(map(bool, (self.streams, self.simulated, self.replay, self.source))) != 1:
             yield (), "a rig has one source. Give one of streams, simulated, replay and source."
+
+    @property
+    def lsl_network(self) -> Network:
+        return Network(self.network == "lab", self.peers or ())
 
     @property
     def origin(self) -> Origin:

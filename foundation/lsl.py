@@ -2,7 +2,9 @@
 
 import os
 import re
+from pathlib import Path
 from types import ModuleType
+from typing import NamedTuple
 
 from foundation.errors import UserError
 
@@ -10,33 +12,47 @@ from foundation.errors import UserError
 CHANNEL_FORMATS = {1: "float32", 2: "float64", 4: "int32", 5: "int16", 6: "int8", 7: "int64"}
 
 _QUIET = "[log]\nlevel = -3\n"
-_THIS_MACHINE = """
+_NO_MULTICAST = """
 [ports]
 IPv6 = disable
 [multicast]
 ResolveScope = machine
 MachineAddresses = {127.0.0.1}
 ListenAddress = 127.0.0.1
-[lab]
-KnownPeers = {127.0.0.1}
 """
-_on_lab_network: bool | None = None
+
+
+class Network(NamedTuple):
+    lab: bool = False  # streams are looked for by multicast
+    peers: tuple[str, ...] = ()  # computers that are asked directly
+
+    @property
+    def config(self) -> str:
+        peers = f"[lab]\nKnownPeers = {{{', '.join(('127.0.0.1', *self.peers))}}}\n"
+        if self.lab:
+            return peers if self.peers else ""
+        # Programs see each other's streams only if they have the same LSL session, or none.
+        session = re.sub(r"\W", "", os.environ.get("IDEOMOTOR_LSL_SESSION", ""))
+        return _NO_MULTICAST + peers + (f"SessionID = {session}\n" if session else "")
+
+
+_network: Network | None = None
 
 
 def this_machine() -> str:
-    """Programs see each other's streams only if they have the same LSL session, or none."""
-    session = re.sub(r"\W", "", os.environ.get("IDEOMOTOR_LSL_SESSION", ""))
-    return _THIS_MACHINE + (f"SessionID = {session}\n" if session else "")
+    return Network().config
 
 
-def load_lsl(*, lab_network: bool | None = None) -> ModuleType:
+def load_lsl(network: Network | None = None) -> ModuleType:
     """Import pylsl. The first call fixes the network, which is this machine unless asked."""
-    global _on_lab_network
+    global _network
     import pylsl
 
-    if _on_lab_network is None:
-        _on_lab_network = bool(lab_network)
-        pylsl.set_config_content(_QUIET if lab_network else _QUIET + this_machine())
-    elif lab_network is not None and lab_network != _on_lab_network:
+    if _network is None:
+        _network = network or Network()
+        # Anything that is set here makes liblsl skip a lab's own file.
+        if _network != Network(lab=True) or not Path(os.environ.get("LSLAPICFG", "")).is_file():
+            pylsl.set_config_content(_QUIET + _network.config)
+    elif network not in (None, _network):
         raise UserError("LSL cannot change its network while running. Start Ideomotor again.")
     return pylsl

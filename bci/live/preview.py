@@ -26,6 +26,10 @@ class Preview:
         while abs(kept[-1].stamps[-1] - kept[0].stamps[-1]) > self._seconds:
             kept.popleft()
 
+    @property
+    def bursts(self) -> bool:
+        return any(cadence.bursts for cadence in self._cadences)
+
     def joined(self, stream: int) -> Chunk | None:
         """Safe from another thread. Its stamps are on the session's clock."""
         chunks = tuple(self._chunks[stream])

@@ -21,7 +21,7 @@ BURSTS = (
 _SLIGHT = 0.03  # seconds of lateness that are left alone
 _MEMORY = 10.0  # seconds
 _MARGIN = 1.3  # times the most that the stream has lately caught up
-_LONG, _OFTEN = 0.06, 8  # seconds, and times in the memory
+_LONG, _OFTEN = 0.06, 5  # seconds, and times in the memory
 
 
 def spread(chunk: Chunk, sfreq: float) -> Chunk:

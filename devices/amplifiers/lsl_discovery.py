@@ -37,7 +37,8 @@ def find_streams(specs: Mapping[str, StreamSpec], *, timeout: float) -> dict[str
         raise UserError(
             f"No LSL stream has {_wanted(specs[key])}. "
             f"Streams in sight: {_listed(seen) or 'none'}. Start the amplifier's LSL program; if "
-            "it runs on another computer, put 'network: lab' in the rig."
+            "it runs on another computer, put 'network: lab' in the rig, or its address "
+            "under 'peers:'."
         )
     chosen = {key: found[0] for key, found in matches.items() if found}
     if len({info.uid() for info in chosen.values()}) < len(chosen):

@@ -4,12 +4,14 @@ import asyncio
 import os
 import signal
 import sys
+from collections import defaultdict
 from collections.abc import Callable
 from typing import Any, TypeVar
 
 from joblib.externals.loky import BrokenProcessPool, ProcessPoolExecutor
 
 from foundation.errors import UserError
+from foundation.lsl import Network
 
 Result = TypeVar("Result")
 
@@ -44,7 +46,7 @@ class Worker:
 
 ANALYSIS, SPEECH = Worker(), Worker()
 EQUIPMENT = Worker(idle=1)  # only a new process sees a sound card that was plugged in since
-LSL = {"this machine": Worker(), "lab": Worker()}  # a process can look on one network only
+LSL: dict[Network, Worker] = defaultdict(Worker)  # a process can look on one network only
 
 
 def stop_workers() -> None:

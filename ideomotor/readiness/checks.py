@@ -36,7 +36,7 @@ class Check:
 
 
 def check_streams(rig: Rig) -> Iterator[Check]:
-    streams = look_for_streams(lab_network=rig.network == "lab")
+    streams = look_for_streams(rig.lsl_network)
     for stream in streams:
         hint = f" Try --rig {stream.rigs[0]}." if stream.rigs else ""
         yield Check("LSL", "good" if stream.answers else "fair", f"{stream.words}.{hint}")

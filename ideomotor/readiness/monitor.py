@@ -8,7 +8,7 @@ import numpy as np
 
 from bci.live.electrodes import Quality, judge_electrodes
 from bci.live.preview import Preview
-from bci.samples.cadence import SILENCE
+from bci.samples.cadence import BURSTS, SILENCE
 from bci.samples.filters import CausalFilter, band_pass
 from bci.setup import used_montage
 from devices.amplifiers.catalogue import SourceSetup
@@ -43,7 +43,7 @@ class Monitor:
 
     def __init__(self, rig: Rig, protocol: Protocol | None = None) -> None:
         if rig.streams:
-            load_lsl(lab_network=rig.network == "lab")
+            load_lsl(rig.lsl_network)
         self._clock = RealClock()
         self._simulated = bool(rig.simulated)
         signals = (protocol or load_protocol("basketball")).signals
@@ -108,10 +108,11 @@ class Monitor:
         return None if self._simulated else misfit(protocol, self._connection.montage, self.streams)
 
     def remarks(self) -> list[str]:
-        """Sentences on the source's clock, its rate, and any restart."""
+        """Sentences on the source's clock, its rate, bursts and any restart."""
         rates = ((stream, self._recent.true_rate(n)) for n, stream in enumerate(self.streams))
         return [
             *self._connection.source.notes,
+            *[BURSTS] * self._recent.bursts,
             *(
                 f"'{stream.name}' declares {stream.sfreq:g} Hz and delivers {rate:g} Hz."
                 for stream, rate in rates

@@ -16,7 +16,7 @@ from devices.amplifiers.lsl_discovery import (
 from devices.amplifiers.lsl_inlet import Inlet
 from devices.rig import FORMAT, RIGS, Rig, load_rig
 from foundation.errors import UserError
-from foundation.lsl import load_lsl
+from foundation.lsl import Network, load_lsl
 from foundation.montage import Pair, match_channels
 from foundation.settings.document import Document, Place
 from foundation.settings.schema import validate
@@ -44,11 +44,17 @@ class FoundStream:
         return f"'{self.name}' (type '{self.type}'): {what}{dead}"
 
 
-def look_for_streams(*, lab_network: bool | None = None) -> list[FoundStream]:
+def look_for_streams(network: Network | None = None) -> list[FoundStream]:
     """By default on whichever network this process uses already, or else on this machine."""
-    load_lsl(lab_network=lab_network)
+    load_lsl(network)
     rigs = {name: load_rig(name) for name in RIGS.names()}
     return sorted((_found(info, rigs) for info in streams_in_sight()), key=lambda s: s.name)
+
+
+def network_of(network: str, peers: str) -> Network:
+    """From the two settings of a rig, as they were typed."""
+    values: dict[str, Any] = {"network": network, "peers": peers.strip() or None, "simulated": {}}
+    return validate(Rig, Document(values, {(): Place("The new rig")})).lsl_network
 
 
 def _found(info: Any, rigs: dict[str, Rig]) -> FoundStream:
@@ -83,7 +89,7 @@ def rig_text(
     unit: str | None = None,
     emg: Mapping[str, Pair] | None = None,
     mains: str = "both",
-    lab_network: bool = False,
+    network: Network | None = None,
 ) -> str:
     """YAML that `load_rig` reads and that opens this stream; else UserError says what is lacking.
 
@@ -104,8 +110,10 @@ def rig_text(
         given = [new.strip() or old for new, old in zip(channels, labels, strict=False)]
         spec["channels"] = given + labels[len(given) :]
     values: dict[str, Any] = {"format": FORMAT, "title": title, "mains": mains}
-    if lab_network:
+    if network and network.lab:
         values["network"] = "lab"
+    if network and network.peers:
+        values["peers"] = list(network.peers)
     values["streams"] = {"amplifier": {"name": stream.name, **spec}}
     if emg:
         values["emg"] = {

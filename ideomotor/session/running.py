@@ -118,7 +118,7 @@ def run_session(plan: Plan, attendant: Attendant | None = None) -> Session:
 def _clock(plan: Plan, start: float | None) -> Clock:
     if plan.fast:
         return VirtualClock(start or 0.0)
-    load_lsl(lab_network=plan.rig.network == "lab")
+    load_lsl(plan.rig.lsl_network)
     return RealClock(start)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
 
@@ -44,14 +45,14 @@ def unicorn():
     return Amplifier("UN-2021.05.36", 17, kind="Data", shape=counter_in(15), burst=0.5)
 
 
-def openbci(stack):
+def openbci(stack, names=("obci_eeg1", "obci_eeg2", "obci_eeg3")):
     def shape(samples, _):
         samples += 30_000
         samples[:, 2] = -187_500
 
-    for name, count in (("obci_eeg1", 125), ("obci_eeg3", 3)):  # a spectrum, an accelerometer
+    for name, count in ((names[0], 125), (names[2], 3)):  # a spectrum, an accelerometer
         stack.enter_context(Amplifier(name, count, source_id="openbcigui", true_rate=5))
-    return Amplifier("obci_eeg2", 8, source_id="openbcigui", shape=shape)
+    return Amplifier(names[1], 8, source_id="openbcigui", shape=shape)
 
 
 def hiamp(_):
@@ -75,6 +76,10 @@ DEVICES = {
     "EPOC+": ("emotiv-epoc", lambda _: emotiv(), EPOC, {}),
     "Unicorn": ("unicorn", lambda _: unicorn(), UNICORN, {}),
     "OpenBCI": ("openbci", openbci, CYTON, {"C3": "at the amplifier's limit"}),
+    "newer OpenBCI": (
+        "openbci", partial(openbci, names=[f"obci_stream_{n}" for n in range(3)]), CYTON,
+        {"C3": "at the amplifier's limit"},
+    ),
     "generic": ("lsl", lambda _: Amplifier("any", ["C3", "FCR_L"]), ["C3", "FCR_L"], {}),
 }  # fmt: skip
 

@@ -1,3 +1,8 @@
+import os
+import select
+import socket
+import subprocess
+import sys
 import time
 import uuid
 from contextlib import ExitStack, closing
@@ -9,9 +14,10 @@ from devices.amplifiers.lsl_source import LslSource
 from devices.rig import StreamSpec
 from foundation.clock import RealClock
 from foundation.errors import UserError
-from foundation.lsl import load_lsl
+from foundation.lsl import Network, load_lsl
 from foundation.montage import match_channels
-from tests.support.sessions import wait_for
+from ideomotor.readiness.streams import network_of
+from tests.support.sessions import wait_for, write
 
 
 @pytest.fixture
@@ -94,3 +100,39 @@ def test_a_clock_that_jumps_is_brought_back_and_reported(connect, name, jump):
     assert not source.notes
     wait_for(lambda: abs(age_after(jump)) < 0.5, timeout=10)
     assert ("ahead of" if jump > 0 else "behind") in source.notes[0]
+
+
+LOOK = """
+import sys
+from devices.rig import load_rig
+from foundation.lsl import load_lsl
+load_lsl(load_rig("lsl", sys.argv[1:]).lsl_network).resolve_streams(2)
+"""
+
+
+@pytest.mark.parametrize(("settings", "asked"), [((), False), (("peers=127.0.0.9",), True)])
+def test_a_peer_is_asked_directly(settings, asked):
+    with socket.socket(type=socket.SOCK_DGRAM) as peer:
+        peer.bind(("127.0.0.9", 16603))  # the last of LSL's ports, on another loopback address
+        subprocess.run([sys.executable, "-c", LOOK, *settings], check=True)
+        heard = peer.recv(99) if select.select([peer], [], [], 0)[0] else b""
+    assert heard.startswith(b"LSL:shortinfo") == asked
+
+
+def test_on_the_labs_network_its_own_file_is_read(tmp_path):
+    own = write(tmp_path / "lsl_api.cfg", Network(peers=("127.0.0.10",)).config)  # no multicast
+    with socket.socket(type=socket.SOCK_DGRAM) as peer:
+        peer.bind(("127.0.0.10", 16603))
+        env = os.environ | {"LSLAPICFG": str(own)}
+        # Were the file skipped, this ends the process before it can multicast.
+        guard = "import pylsl, sys; pylsl.set_config_content = sys.exit"
+        subprocess.run([sys.executable, "-c", guard + LOOK, "network=lab"], check=True, env=env)
+        peer.settimeout(1)
+        assert peer.recv(99).startswith(b"LSL:shortinfo")
+
+
+@pytest.mark.parametrize("peer", ["a}", "pc:16571", "[lab]", "{a}"])
+def test_a_peer_is_a_name_and_no_other_setting(peer):
+    with pytest.raises(UserError, match="no computer's name"):
+        network_of("this machine", peer)
+    assert network_of("lab", "eeg-pc, 127.0.0.9") == (True, ("eeg-pc", "127.0.0.9"))

@@ -13,7 +13,7 @@ from foundation.errors import UserError
 from ideomotor.console.background import EQUIPMENT, LSL
 from ideomotor.console.frame import patient_title
 from ideomotor.console.signals import pictures
-from ideomotor.console.signals.watching import Signals, look_at, streams_on
+from ideomotor.console.signals.watching import Signals, look_at
 from ideomotor.console.widgets import (
     Notice,
     address,
@@ -27,6 +27,7 @@ from ideomotor.console.widgets import (
 )
 from ideomotor.console.workspace import Choice, Workspace
 from ideomotor.readiness.checks import Check, check_disk, check_headset, check_sound, check_vibrator
+from ideomotor.readiness.streams import look_for_streams
 from ideomotor.session.opening.channel_needs import Misfit
 from ideomotor.session.planning.request import Request
 from ideomotor.session.remote.handle import start_session
@@ -110,14 +111,14 @@ class BeforePage:
 
     async def _list_streams(self) -> None:
         with suppress(UserError):  # the rig's own message says more
-            found = await LSL[self._rig.network].run(streams_on, self._rig.network)
+            found = await LSL[self._rig.lsl_network].run(look_for_streams, self._rig.lsl_network)
             with self._streams.clear():
                 for words in [stream.words for stream in found] or ["No LSL stream is in sight."]:
                     quiet(words)
 
     async def _look(self) -> None:
         try:
-            self._show(await LSL[self._rig.network].run(look_at, self._rig, self._protocol))
+            self._show(await LSL[self._rig.lsl_network].run(look_at, self._rig, self._protocol))
         except UserError as error:
             self._verdict.say(f"{error}\nThis page keeps trying.")
             self._start.disable()

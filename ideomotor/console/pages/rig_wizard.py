@@ -4,14 +4,14 @@ from nicegui import ui
 
 from foundation.channels import SIDES, muscle_channel
 from foundation.errors import UserError
+from foundation.lsl import Network
 from foundation.montage import Pair
 from ideomotor.console.background import LSL
 from ideomotor.console.editing.drafts import with_setting
 from ideomotor.console.frame import title
-from ideomotor.console.signals.watching import streams_on
 from ideomotor.console.widgets import Notice, box, button, card, choices, field, heading, quiet
 from ideomotor.console.workspace import Workspace
-from ideomotor.readiness.streams import FoundStream, rig_text
+from ideomotor.readiness.streams import FoundStream, look_for_streams, network_of, rig_text
 
 _NETWORKS = {"this machine": "This computer", "lab": "The lab's network"}
 _UNITS = {"": "As the stream says", "uV": "Microvolts", "mV": "Millivolts", "V": "Volts"}
@@ -23,10 +23,15 @@ class RigWizard:
     def __init__(self, space: Workspace) -> None:
         self._space = space
         self._streams: list[FoundStream] = []
+        self._looked_on = Network()
         title("Add a rig", ("Rigs", "/rigs"))
         with card("1. Choose the amplifier's stream"):
             with box("bar spread"):
                 self._network = choices("Look on", _NETWORKS, "this machine")
+                self._peers = field(
+                    ui.input("Also ask these computers", placeholder="Name or address")
+                )
+                self._peers.on("keydown.enter", self._look)
                 self._again = button("Look again", self._look, "refresh")
             self._found = Notice()
             self._chosen = ui.radio({}, on_change=self._ask_about_it)
@@ -35,11 +40,11 @@ class RigWizard:
         ui.timer(0, self._look, once=True)
 
     async def _look(self) -> None:
-        network = self._network.value
         self._again.props("loading")
         self._chosen.set_options({}, value=None)
         with self._found.on_mistake():
-            found = await LSL[network].run(streams_on, network)
+            self._looked_on = network_of(self._network.value, self._peers.value)
+            found = await LSL[self._looked_on].run(look_for_streams, self._looked_on)
             self._streams = [stream for stream in found if stream.sampled]
             if not self._streams:
                 raise UserError("No stream is in sight. Start the amplifier's LSL program.")
@@ -122,7 +127,7 @@ class RigWizard:
                 unit=self._unit.value,
                 emg=pairs,
                 mains=self._mains.value,
-                lab_network=self._network.value == "lab",
+                network=self._looked_on,
             )
             if self._second.value:
                 text = with_setting(text, ("streams", "emg", "name"), self._second.value)

@@ -7,7 +7,6 @@ from bci.live.electrodes import Quality
 from devices.rig import Rig
 from ideomotor.console.signals.pictures import traces_svg
 from ideomotor.readiness.monitor import Monitor
-from ideomotor.readiness.streams import FoundStream, look_for_streams
 from ideomotor.session.opening.channel_needs import Misfit
 from protocols.schema import Protocol
 
@@ -46,7 +45,3 @@ def _close(key: str) -> None:
     with _lock:
         if key in _open and _open[key][1] is threading.current_thread():
             _open.pop(key)[0].close()
-
-
-def streams_on(network: str) -> list[FoundStream]:
-    return look_for_streams(lab_network=network == "lab")
