@@ -3,6 +3,7 @@
 import queue
 import sys
 import threading
+import unicodedata
 from enum import Enum
 
 from foundation.events import Note
@@ -65,8 +66,9 @@ class TerminalKeys:
     def _run(self) -> None:
         # Polled, because a blocked read would swallow the answer to a later question.
         while not self._closing.wait(0.05):
-            typed = sys.stdin.readline().strip().casefold() if _typing() else ""
-            if command := _TYPED.get(typed[:1]):
+            typed = sys.stdin.readline() if _typing() else ""
+            # A Chinese input method may give the letter in its full-width form.
+            if command := _TYPED.get(unicodedata.normalize("NFKC", typed).strip().casefold()[:1]):
                 self._controls.send(command)
 
 

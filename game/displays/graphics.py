@@ -131,13 +131,39 @@ class Keyboard:
         self._root.attach_new_node(p3d.MouseAndKeyboard(window, 0, "keys")).attach_new_node(thrower)
         self._traverser = p3d.DataGraphTraverser()
         # Otherwise the close button would pull the context from under the session.
-        window.close_request_event = "escape"
+        window.close_request_event = "close"
+        self._held: set[str] = set()
+        self._in_front = False
 
     def pressed(self) -> list[Command]:
         self._traverser.traverse(self._root.node())
-        names = []
+        commands = []
         while not self._events.is_queue_empty():
-            names.append(self._events.dequeue_event().name)
-        if self._window.is_closed():
-            names.append("escape")
-        return [self._KEYS[name] for name in names if name in self._KEYS]
+            if command := self._command(self._events.dequeue_event().name):
+                commands.append(command)
+        was_in_front, self._in_front = self._in_front, self._window.get_properties().foreground
+        if was_in_front != self._in_front:
+            self._held.clear()  # their release goes to another window
+        return [*commands, Command.STOP] if self._window.is_closed() else commands
+
+    def _command(self, event: str) -> Command | None:
+        """A key comes by its letter, by its place, or both ways, and counts once.
+
+        An input method, as for Chinese, swallows the letter. An on-screen keyboard has no places.
+        """
+        if event == "close":
+            return Command.STOP
+        key = event.removesuffix("-up")
+        if key.startswith("raw-"):
+            key = self._key_at(key.removeprefix("raw-"))
+        if event.endswith("-up"):
+            self._held.discard(key)
+        elif key in self._KEYS and key not in self._held:
+            self._held.add(key)
+            return self._KEYS[key]
+        return None
+
+    def _key_at(self, place: str) -> str:
+        """Places are named as on a US keyboard, which also serves a layout in another script."""
+        key = self._window.get_keyboard_map().get_mapped_button(place)
+        return key.name if key and key.name.isascii() else place
