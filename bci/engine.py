@@ -156,7 +156,7 @@ class Engine:
             case (
                 events.Opening() | events.Feedback() | events.StillPaused() | events.Resume()
                 | events.Recentre() | events.BreakEnded() | events.Waiver() | events.Note()
-                | events.SoundPlayed() | events.FrameCount() | events.Unknown()
+                | events.SoundPlayed() | events.FrameCount() | events.HeadPose() | events.Unknown()
             ):  # fmt: skip
                 pass
             case _ if isinstance(what, events.Finding):  # its own, met again in a recording

@@ -286,6 +286,14 @@ class FrameCount(_Kind, kind="frames"):
     dropped: int
 
 
+class HeadPose(_Kind, kind="head"):
+    """In the scene: X to the right, Y ahead and Z up, from the head as it was last recentred."""
+
+    place: list[float]  # metres
+    turn: list[float]  # degrees: to the left, then upwards, then rolled towards the right shoulder
+    limb: list[float] | None = None  # where the virtual limb is, in a scene that has one
+
+
 class Unknown(_Kind, kind="unknown"):
     """In a file, under a name that is none of the above."""
 
@@ -298,7 +306,7 @@ Happening = (
     Opening | Start | TrialCue | PhaseCue | Feedback | End
     | Pause | StillPaused | Resume | Stall | Interruption
     | Skip | Repeat | Nudge | Recentre | BreakEnded | Waiver | Note
-    | Finding | SoundPlayed | Vibration | FrameCount | Unknown
+    | Finding | SoundPlayed | Vibration | FrameCount | HeadPose | Unknown
 )  # fmt: skip
 KINDS = {kind.kind: kind for kind in get_args(Happening)}
 Kind = TypeVar("Kind", bound=_Kind)

@@ -10,6 +10,7 @@ from pathlib import Path
 from analysis.chapters import cleaning, data
 from analysis.chapters.chapter import Chapter, Picture
 from analysis.chapters.sentences import too_few
+from analysis.session import head_chapter
 from analysis.session import summary as session_summary
 from analysis.session.findings import Findings, examine
 from analysis.session.pictures import scores_picture
@@ -57,18 +58,18 @@ def compose(
         )
     summary = [*summary, *inputs.findings]
     cautions = [*_of_origins(study), *_of_copies(hashes), *_of_cues(study), *_of_cleaning(study)]
-    picture = findings = None
+    picture = findings = head = None
     if session:
         findings = examine(session, study.parts[0].facts["recordings"][0], score_again=rescore)
         cautions += session_summary.cautions(findings)
-        summary = session_summary.summary(findings, summary)
+        head = head_chapter.write(findings.events, findings.setup.affected)
+        summary = session_summary.summary(findings, [*(head.findings if head else ()), *summary])
         picture = scores_picture(findings)
     if not picture and (drawn := [chapter for chapter in chapters if chapter.pictures]):
         picture = max(drawn, key=lambda chapter: bool(chapter.findings)).pictures.pop(0)
     heading = _session_heading(findings) if findings else (study.recipe.title, _scope(study))
-    return Contents(
-        study, findings, *heading, cautions, summary, picture, [*chapters, inputs], hashes
-    )
+    chapters = [*filter(None, (head, *chapters, inputs))]
+    return Contents(study, findings, *heading, cautions, summary, picture, chapters, hashes)
 
 
 def _session_heading(found: Findings) -> tuple[str, str]:

@@ -46,9 +46,9 @@ def cautions(findings: Findings) -> list[str]:
     return [caution for caution in found if caution]
 
 
-def summary(findings: Findings, of_the_eeg: list[str]) -> list[str]:
+def summary(findings: Findings, of_the_chapters: list[str]) -> list[str]:
     training = [*_trials(findings), *_strength(findings), *_training(findings)]
-    return [*filter(None, (*_evidence(findings), *training)), *of_the_eeg, *_signals(findings)]
+    return [*filter(None, (*_evidence(findings), *training)), *of_the_chapters, *_signals(findings)]
 
 
 def _evidence(findings: Findings) -> Iterator[str]:

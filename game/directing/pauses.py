@@ -60,6 +60,7 @@ def await_patient(
 ) -> None:
     fault, ready_at = "", 0.0
     for_later: list[Command | Note] = []
+    display.catch_up()
     while display.fault or clock.now() < ready_at:
         if display.fault:
             ready_at = clock.now() + _FITTING

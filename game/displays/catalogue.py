@@ -18,8 +18,14 @@ class DisplayKind:
 
 _BUILT_IN = {
     "vr": DisplayKind("game.displays.headset:HeadsetDisplay", "Headset", headset=True),
+    "openxr": DisplayKind("game.displays.headset:OpenXRDisplay", "Headset (OpenXR)", headset=True),
     "window": DisplayKind("game.displays.flat:WindowDisplay", "Window"),
     "offscreen": DisplayKind("game.displays.flat:OffscreenDisplay", "Console only"),
     "none": DisplayKind("game.displays.display:Display", "No display", draws=False),
+}
+# The `Runtime` behind each of our own headset displays.
+RUNTIMES = {
+    "vr": "game.displays.openvr_runtime:OpenVR",
+    "openxr": "game.displays.openxr_runtime:OpenXR",
 }
 DISPLAY_KINDS = Catalogue("display", _BUILT_IN, instance_of(DisplayKind))

@@ -49,6 +49,13 @@ class Display:
         self.post: Callable[[Event], None] = lambda _: None  # into the recording, once it runs
         self.frame_done: Callable[[], None] = lambda: None  # called just before the drawing
 
+    def report_to(self, post: Callable[[Event], None]) -> None:
+        """The recording has begun."""
+        self.post = post
+
+    def catch_up(self) -> None:
+        """Learn `fault` and the head's pose anew, after a while with no frames."""
+
     def draw(self, view: View, *, keep: bool = False) -> float | None:
         """Return when the frame reaches the eye, if that is known to be later than now."""
         self.frame_done()

@@ -67,6 +67,12 @@ class Stage:
         self._brightness[0] = _DIMMED if view.notice else 1.0
         self._overlay.show(view, scene.show(view))
 
+    def limb_place(self, view: View) -> p3d.Point3 | None:
+        """Where the part of the body that `view` is about was last shown, from the eye's home."""
+        scene = self.scenes[view.scene]
+        place = scene.limb_place(view.limb.side if view.limb else view.side)
+        return None if place is None else self.eye.get_relative_point(scene.node, place)
+
     def close(self) -> None:
         self._shadows.close()
         self.root.node().remove_all_children()

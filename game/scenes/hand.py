@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import panda3d.core as p3d
 
 from assets.body.figure import Figure, make_figure
 from assets.meshes.mesh import Mesh, both_sides, join
@@ -10,6 +11,7 @@ from assets.meshes.shapes import box, lathe, tube
 from assets.meshes.vectors import X, turn, vector
 from assets.textures import patterns
 from foundation.appearance import Appearance
+from foundation.channels import BodySide
 from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
@@ -115,6 +117,9 @@ class Hand(LitScene):
         self.avatar.pose(self._pose(limb.movement, limb.side, limb.along) if limb else by_clock)
         self.guide.show(by_clock, view.guide)
         return TextPlace(6)
+
+    def limb_place(self, side: BodySide) -> p3d.Point3:
+        return self.avatar.place_of("hand", side)
 
     def _pose(self, movement: str, side: str, share: float) -> np.ndarray:
         if movement == "ready":

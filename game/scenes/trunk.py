@@ -1,12 +1,14 @@
 """Side bending, shown by a coach who faces the patient and moves as a mirror image would."""
 
 import numpy as np
+import panda3d.core as p3d
 
 from assets.body.figure import make_figure
 from assets.body.skeleton import Skeleton
 from assets.meshes.mesh import join
 from assets.meshes.vectors import Z, vector
 from foundation.appearance import Appearance
+from foundation.channels import BodySide
 from game.avatar import guide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import bake, sample
@@ -55,6 +57,9 @@ class TrunkBending(LitScene):
         self.coach.pose(sample(self._clip, (1 + (view.limb.along if view.limb else lean)) / 2))
         self.guide.show(sample(self._clip, (1 + lean) / 2), view.guide)
         return TextPlace(13)
+
+    def limb_place(self, side: BodySide) -> p3d.Point3:
+        return self.coach.place_of("spine_03")
 
 
 def _hanging_arm(skeleton: Skeleton, trunk: Trunk) -> Arm:

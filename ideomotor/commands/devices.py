@@ -42,12 +42,12 @@ def doctor(
         yield from checks.check_streams(chosen)
         if rig:
             yield from checks.check_signals(chosen, wanted)
+        # Before the sound, whose default output a runtime changes. A session can do without one.
+        for headset in checks.check_runtimes(chosen):
+            yield replace(headset, grade="fair") if headset.grade == "bad" else headset
         yield checks.check_sound(chosen)
         if chosen.vibrator:
             yield checks.check_vibrator(chosen)
-        headset = checks.check_headset(chosen)
-        # A session can do without one.
-        yield replace(headset, grade="fair") if headset.grade == "bad" else headset
         yield checks.check_disk(data or data_folder())
 
     problems = 0

@@ -10,11 +10,13 @@ from assets.audio.effects import sound_effects
 from bci.live.electrodes import Grade
 from devices.rig import Rig
 from devices.vibrators.calibration import run_burst
+from foundation.catalogue import resolved
 from foundation.clock import RealClock
 from foundation.errors import UserError
 from foundation.events import Event
 from game.audio.mixer import Sound
 from game.audio.output import SoundCard
+from game.displays.catalogue import DISPLAY_KINDS, RUNTIMES
 from ideomotor.readiness.monitor import Monitor
 from ideomotor.readiness.streams import look_for_streams
 from ideomotor.session.locks import headset_is_in_use
@@ -103,25 +105,34 @@ def check_vibrator(rig: Rig) -> Check:
     return Check("Vibrator", "good", f"It ran at {frequency:g} Hz. Ask if that was felt.")
 
 
-def check_headset(rig: Rig) -> Check:
-    """Starts SteamVR if it is not running. Nothing is drawn."""
-    from game.displays.headset_runtime import Runtime  # loads Panda3D and OpenVR
+def check_headset(rig: Rig, display: str = "") -> Check:
+    """Through that display's runtime or, if it has none, through the first that finds a headset."""
+    if display in RUNTIMES:
+        return _try_runtime(rig, display)
+    failures = []
+    for check in check_runtimes(rig):
+        if check.grade != "bad":
+            return check
+        failures.append(check.text)
+    return Check("Headset", "bad", "\n".join(failures))
 
+
+def check_runtimes(rig: Rig) -> Iterator[Check]:
+    return (_try_runtime(rig, display) for display in RUNTIMES)
+
+
+def _try_runtime(rig: Rig, display: str) -> Check:
+    """Starts it if it is not running. Nothing is drawn."""
+    name = DISPLAY_KINDS[display].title
     if headset_is_in_use():
-        return Check("Headset", "fair", "A session is using the headset.")
-    clock = RealClock()
+        return Check(name, "fair", "A session is using the headset.")
     try:
-        with closing(Runtime(clock, wear_sensor=rig.headset.wear_sensor)) as runtime:
-            deadline = clock.now() + 2.0
-            runtime.wait_for_frame()
-            while runtime.fault and clock.now() < deadline:
-                clock.wait_until(clock.now() + 0.05)
-                runtime.wait_for_frame()
+        runtime = resolved(RUNTIMES[display])(RealClock(), wear_sensor=rig.headset.wear_sensor)
+        with closing(runtime):
+            ready, text = runtime.try_out()
     except UserError as error:
-        return Check("Headset", "bad", str(error))
-    if runtime.fault:
-        return Check("Headset", "fair", f"SteamVR runs, but {runtime.fault}.")
-    return Check("Headset", "good", "It is worn and tracked.")
+        return Check(name, "bad", str(error))
+    return Check(name, "good" if ready else "fair", text)
 
 
 def check_disk(data: Path) -> Check:

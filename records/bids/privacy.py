@@ -134,7 +134,7 @@ def _may_leave(what: Happening) -> bool:
             kinds.Note() | kinds.Advice() | kinds.Unscorable() | kinds.StillPaused()
             | kinds.Waiver() | kinds.DecoderFit() | kinds.Gap() | kinds.PatternLearnt()
             | kinds.Fatigue() | kinds.Recentre() | kinds.BreakEnded() | kinds.SoundPlayed()
-            | kinds.Vibration() | kinds.FrameCount() | kinds.Unknown()
+            | kinds.Vibration() | kinds.FrameCount() | kinds.HeadPose() | kinds.Unknown()
         ):  # fmt: skip
             return False
     assert_never(what)

@@ -40,7 +40,8 @@ class StandIn:
 
     def __init__(self, folder):
         self.head, self.ipd = np.eye(4), 0.064
-        self.tracked = self.worn = True
+        self.pose_is_valid, self.tracking = True, openvr.TrackingResult_Running_OK
+        self.activity = openvr.k_EDeviceActivityLevel_UserInteraction
         self.init_error = self.submit_error = self.wait_error = self.dropping = 0
         self.frame = 0
         self.on_frame = lambda: None
@@ -117,7 +118,7 @@ class StandIn:
         return True
 
     def vr_getTrackedDeviceActivityLevel(self, device):
-        return int(self.worn)
+        return self.activity
 
     def vr_pollNextEvent(self, pointer, size):
         if not self._events:
@@ -135,7 +136,8 @@ class StandIn:
         self.frame += 1
         self.on_frame()
         self._give(c.addressof(poses[0].mDeviceToAbsoluteTracking), self.head[:3])
-        poses[0].bPoseIsValid, poses[0].bDeviceIsConnected = self.tracked, True
+        poses[0].bPoseIsValid, poses[0].bDeviceIsConnected = self.pose_is_valid, True
+        poses[0].eTrackingResult = self.tracking
         return self.wait_error
 
     def vr_getFrameTiming(self, timing, frames_ago):

@@ -3,11 +3,13 @@
 from math import exp, sin
 
 import numpy as np
+import panda3d.core as p3d
 
 from assets.body.figure import make_figure
 from assets.meshes.mesh import join
 from assets.textures import patterns
 from foundation.appearance import Appearance
+from foundation.channels import BodySide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
 from game.avatar.easing import clamp, load_and_release, minimum_jerk, slowing_down
@@ -79,6 +81,9 @@ class Basketball(LitScene):
             words = _OVER_BOARD if share < _WORDS_HOP else _BETWEEN_ARMS
             return words._replace(opacity=minimum_jerk(abs(share - _WORDS_HOP), 0, 0.07))
         return _UNDER_HOOP if clip in ("reach", "bend") else _BETWEEN_ARMS
+
+    def limb_place(self, side: BodySide) -> p3d.Point3:
+        return self.avatar.place_of("hand", side)
 
     def _held(self, clip: str, share: float) -> tuple[np.ndarray, float]:
         """The ball's place and spin before it is thrown."""

@@ -4,12 +4,14 @@ from dataclasses import replace
 from math import degrees, exp, sin
 
 import numpy as np
+import panda3d.core as p3d
 
 from assets.body.figure import make_figure
 from assets.meshes.mesh import join
 from assets.meshes.vectors import MIRROR
 from assets.textures import patterns
 from foundation.appearance import Appearance
+from foundation.channels import BodySide
 from game.avatar.avatar import Avatar
 from game.avatar.clip import sample
 from game.avatar.easing import load_and_release, minimum_jerk, slowing_down
@@ -72,6 +74,9 @@ class Football(LitScene):
         guided = _on_side(view, FLIGHTS[None].place(self._kick.home, flown)) if opacity else place
         self._guide_ball.show(guided, place, opacity)
         return _OVER_GOAL
+
+    def limb_place(self, side: BodySide) -> p3d.Point3:
+        return self.avatar.place_of("foot", "left" if side == "left" else "right")
 
     def _pose(self, view: View, clip: str, share: float) -> np.ndarray:
         return sample(self._kick.clips["left" if view.side == "left" else "right", clip], share)

@@ -1,9 +1,13 @@
 """What the stage asks of a scene."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from foundation.appearance import Appearance
+from foundation.channels import BodySide
 from game.view import View
+
+if TYPE_CHECKING:
+    from panda3d.core import Point3
 
 
 class TextPlace(NamedTuple):
@@ -26,3 +30,7 @@ class Scene:
     def show(self, view: View) -> TextPlace:
         """Draw `view`, whatever was drawn before."""
         raise NotImplementedError
+
+    def limb_place(self, side: BodySide) -> "Point3 | None":
+        """Where in `node` the limb to be watched now is, for the report on the head."""
+        return None

@@ -35,11 +35,6 @@ from records.patients import Patient
 
 _LOOK_EVERY = 0.5  # seconds
 _GOING_ON = "The session goes on from its next trial. Leave the electrodes where they were."
-_TESTS = {
-    "Test sound": (check_sound, "volume_up"),
-    "Test vibrator": (check_vibrator, "vibration"),
-    "Test headset": (check_headset, "view_in_ar"),
-}
 
 
 class BeforePage:
@@ -53,6 +48,7 @@ class BeforePage:
         self._request, remark = space.request(patient, choice) if choice else (going_on, _GOING_ON)
         plan = self._request.plan()
         self._protocol, self._rig, self._display = plan.protocol, plan.rig, plan.display_kind
+        self._check_headset = partial(check_headset, display=plan.display)
         with tools:
             self._start = button("Start session", self._begin, "play_arrow", "main").classes(
                 "large"
@@ -100,9 +96,14 @@ class BeforePage:
                 result.say(f"{found.name}: {found.text}", pictures.TONES[found.grade])
             pressed.props(remove="loading")
 
+        tests = (
+            ("Test sound", check_sound, "volume_up"),
+            ("Test vibrator", check_vibrator, "vibration"),
+            ("Test headset", self._check_headset, "view_in_ar"),
+        )
         with card("Equipment") as top:
             with top, box("bar"):
-                for name, (check, icon) in _TESTS.items():
+                for name, check, icon in tests:
                     pressed = button(name, None, icon)
                     pressed.on_click(partial(test, check, pressed))
             result = Notice()

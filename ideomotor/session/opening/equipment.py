@@ -37,6 +37,18 @@ class Equipment:
     ) -> None:
         steps, patient = plan.timeline.every_step, plan.patient
         controls, tell = attendant.controls, attendant.tell
+        # Before any sound: a headset's runtime changes the default output as it starts.
+        looks = DisplaySetup(
+            frozenset(step.scene for step in steps) | {"black", "cross"},
+            patient.appearance,
+            patient.text_shift,
+            controls,
+            clock,
+            texts,
+            plan.rig.headset.wear_sensor,
+            attendant.wants_glimpses,
+        )
+        self.display = stack.enter_context(closing(open_display(plan.display, looks)))
         self.actuators = stack.enter_context(closing(Actuators()))
         vibrator = open_vibrator(plan.vibrator, clock) if plan.vibrator else None
         if vibrator:
@@ -50,24 +62,13 @@ class Equipment:
         fits = plan.protocol.scoring.decoder in (*FITTED_DECODERS, plan.resumes and "default")
         in_worker = fits and not plan.fast
         self.fitter = stack.enter_context(closing(FitWorker() if in_worker else Fitter()))
-        looks = DisplaySetup(
-            frozenset(step.scene for step in steps) | {"black", "cross"},
-            patient.appearance,
-            patient.text_shift,
-            controls,
-            clock,
-            texts,
-            plan.rig.headset.wear_sensor,
-            attendant.wants_glimpses,
-        )
-        self.display = stack.enter_context(closing(open_display(plan.display, looks)))
         self.frames = stack.enter_context(closing(FrameSaver(plan.frames))) if plan.frames else None
         self.keys = self.display.keys
         if not self.keys and not plan.fast and someone_is_typing():
             self.keys = stack.enter_context(closing(TerminalKeys(controls))).HELP
 
     def report_to(self, post: Callable[[Event], None]) -> None:
-        self.display.post = post
+        self.display.report_to(post)
         if self.card:
             self.card.post = post
         self.actuators.report_to(post)

@@ -1,24 +1,26 @@
 import os
 import subprocess
 import sys
-from contextlib import closing
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 import openvr
-import panda3d.core as p3d
 import pytest
 from PIL import ImageGrab, ImageStat
-from scipy.spatial.transform import Rotation
 
 from devices.rig import load_rig
-from foundation.appearance import Appearance
 from foundation.clock import RealClock
-from game.controls import Controls
-from game.displays.display import DisplaySetup, open_display
+from foundation.errors import SessionEndedError
+from game.displays import opengl
+from game.displays import runtime as any_runtime
+from game.presenting.presenter import Presenter
 from game.view import Limb, View
+from ideomotor import read_recording
 from ideomotor.readiness.checks import check_headset
+from ideomotor.session.opening import equipment
 from tests.support import stand_in_vr as vr
+from tests.support.headsets import add_spot, centre_of_light, headset, place_in_picture, pose
 from tests.support.sessions import (
     PATIENT,
     await_session,
@@ -54,39 +56,12 @@ def runtime(runtime_env, monkeypatch):
     return vr.StandIn(runtime_env["VR_OVERRIDE"])
 
 
-def headset(*scenes, **options):
-    setup = DisplaySetup(
-        frozenset({"black", *scenes}), Appearance(), 0, Controls(), RealClock(), **options
-    )
-    return closing(open_display("vr", setup))
-
-
-def pose(yaw=0, pitch=0, roll=0, at=(0, 0, 0)):
-    matrix = np.eye(4)
-    matrix[:3, :3] = Rotation.from_euler("YXZ", (yaw, pitch, roll), degrees=True).as_matrix()
-    matrix[:3, 3] = at
-    return matrix
-
-
-def add_spot(display, right, ahead, up):
-    card = p3d.CardMaker("spot")
-    card.set_frame(-0.015 * ahead, 0.015 * ahead, -0.015 * ahead, 0.015 * ahead)
-    spot = display.stage.eye.attach_new_node(card.generate())
-    spot.set_pos(right, ahead, up)
-    spot.set_shader_off(100)
-    return np.array([right, up, -ahead, 1])
-
-
 def misses(runtime, point, head):
     """For each eye, the distance in pixels from the submitted spot to where it belongs."""
     found = []
     for eye in EYES:
-        clip = vr.projection(eye) @ np.linalg.inv(head @ runtime.eye_pose(eye)) @ point
-        expected = (clip[:2] / clip[3] + 1) / 2 * vr.SIZE
-        light = runtime.pictures[eye][:, :, 0].astype(float)
-        rows, columns = np.indices(light.shape) + 0.5
-        centre = np.array([(columns * light).sum(), (rows * light).sum()]) / light.sum()
-        found.append(np.linalg.norm(centre - expected))
+        expected = place_in_picture(point, head @ runtime.eye_pose(eye), vr.FIELDS[eye], vr.SIZE)
+        found.append(np.linalg.norm(centre_of_light(runtime.pictures[eye]) - expected))
     return found
 
 
@@ -106,7 +81,7 @@ def test_a_known_point_lands_in_place_in_each_eye_of_every_frame(runtime, place)
         given.append(runtime.head)
 
     runtime.on_frame = move
-    with headset() as display:
+    with headset("vr") as display:
         point = add_spot(display, *place)
         for frame in range(6):
             display.draw(View("black"))
@@ -122,7 +97,7 @@ def test_a_known_point_lands_in_place_in_each_eye_of_every_frame(runtime, place)
 
 
 def test_a_changed_lens_distance_is_followed(runtime):
-    with headset() as display:
+    with headset("vr") as display:
         point = add_spot(display, 0, 0.2, 0)
         runtime.ipd = 0.074
         runtime.send(openvr.VREvent_IpdChanged)
@@ -140,7 +115,7 @@ def test_recentring_shows_a_lying_patient_what_a_sitting_one_sees(runtime):
 
     runtime.head = sitting = pose(at=(0, 1.2, 0))
     lying = pose(140, 88, 10, (1.5, 0.7, -2))
-    with headset("basketball") as display:
+    with headset("vr", "basketball") as display:
         ahead, turned = look(sitting), look(sitting @ pose(yaw=30))
         assert np.abs(look(lying) - ahead).mean() > 20
         display.recentre()
@@ -181,11 +156,11 @@ def sets(name, value):
 
 
 PROXIMITY = (0, openvr.k_EButton_ProximitySensor)
+ACTIVE = openvr.k_EDeviceActivityLevel_UserInteraction
+STILL = openvr.k_EDeviceActivityLevel_UserInteraction_Timeout
+IDLE = openvr.k_EDeviceActivityLevel_Idle
 PAUSES = {
-    "is off": (
-        sends(openvr.VREvent_TrackedDeviceUserInteractionEnded),
-        sends(openvr.VREvent_TrackedDeviceUserInteractionStarted),
-    ),
+    "is off": (sets("activity", IDLE), sets("activity", ACTIVE)),
     "headset is off": (
         sends(openvr.VREvent_ButtonUnpress, *PROXIMITY),
         sends(openvr.VREvent_ButtonPress, *PROXIMITY),
@@ -194,7 +169,15 @@ PAUSES = {
         sends(openvr.VREvent_DashboardActivated),
         sends(openvr.VREvent_DashboardDeactivated),
     ),
-    "lost tracking": (sets("tracked", False), sets("tracked", True)),
+    "lost tracking": (sets("pose_is_valid", False), sets("pose_is_valid", True)),
+    "has lost tracking": (  # and drifts, with a pose that is still called valid
+        sets("tracking", openvr.TrackingResult_Running_OutOfRange),
+        sets("tracking", openvr.TrackingResult_Running_OK),
+    ),
+    "another program has": (
+        sets("submit_error", openvr.VRCompositorError_DoNotHaveFocus),
+        sets("submit_error", 0),
+    ),
     "another program": (
         sets("wait_error", openvr.VRCompositorError_DoNotHaveFocus),
         sets("wait_error", 0),
@@ -233,7 +216,7 @@ def test_a_runtime_that_quits_or_refuses_ends_the_session_with_its_data(
 
 def test_cues_carry_their_photon_time_and_dropped_frames_are_logged(run_in_vr, cli):
     # A controller that is put down is no reason to pause.
-    idle_controller = sends(openvr.VREvent_TrackedDeviceUserInteractionEnded, 3)
+    idle_controller = sends(openvr.VREvent_ButtonUnpress, 3, openvr.k_EButton_ProximitySensor)
     session = run_in_vr(sets("dropping", 3), idle_controller).path
     delays = [event.time - event.data["due"] for event in events_of(session, "phase")]
     assert len(delays) == 2
@@ -241,8 +224,92 @@ def test_cues_carry_their_photon_time_and_dropped_frames_are_logged(run_in_vr, c
     assert "dropped 3 frames" in cli("analyze", session).err
 
 
+SENSOR_BARE = sends(openvr.VREvent_ButtonUnpress, *PROXIMITY)
+DASHBOARD = PAUSES["dashboard"]
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        [SENSOR_BARE, sets("activity", STILL), sets("activity", ACTIVE)],
+        [SENSOR_BARE, *DASHBOARD],
+        [SENSOR_BARE, *PAUSES["another program"]],
+        [sets("activity", IDLE), sets("activity", STILL)],
+    ],
+)
+def test_a_headset_that_is_put_on_again_without_an_event_counts_as_worn(runtime, changes):
+    runtime.activity = STILL  # as with a patient who lies still
+    with headset("vr") as display:
+        faults = [display.fault]
+        for change in (sets("activity", ACTIVE), *changes):
+            change(runtime)
+            display.draw(View("black"))
+            faults.append(display.fault)
+    assert faults[:2] == ["", ""] and "is off" in faults[2]
+    assert all(faults[2:-1]) and not faults[-1]
+
+
+def test_each_frame_is_flushed_between_its_submission_and_the_next_wait(runtime, monkeypatch):
+    flushed = []
+    monkeypatch.setattr(
+        opengl.GL, "glFlush", lambda: flushed.append((runtime.frame, len(runtime.submitted)))
+    )
+    with headset("vr") as display:
+        for _ in range(3):
+            display.draw(View("black"))
+    assert flushed == [(1, 2), (2, 4), (3, 6)]
+
+
+def test_the_runtime_starts_before_any_sound_device_is_chosen(run_in_vr, runtime, monkeypatch):
+    def listen(*arguments, original=equipment.SoundCard):
+        running.append(runtime.running)
+        return original(*arguments)
+
+    running = []
+    monkeypatch.setattr(equipment, "SoundCard", listen)
+    run_in_vr(sends(openvr.VREvent_Quit), expect=1)
+    assert running == [True]
+
+
+def test_on_windows_a_refused_picture_names_the_graphics_settings(runtime, monkeypatch):
+    windows = SimpleNamespace(platform="win32", executable="x", _base_executable="C:/Py/python.exe")
+    monkeypatch.setattr(any_runtime, "sys", windows)
+    runtime.submit_error = openvr.VRCompositorError_TextureIsOnWrongDevice
+    advice = "Display > Graphics, add C:/Py/python.exe .* High performance"
+    with headset("vr") as display, pytest.raises(SessionEndedError, match=advice):
+        display.draw(View("black"))
+
+
+def test_the_report_follows_a_lying_head_that_turns_away_in_one_trial(cli, runtime, tmp_path):
+    def enter(presenter, step, original=Presenter.enter, **details):
+        now["trial"] = step.trial
+        original(presenter, step, **details)
+
+    def move():
+        runtime.head = lying @ away if now["trial"] == 2 else lying
+
+    lying, away = pose(140, 88, 10, (1.5, 0.7, -2)), pose(-50, 10, 0, (0.03, 0.04, 0))
+    now, runtime.on_frame = {"trial": None}, move
+    effort = "5 s, show: hand, using: affected hand, patient: imagines"
+    path = write(tmp_path / "p.yaml", PROTOCOL.replace("1.5 s, show: cross", effort))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Presenter, "enter", enter)
+        session = cli("run", path, *PATIENT, "--rig", "simulated", "--display", "vr").path
+    last = events_of(session, "head")[-1].what
+    np.testing.assert_allclose([*last.turn, *last.place], [-50, 10, 0, 0.03, 0, 0.04], atol=0.02)
+    assert last.limb[0] < -0.05  # the left hand
+    still, turning = rows_of(session / "head.tsv")
+    assert (float(still["limb_in_view"]), float(still["turned_degrees"])) == (1, 0)
+    assert float(turning["limb_in_view"]) <= 0.5  # its first frame is from before the turn
+    assert float(turning["shifted_cm"]) == pytest.approx(5, abs=0.02)
+    page = (session / "report.html").read_text(encoding="utf-8")
+    assert "moved during 1 of 2 efforts (trial 2), by up to 51° and 5 cm" in page
+    assert "not the gaze" in page
+    assert set(read_recording(session).annotations.description) == {"look/look"}
+
+
 def test_the_console_gets_a_small_copy_of_what_the_eye_sees(runtime):
-    with headset("hand", glimpses=True) as display:
+    with headset("vr", "hand", glimpses=True) as display:
         for _ in range(3):
             display.draw(View("hand"))
         small, eye = display.glimpse.image(), display.picture()
@@ -254,13 +321,13 @@ def test_the_console_gets_a_small_copy_of_what_the_eye_sees(runtime):
 
 def test_the_check_before_a_start_tells_worn_from_off(runtime):
     assert check_headset(load_rig("simulated")).grade == "good"
-    runtime.worn = False
+    runtime.activity = IDLE
     assert "the headset is off" in check_headset(load_rig("simulated")).text
 
 
 def test_the_session_waits_until_the_headset_is_on(run_in_vr, runtime):
-    runtime.worn = False
-    put_on = sends(openvr.VREvent_TrackedDeviceUserInteractionStarted)
+    runtime.activity = IDLE
+    put_on = sets("activity", ACTIVE)
     runtime.on_frame = lambda: runtime.frame == 5 and put_on(runtime)
     run = run_in_vr()
     assert "Waiting to start: the headset is off" in run.err

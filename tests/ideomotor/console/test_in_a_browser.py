@@ -256,6 +256,11 @@ def test_a_new_rig_and_a_start_by_keyboard_alone(page, data):
         see(page, "SteamVR")
         enter(page, "Back to the patient")
         arrive(page, "Patient P1")
+        page.get_by_text("Headset (OpenXR)").click()
+        enter(page, "Check signals")
+        arrive(page, "Before the start")
+        enter(page, "Test headset")
+        see(page, "Headset (OpenXR): No OpenXR runtime")
 
 
 def test_a_list_is_previewed_imported_and_exported_and_a_cue_is_heard(page, data):

@@ -28,6 +28,7 @@ def test_the_doctor_names_each_trouble_and_what_to_do(sound_server, tmp_path):
         'would run with --set "signals.eeg=C3 Cz C4"',
         "ok      Sound: Three beeps",
         "Headset: SteamVR is not installed",
+        "Headset (OpenXR): No OpenXR runtime",
     ):
         assert expected in out
     assert "\x1b" not in out and not (tmp_path / "data").exists()
