@@ -5,9 +5,8 @@ import sys
 import time
 from typing import Any
 
-import xr
-
 from foundation.errors import UserError
+from game.displays.openxr_library import xr
 
 if sys.platform == "win32":
     from OpenGL import WGL

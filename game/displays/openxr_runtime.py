@@ -2,7 +2,6 @@
 
 import ctypes
 import math
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
@@ -12,7 +11,9 @@ import panda3d.core as p3d
 from foundation.clock import Clock
 from foundation.errors import SessionEndedError, UserError
 from foundation.wording import listed
+from game.displays import openxr_platform
 from game.displays.openxr_installed import installed_runtimes
+from game.displays.openxr_library import opengl, xr
 from game.displays.runtime import (
     TAKEN_OFF,
     UNFOCUSED,
@@ -22,18 +23,6 @@ from game.displays.runtime import (
     from_y_up,
     graphics_card_advice,
 )
-
-os.environ.setdefault("XR_LOADER_DEBUG", "none")  # its log would bury our own message
-try:
-    from game.displays import opengl  # isort: skip  # first, since it configures PyOpenGL
-    import xr
-
-    from game.displays import openxr_platform
-except (ImportError, OSError, AttributeError) as error:  # PyOpenGL's ways to miss a library
-    raise UserError(
-        f"OpenXR does not load ({error}). Update the graphics driver; on Debian or Ubuntu, "
-        "install libgl1."
-    ) from None
 
 _OPENGL, _PRESENCE = "XR_KHR_opengl_enable", "XR_EXT_user_presence"
 _STEREO = xr.ViewConfigurationType.PRIMARY_STEREO

@@ -1,6 +1,8 @@
 """OpenXR with no runtime behind it. tests/platforms/monado has one."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -44,3 +46,10 @@ def test_runtimes_that_do_not_answer_are_named_and_damaged_entries_are_not(manif
     (manifests / "active_runtime.json").symlink_to("a.json")
     (manifests / "gone.json").symlink_to("nowhere")
     assert "No OpenXR runtime answers. Installed: Maker VR and b_vr." in refusal(tmp_path / "data")
+
+
+def test_pyopenxrs_own_layer_is_not_loaded():
+    """On Windows it needs Visual Studio's debug runtime."""
+    code = "import game.displays.openxr_runtime; print(open('/proc/self/maps').read())"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True)
+    assert "libopenxr_loader" in loaded and "XrApiLayer" not in loaded

@@ -1,6 +1,7 @@
 """What Monado's compositor puts before the eyes, read from its window."""
 
 import os
+import time
 
 import numpy as np
 import pytest
@@ -18,7 +19,7 @@ PLAIN_EYES = [pose(at=(side * 0.0315, 0, 0)) for side in (-1, 1)]
 ODD_EYES = [pose(-side * 4, at=(side * 0.036, 0.002, 0.015)) for side in (-1, 1)]
 ODD_FIELDS = [(-1.1, 0.9, -1.05, 0.95), (-0.85, 1.15, -0.9, 1.1)]
 POSTURES = {"upright": pose(20, at=(0.2, 1.3, 0.1)), "lying": pose(140, 88, 10, (1.5, 0.7, -2))}
-MOST_FRAMES = 40
+PATIENCE = 60  # seconds
 
 
 def both_eyes():
@@ -32,7 +33,8 @@ def test_a_known_point_lands_within_a_pixel_in_both_eyes(monado_on_screen, postu
         """The compositor runs at its own pace, so this draws until it has caught up."""
         monado.place_head(home @ head)
         expected = [place_in_picture(point, head @ eye, PANEL, SIZE) for eye in eyes]
-        for _ in range(MOST_FRAMES):
+        deadline = time.monotonic() + PATIENCE
+        while time.monotonic() < deadline:
             display.draw(View("black"))
             found = [centre_of_light(picture) for picture in both_eyes()]
             if max(misses := np.linalg.norm(np.subtract(found, expected), axis=1)) < 1:

@@ -6,13 +6,11 @@ import time
 
 import numpy as np
 import pytest
-import xr
-from OpenGL import GL
 
 from devices.rig import load_rig
 from foundation.clock import RealClock
 from game.controls import Command, Controls
-from game.displays import opengl
+from game.displays.openxr_library import opengl, xr
 from ideomotor import read_recording
 from ideomotor.readiness.checks import check_headset
 from ideomotor.session.opening import equipment
@@ -50,7 +48,8 @@ def test_a_whole_session_in_each_scene(monado, cli, tmp_path, monkeypatch, scene
     def copy_and_look(source, target, size, original=opengl.copy_texture):
         original(source, target, size)
         pixels = np.zeros((size[1], size[0], 4), np.uint8)
-        GL.glGetTextureImage(target, 0, GL.GL_RGBA, GL.GL_UNSIGNED_BYTE, pixels.nbytes, pixels)
+        gl = opengl.GL
+        gl.glGetTextureImage(target, 0, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, pixels.nbytes, pixels)
         handed_over[:] = [*handed_over[-1:], pixels[..., :3].astype(float)]
 
     def open_sound(*arguments, original=equipment.SoundCard):

@@ -4,11 +4,10 @@ import ctypes
 import time
 
 import pytest
-import xr
 
 from foundation.errors import SessionEndedError, UserError
 from foundation.events import FrameCount, HeadPose, Recentre, of_kind
-from game.displays import opengl
+from game.displays.openxr_library import opengl, xr
 from game.view import View
 from tests.support.headsets import headset, pose
 from tests.support.sessions import wait_for
