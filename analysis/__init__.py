@@ -1,1 +1,3 @@
 """Measures and reports made from a stored session."""
+
+import foundation  # noqa: F401 - first, for the C++ runtime

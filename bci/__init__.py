@@ -1,1 +1,3 @@
 """Acquisition, filters, signal quality and scoring."""
+
+import foundation  # noqa: F401 - first, for the C++ runtime

@@ -13,6 +13,7 @@ from foundation.errors import UserError
 
 # Sounds are scheduled ahead, so a buffer costs no accuracy, and it rides out a busy interpreter.
 _LATENCY = 0.05
+_MME_NAME = 31  # characters; Windows' oldest and default host API cuts off the rest
 
 # Fills a mono block, given the time at which its first sample will sound.
 Fill = Callable[[NDArray[np.float32], float], None]
@@ -99,10 +100,13 @@ def _choose(sounddevice: Any, name: str | None, setting: str) -> dict[str, Any]:
     if name is None:
         return sounddevice.query_devices(kind="output")
     outputs = [device for device in sounddevice.query_devices() if device["max_output_channels"]]
+    outputs = [device | {"name": _whole_name(device, outputs, name)} for device in outputs]
     fitting = [device for device in outputs if name.casefold() in device["name"].casefold()]
     fitting = [d for d in fitting if d["name"].casefold() == name.casefold()] or fitting
     # Windows lists each device once for every host API.
     fitting = [d for d in fitting if d["hostapi"] == sounddevice.default.hostapi] or fitting
+    if len({d["name"] for d in fitting}) == 1:
+        fitting = [d for d in fitting if d["hostapi"] == fitting[0]["hostapi"]]
     if len(fitting) != 1:
         names = ", ".join(dict.fromkeys(f"'{device['name']}'" for device in fitting or outputs))
         raise UserError(
@@ -110,3 +114,14 @@ def _choose(sounddevice: Any, name: str | None, setting: str) -> dict[str, Any]:
             f"{setting} to one of: {names or 'none is plugged in'}."
         )
     return fitting[0]
+
+
+def _whole_name(device: dict[str, Any], outputs: list[dict[str, Any]], asked: str) -> str:
+    """What MME cut off, if only one other listing, or else the name asked for, goes on from it."""
+
+    def goes_on(name: str) -> bool:
+        start = name[:_MME_NAME].rstrip().casefold()
+        return len(name) > _MME_NAME and start == device["name"].rstrip().casefold()
+
+    longer = {d["name"] for d in outputs if goes_on(d["name"])} or set(filter(goes_on, [asked]))
+    return longer.pop() if len(longer) == 1 else device["name"]

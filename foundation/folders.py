@@ -9,6 +9,7 @@ from pathlib import Path
 
 import platformdirs
 
+from foundation import windows_access
 from foundation.errors import UserError, explaining
 
 _RESERVED_ON_WINDOWS = r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?"
@@ -48,13 +49,22 @@ def counting_order(name: str) -> list[str]:
     return [part.zfill(40) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
 
 
+def make_private(*folders: Path) -> None:
+    """Make those that are not there yet, closed to other users."""
+    for folder in folders:
+        if sys.platform != "win32":
+            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        elif not folder.is_dir():
+            folder.mkdir(parents=True, exist_ok=True)
+            windows_access.close_to_the_public(folder.resolve(), new=True)
+
+
 def keep_private(folder: Path) -> str:
-    """Make the folder, closed to other users. Returns a warning if it may still be open."""
+    """Make the folder or close it to other users. Returns a warning if it may still be open."""
     with explaining(f"Cannot use {folder}", "Choose --data."):
-        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_private(folder)
     if sys.platform == "win32":
-        # A profile is closed to other users. Elsewhere the folder's own rules decide.
-        closed = folder.resolve().is_relative_to(Path.home().resolve())
+        closed = windows_access.close_to_the_public(folder.resolve(), new=False)
     else:
         mode = folder.stat().st_mode
         if not mode & stat.S_ISVTX:  # such as /tmp, which is everyone's on purpose

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+import foundation  # noqa: F401 - first, for the C++ runtime
+
 if TYPE_CHECKING:
     from analysis.classifiers.storage import load_decoder, save_decoder
     from analysis.kernels.entropy import disalignment, permutation_entropy, sample_entropy

@@ -1,14 +1,14 @@
 """The `ideomotor` command. Each command imports its heavy parts only when it runs."""
 
-import io
 import sys
 from typing import Annotated
 
 import typer
 
 from foundation.errors import UserError
-from ideomotor.commands import devices, library, recordings, sessions
-from ideomotor.terminal import tell
+from ideomotor.commands import devices, library, recordings, sessions, support
+from ideomotor.logs import keep_crash
+from ideomotor.terminal import speak_utf8, tell
 
 app = typer.Typer(
     help="A VR motor-imagery trainer for people after a stroke.",
@@ -21,7 +21,7 @@ for command in (
     sessions.console, sessions.demo, sessions.run,
     recordings.analyze, recordings.progress, recordings.export,
     devices.doctor, library.check, library.protocols, library.recipes, library.schema,
-    devices.stream, devices.vibrate,
+    devices.stream, devices.vibrate, support.support,
 ):  # fmt: skip
     app.command()(command)
 
@@ -44,12 +44,12 @@ def _options(
 
 
 def main() -> None:
-    for output in (sys.stdout, sys.stderr):
-        if isinstance(output, io.TextIOWrapper):
-            # A Windows pipe has a code page, which may lack a name's characters.
-            output.reconfigure(errors="backslashreplace")
+    speak_utf8()
     try:
         app(prog_name="ideomotor")
     except UserError as error:
         tell(str(error))
         sys.exit(2)
+    except Exception:
+        keep_crash()
+        raise

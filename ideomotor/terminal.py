@@ -1,9 +1,12 @@
 """Talking to whoever sits at the terminal. Standard output is kept for results."""
 
 import contextlib
+import io
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
+from typing import TextIO
 
 _QUIET = 5.0  # seconds between lines of progress in a log
 
@@ -19,7 +22,27 @@ def tell(message: str) -> None:
 
 
 def someone_is_typing() -> bool:
-    return sys.stdin is not None and sys.stdin.isatty()
+    return _is_terminal(sys.stdin)
+
+
+def speak_utf8() -> None:
+    """A Windows pipe or file has a code page, which may lack a name's characters."""
+    for output in (sys.stdout, sys.stderr):
+        if isinstance(output, io.TextIOWrapper):
+            asked = output.isatty() or os.environ.get("PYTHONIOENCODING")
+            output.reconfigure(encoding=None if asked else "utf-8", errors="backslashreplace")
+
+
+def _is_terminal(stream: TextIO | None) -> bool:
+    if stream is None or not stream.isatty():
+        return False
+    if sys.platform == "win32":  # where NUL and serial ports pass for terminals too
+        import ctypes
+        import msvcrt
+
+        handle, mode = ctypes.c_void_p(msvcrt.get_osfhandle(stream.fileno())), ctypes.c_uint()
+        return bool(ctypes.windll.kernel32.GetConsoleMode(handle, ctypes.byref(mode)))
+    return True
 
 
 @contextlib.contextmanager

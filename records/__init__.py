@@ -1,1 +1,3 @@
 """Session files, patients and readers of recordings."""
+
+import foundation  # noqa: F401 - first, for the C++ runtime

@@ -10,7 +10,7 @@ from typing import Any, Literal, get_args
 from foundation.appearance import Appearance, Sex, SkinTone
 from foundation.channels import SIDES, Side
 from foundation.errors import UserError, explaining
-from foundation.folders import counting_order, is_plain_name, names_in
+from foundation.folders import counting_order, is_plain_name, make_private, names_in
 from foundation.text_files import read_versioned_json, write_json
 
 FORMAT = 1
@@ -76,9 +76,7 @@ class Patient:
         record["stroke_date"] = self.stroke_date and self.stroke_date.isoformat()
         del record["folder"]
         with explaining(f"Cannot write to {self.folder}", "Choose a folder with --data."):
-            self.folder.parent.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            self.folder.parent.mkdir(mode=0o700, exist_ok=True)
-            self.folder.mkdir(mode=0o700, exist_ok=True)
+            make_private(self.folder.parent.parent, self.folder.parent, self.folder)
             write_json(self.folder / _RECORD, record)
 
     def with_changes(self, *, text_shift: int | None = None, **looks: Any) -> "Patient":

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from foundation.folders import make_private
 from foundation.text_files import write_atomically
 from records.sessions import versions
 
@@ -52,7 +53,7 @@ class PartStore:
         facts, path, file = json.dumps(result[0]), self._path(key), io.BytesIO()
         arrays: dict[str, Any] = {_FACTS: np.frombuffer(facts.encode(), np.uint8), **result[1]}
         np.savez(file, allow_pickle=False, **arrays)
-        self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_private(self.folder)
         write_atomically(path, file.getvalue())
         return Part(path, json.loads(facts))
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from assets.audio.clip import Clip, read_wav
+from assets.audio.espeak_data import espeak_data
 from foundation.errors import UserError
 from foundation.folders import cache_folder
 from foundation.text_files import write_atomically
@@ -45,8 +46,9 @@ class Speaker:
         from piper import PiperVoice
 
         onnxruntime.disable_telemetry_events()
+        data = espeak_data()
         try:
-            return PiperVoice.load(self._model)
+            return PiperVoice.load(self._model, espeak_data_dir=data)
         except Exception as error:  # onnxruntime has no common error type
             raise UserError(f"{self._model} is not a Piper voice that loads: {error}") from None
 

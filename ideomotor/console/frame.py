@@ -7,10 +7,12 @@ from nicegui import html, ui
 
 from foundation.errors import UserError
 from game.controls import Command
+from ideomotor.console.background import EQUIPMENT
 from ideomotor.console.widgets import Notice, address, box, button, chip, heading, with_props
 from ideomotor.console.workspace import Workspace
 from ideomotor.session.remote.handle import RemoteSession
 from ideomotor.session.remote.status import Status
+from ideomotor.support.writing import support_name, support_text
 
 _SECTIONS = {"Patients": "/", "Protocols": "/protocols", "Rigs": "/rigs"}
 _STATES = {"starting": "Starting", "running": "Running", "paused": "Paused"}
@@ -24,6 +26,7 @@ def frame(space: Workspace, section: str) -> Iterator[None]:
         with html.nav():
             for name, target in _SECTIONS.items():
                 with_props(ui.link(name, target), aria_current="page" if name == section else None)
+        button("Support file", lambda: _save_support_file(space), "support", "quiet")
         _Sessions(space)
     with box("page") as page:
         ui.skip_link(target=page)
@@ -51,6 +54,14 @@ def patient_title(text: str, patient_id: str) -> ui.element:
 def send(session: RemoteSession, command: Command) -> None:
     try:
         session.send(command)
+    except UserError as error:
+        ui.notify(str(error), type="negative", multi_line=True)
+
+
+async def _save_support_file(space: Workspace) -> None:
+    ui.notify("Gathering versions, devices and logs. The file holds nothing about a patient.")
+    try:
+        ui.download.content(await EQUIPMENT.run(support_text, space.data), support_name())
     except UserError as error:
         ui.notify(str(error), type="negative", multi_line=True)
 

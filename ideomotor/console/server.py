@@ -1,5 +1,6 @@
 """Starting the console: one for each data folder, on loopback only."""
 
+import logging
 import signal
 import socket
 import threading
@@ -19,6 +20,7 @@ from ideomotor.console.files import add_file_routes
 from ideomotor.console.guard import LOOPBACK, Guard, forwarding_page
 from ideomotor.console.pages.routes import add_pages
 from ideomotor.console.workspace import Workspace
+from ideomotor.logs import ConsoleLog
 from ideomotor.terminal import tell
 
 # The browser is given this private file, since other users can read a command line.
@@ -68,6 +70,10 @@ def _run(space: Workspace, port: int, browser: bool) -> None:
         server_header=False,
         timeout_graceful_shutdown=2,
     )
+    logging.basicConfig(
+        handlers=[logging.StreamHandler(), log := ConsoleLog(space.data)], format="%(message)s"
+    )
+    logging.getLogger("uvicorn").addHandler(log)  # it passes nothing on
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # to end in order, as on Ctrl-C
     with listener, suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Generic, TypeVar
 
 from foundation.errors import UserError, explaining
-from foundation.folders import is_plain_name, names_in
+from foundation.folders import is_plain_name, make_private, names_in
 from foundation.settings.library import Library
 from foundation.text_files import write_atomically
 
@@ -64,6 +64,6 @@ class Shelf(Generic[Loaded]):
     def write(self, name: str, text: str) -> Path:
         """Always into the clinic's folder, so that no built-in can be overwritten."""
         with explaining(f"Cannot write to {self.folder}"):
-            self.folder.mkdir(mode=0o700, exist_ok=True)
+            make_private(self.folder)
             write_atomically(self.folder / name, text.encode(errors="replace"))
         return self.folder / name

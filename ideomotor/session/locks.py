@@ -13,7 +13,7 @@ from filelock import BaseFileLock, FileLock, Timeout
 
 from devices.rig import Rig
 from foundation.errors import UserError, explaining
-from foundation.folders import cache_folder
+from foundation.folders import cache_folder, make_private
 from foundation.lsl import this_machine
 from records.patients import Patient
 from records.sessions import Session
@@ -85,8 +85,7 @@ def _lock(folder: Path, key: str) -> Path:
 def _take(path: Path, who: str) -> BaseFileLock:
     lock = FileLock(path, timeout=_PATIENCE)
     with explaining(f"Cannot write to {path.parents[1]}", "Choose a folder with --data."):
-        for folder in (path.parents[1], path.parent):
-            folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_private(path.parents[1], path.parent)
         try:
             lock.acquire()
         except Timeout:

@@ -15,8 +15,9 @@ from filelock import FileLock
 
 from foundation.errors import UserError, explaining
 from foundation.events import Note
-from foundation.folders import data_folder
+from foundation.folders import data_folder, make_private
 from game.controls import Command
+from ideomotor.logs import add_to_log
 from ideomotor.session.attending.questions import answers_from
 from ideomotor.session.locks import is_held, refuse_if_busy
 from ideomotor.session.planning.request import Request
@@ -35,6 +36,7 @@ class RemoteSession:
         self.id = folder.name  # letters, digits and '-'
         self._mailbox = Mailbox(folder)
         self._last = Status()
+        self.log = self._mailbox.log
 
     def status(self) -> Status:
         """Never waits for the session. One whose process has died is 'failed'."""
@@ -58,6 +60,9 @@ class RemoteSession:
         """Forget a session that is over. Its own folder stays."""
         if not self.status().over:
             raise UserError("This session is still running. Stop it first.")
+        with suppress(OSError):
+            if logged := self.log.read_text("utf-8", "replace"):
+                add_to_log(self._mailbox.folder.parents[1], "sessions", logged)
         # Windows keeps the log for as long as the process is on its way out.
         with suppress(OSError):
             (self._mailbox.folder / REQUEST).unlink()
@@ -83,12 +88,11 @@ def start_session(request: Request) -> RemoteSession:
     answers_from(plan.protocol.model_dump(mode="json"), request.answers)
     refuse_if_busy(plan.claims)
     with explaining(f"Cannot start a session in {data}"):
-        for private in (data, data / _LIVE):
-            private.mkdir(mode=0o700, parents=True, exist_ok=True)
+        make_private(data, data / _LIVE)
         with FileLock(data / _LIVE / "start.lock"):
             _refuse_a_second_click(data, plan.patient.id)
             folder = data / _LIVE / f"{datetime.now():%Y%m%d-%H%M%S-%f}-{secrets.token_hex(3)}"
-            folder.mkdir(mode=0o700)
+            make_private(folder)
             mailbox = Mailbox(folder)
             mailbox.launching.touch()
             mailbox.create(request, Status(patient=plan.patient.id, title=plan.protocol.title))
@@ -115,7 +119,15 @@ def _launch(mailbox: Mailbox) -> None:
     try:
         with mailbox.log.open("wb") as log:
             process = subprocess.Popen(
-                [sys.executable, "-P", "-X", "utf8", "-m", _HOST, str(mailbox.folder)],
+                [
+                    sys.executable,
+                    "-P",
+                    "-Xutf8",
+                    "-Xfaulthandler",
+                    "-m",
+                    _HOST,
+                    str(mailbox.folder),
+                ],
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

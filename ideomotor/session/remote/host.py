@@ -30,7 +30,6 @@ _TURNS_A_STATUS = 3
 
 
 def host(folder: Path) -> None:
-    sys.stdin = None  # Windows calls its null device a terminal
     mailbox = Mailbox(folder)
     with FileLock(mailbox.lock):
         mailbox.launching.unlink(missing_ok=True)

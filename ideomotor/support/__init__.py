@@ -1,0 +1,1 @@
+"""The support file: versions, devices and logs, and nothing about a patient."""
