@@ -45,7 +45,7 @@ def running(data):
 
 
 @contextmanager
-def browser():
+def browser(patience=PATIENCE):
     """Yields a page. A script's error, a dialog or a request to elsewhere is a failure."""
     faults = []
 
@@ -58,8 +58,8 @@ def browser():
             executable_path=shutil.which("chromium"), args=_OFFLINE
         )
         page = chromium.new_context(viewport=LAPTOP, reduced_motion="reduce").new_page()
-        page.set_default_timeout(PATIENCE)
-        expect.set_options(timeout=PATIENCE)
+        page.set_default_timeout(patience)
+        expect.set_options(timeout=patience)
         page.on("pageerror", lambda error: faults.append(str(error)))
         page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
         page.on(
