@@ -40,7 +40,7 @@ def test_an_old_runtime_in_the_system_is_passed_over(pc):
 def test_openxrs_loader_finds_that_there_is_no_runtime(pc):
     session = ("run", "demo", "--patient", "P1", "--affected", "left", "--rig", "simulated")
     options = ("--display", "openxr", "--data", pc.home / "XR")
-    assert "OpenXR" in pc.ideomotor(*session, *options, expect=2)[1]
+    assert "No OpenXR runtime is installed" in pc.ideomotor(*session, *options, expect=2)[1]
 
 
 def test_nul_is_no_one_and_a_console_is_someone(pc):
