@@ -24,7 +24,7 @@ from foundation.signals import Chunk
 from protocols.schema import RULES
 
 _VIBRATION_CUT = ("limit", "silence", "garbled", "late", "fault")
-_GLANCE = 0.02  # seconds; a limb that muscles move must answer within 150 ms
+_GLANCE = 0.018  # seconds; a limb that muscles move must answer within 150 ms
 _METER = 0.06  # seconds for which a level stands; only the limb needs to be quicker
 _STALE = (-math.inf, None)
 _MEMORY = 6.0  # seconds; an announcement may come a little after its first samples

@@ -35,25 +35,39 @@ def band_covariances(samples: Floats, sfreq: float) -> Floats:
     if samples.shape[1] < length:
         return np.empty((0, len(RHYTHMS + GUARDS), channels, channels))
     ends = range(samples.shape[1], length - 1, -int(HOP * sfreq))[::-1]
-    windows = np.array([samples[:, end - length : end] for end in ends])
+    windows = [samples[:, end - length : end] for end in ends]
     if not np.isfinite(samples).all():
-        missing = ~np.isfinite(windows)
         # An electrode that sends no numbers is as good as flat.
-        windows = np.where(missing.any(axis=2, keepdims=True), 0.0, windows)
-        windows = windows[~np.any(np.all(missing, axis=1), axis=1)]
-    windows -= windows[..., :1].copy()  # so that a flat electrode has no power at all
-    spectra = windows @ _waves(length)
-    parts = (spectra[..., 2 * low : 2 * high] for low, high in RHYTHMS + GUARDS)
-    return np.stack([part @ part.swapaxes(1, 2) for part in parts], axis=1)
+        whole = (window for window in windows if np.isfinite(window).any(axis=0).all())
+        windows = [np.where(np.isfinite(one).all(axis=1)[:, None], one, 0.0) for one in whole]
+    found = np.empty((len(windows), len(RHYTHMS + GUARDS), channels, channels))
+    for window, bands in zip(windows, found, strict=True):
+        spectrum = _spectrum(window)
+        for (low, high), band in zip(RHYTHMS + GUARDS, bands, strict=True):
+            part = spectrum[:, 2 * low : 2 * high]
+            np.matmul(part, part.T, out=band)
+    return found
+
+
+def _spectrum(window: Floats) -> Floats:
+    """(channels, times) -> for each Hz, its cosine's and its sine's part. An FFT gives far more."""
+    cosines, sines = _waves(window.shape[1])
+    # The waves are symmetric about the middle, so the window is folded there.
+    early, late = window[:, 1 : len(sines) + 1], window[:, : -len(sines) - 1 : -1]
+    even = early + late - 2 * window[:, :1]  # so that a flat electrode has no power at all
+    return np.stack([even @ cosines, (early - late) @ sines], axis=-1).reshape(len(window), -1)
 
 
 @cache
-def _waves(length: int) -> Floats:
-    """A tapered cosine and sine for each Hz, blind to an offset. An FFT would give far more."""
+def _waves(length: int) -> tuple[Floats, Floats]:
+    """Their first halves, tapered and blind to an offset."""
     taper = np.hanning(length + 1)[:-1, None]
     turns = np.outer(np.arange(length), np.arange(GUARDS[-1][1])) / length
-    waves = (taper * np.exp(2j * np.pi * turns)).view(float)[:, : length + 2]
-    return (waves - waves.mean(axis=0)) * math.sqrt(2 / (length * (taper**2).sum()))
+    waves = taper * np.exp(2j * np.pi * turns) * (np.arange(GUARDS[-1][1]) <= length // 2)
+    waves = (waves - waves.mean(axis=0)) * math.sqrt(2 / (length * (taper**2).sum()))
+    half = waves[1 : length // 2 + 1]
+    half[-1] /= 2 - length % 2  # a middle sample is folded onto itself
+    return half.real.copy(), half.imag.copy()
 
 
 class Spectra:

@@ -10,7 +10,7 @@ from bci.emg.bands import Bands, activity
 from bci.emg.efforts import Scales
 from bci.emg.faults import NOISE, LeadFaults, Messenger, in_words, unreadable
 from bci.emg.fists import LeadAssessor
-from bci.emg.onsets import Glances
+from bci.emg.onsets import HUM_LASTS, Glances
 from bci.emg.rest import Rest, RestWatch
 from bci.emg.stream import Strengths
 from bci.emg.stretches import STRETCH, Stretch, stretches_in
@@ -140,6 +140,7 @@ class Muscles:
         """If it is not `scored`, only the therapist sees it, and it may be a little older."""
         if scored or not 0 <= self._newest - self._meter.until < _UNSCORED_METER:
             self._shown.clear()
+            self._meter.hum_lasts = HUM_LASTS if scored else _PAUSE
         if side not in self._shown:
             self._shown[side] = self._effort_now(side)
         return self._shown[side]

@@ -12,7 +12,7 @@ from bci.samples.history import History
 from foundation.signals import Flags, Floats
 
 _STEP = 0.02  # seconds between glances
-_HUM_LASTS = 0.25  # seconds, after which it is looked for again
+HUM_LASTS = 0.25  # seconds, after which it is looked for again
 _MEMORY = 0.5  # seconds
 # The shorter the look, the more rest varies: its length in seconds, and times the resting noise.
 _LOOKS = ((0.0, 1.7), (0.08, 1.3), (_MEMORY, 1.0))
@@ -23,6 +23,7 @@ class Glances:
 
     def __init__(self, raw: History, leads: int, bands: Bands) -> None:
         self.until = -math.inf
+        self.hum_lasts = HUM_LASTS
         self.times: Floats = np.empty(0)
         self.faults: LeadFaults | None = None  # a verdict on them, kept until the next look
         self._powers: Floats = np.empty((0, leads, TOP + 1))
@@ -62,7 +63,7 @@ class Glances:
 
     def _look_at(self, end: float, seconds: float) -> None:
         bands = self._bands
-        stale = not 0 <= end - self._hum_found < _HUM_LASTS
+        stale = not 0 <= end - self._hum_found < self.hum_lasts
         steps = np.diff(self._raw.within((end - (STRETCH if stale else 1.5 * FRAME), end)))
         if steps.shape[1] < bands.frame:
             return

@@ -21,6 +21,7 @@ LONGEST_FRAME = 2.0  # seconds
 FROZEN = "the picture froze"
 _POLL = 0.08  # seconds; each turn gives a reading, and its cost hardly depends on its length
 _ONE_FRAME = 0.012
+_JUST_DONE = 0.005  # seconds after a frame, within which a turn still ends before the next
 
 
 class StallWatch:
@@ -77,6 +78,7 @@ class Acquisition:
         self._fitter = fitter
         self._fitting: tuple[FitJob, Future[DecoderFit]] | None = None
         self._frame_done = threading.Event()
+        self._frame_done_at = 0.0
         self._clock = clock
         self._events: queue.SimpleQueue[Event] = queue.SimpleQueue()
         self._error: BaseException | None = None
@@ -96,6 +98,7 @@ class Acquisition:
 
     def frame_done(self) -> None:
         """The frame has finished its Python work, and is about to wait for the graphics card."""
+        self._frame_done_at = time.monotonic()
         self._frame_done.set()
 
     def keep_up(self) -> None:
@@ -126,11 +129,12 @@ class Acquisition:
             due = time.monotonic()
             while not self._closing.wait(due - time.monotonic()):
                 # Working while the frame waits, the two never compete for the interpreter.
-                self._frame_done.clear()
-                self._frame_done.wait(_ONE_FRAME)
-                due = time.monotonic() - _ONE_FRAME / 2  # which the wait for a frame makes up for
+                if time.monotonic() - self._frame_done_at > _JUST_DONE:
+                    self._frame_done.clear()
+                    self._frame_done.wait(_ONE_FRAME)
+                due = time.monotonic()
                 self._pump()
-                due += self._engine.next_step_in or _POLL
+                due += max(_JUST_DONE, self._engine.next_step_in or _POLL)
         except BaseException as error:
             self._error = error
 

@@ -174,7 +174,7 @@ def test_a_file_that_is_no_starting_model_is_refused_with_its_name(tmp_path, tex
         starting_pattern("leg", ["Cz"], file)
 
 
-@pytest.mark.parametrize("rate", [128, 250, 1200])
+@pytest.mark.parametrize("rate", [125, 128, 250, 1200])
 def test_band_power_is_that_of_scipys_periodogram(rate):
     eeg = 0.02 + np.random.default_rng(0).normal(0, 1e-5, (3, rate))
     _, power = signal.periodogram(eeg, rate, "hann")
