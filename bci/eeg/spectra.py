@@ -39,7 +39,7 @@ def band_covariances(samples: Floats, sfreq: float) -> Floats:
     if not np.isfinite(samples).all():
         # An electrode that sends no numbers is as good as flat.
         whole = (window for window in windows if np.isfinite(window).any(axis=0).all())
-        windows = [np.where(np.isfinite(one).all(axis=1)[:, None], one, 0.0) for one in whole]
+        windows = [np.where(np.isfinite(one).all(1, keepdims=True), one, 0.0) for one in whole]
     found = np.empty((len(windows), len(RHYTHMS + GUARDS), channels, channels))
     for window, bands in zip(windows, found, strict=True):
         spectrum = _spectrum(window)

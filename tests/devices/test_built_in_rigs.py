@@ -6,6 +6,7 @@ from functools import partial
 
 import pytest
 
+from bci.samples.cadence import BURSTS
 from devices.rig import load_rig
 from foundation.errors import UserError
 from ideomotor.readiness.monitor import Monitor
@@ -90,8 +91,9 @@ def test_the_rig_finds_its_device_and_reads_microvolts_from_the_right_columns(de
     with ExitStack() as stack:
         stack.enter_context(outlet(stack))
         monitor = stack.enter_context(Monitor(load_rig(rig)))
-        qualities, remarks = wait_for(monitor.qualities), monitor.remarks()
-    assert ([quality.name for quality in qualities], monitor.origin, remarks) == (names, "live", [])
+        qualities, bursts = wait_for(monitor.qualities), device == "Unicorn"
+        assert (wait_for(monitor.remarks) if bursts else monitor.remarks()) == [BURSTS] * bursts
+    assert ([quality.name for quality in qualities], monitor.origin) == (names, "live")
     found = {q.name: q.finding.split(",")[0] for q in qualities if q.grade != "good"}
     assert found.keys() == faults.keys() and all(faults[n] in found[n] for n in faults)
     # White noise of 10 µV, of which the band holds a share.

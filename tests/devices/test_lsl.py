@@ -49,7 +49,7 @@ def test_no_stream_and_two_streams_are_errors(connect, name):
         connect(name)
 
 
-@pytest.mark.parametrize(("channels", "rate"), [(2000, 250), (2, 1e6)])
+@pytest.mark.parametrize(("channels", "rate"), [(2000, 250), (2, 50_001)])
 def test_a_stream_beyond_the_limits_is_refused(connect, name, channels, rate):
     lsl = load_lsl()
     outlet = lsl.StreamOutlet(lsl.StreamInfo(name, "Test", channels, rate, "int8", name), 0, 1)
