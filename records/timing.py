@@ -75,6 +75,12 @@ def _promptest(delay: Floats, rate: float) -> Rows:
     return blocks.argmin(axis=1) + blocks.shape[1] * np.arange(len(blocks))
 
 
+def _usual_fall(delay: Floats, rate: float) -> float:
+    """How far the delay comes down within a few seconds."""
+    blocks = _blocks(delay, rate)
+    return float(np.median((np.maximum.accumulate(blocks, axis=1) - blocks).max(axis=1)))
+
+
 def _blocks(values: Floats, rate: float) -> Floats:
     span = min(len(values), max(1, round(_SEVERAL_BURSTS * rate)))
     return values[: len(values) // span * span].reshape(-1, span)
@@ -97,9 +103,8 @@ def _breaks(times: Floats, rate: float) -> list[int]:
     # Only jitter catches up, so its size tells how small a loss can still be told from it.
     catching_up = _catching_up(times, rate)
     jitter = float(np.percentile(catching_up, 95)) if len(catching_up) else 0.0
-    blocks = _blocks(delay, rate)
-    depth = float(np.median((np.maximum.accumulate(blocks, axis=1) - blocks).max(axis=1)))
-    bursty = jitter > 0 and _BURSTY < depth < _CLOCK_RESET
+    depth = _usual_fall(delay, rate) if jitter else 0.0
+    bursty = _BURSTY < depth < _CLOCK_RESET
     least = max(0.75 / rate, jitter, bursty * min(1.5 * depth, _RAGGED))
     span = max(3, round(rate * (_SEVERAL_BURSTS if bursty else 1))) | 1
     ahead = minimum_filter1d(delay, span, origin=-(span // 2), mode="nearest")

@@ -48,9 +48,8 @@ class Glances:
         """For each glance. A strong effort shows at once, and a weak one when it has lasted."""
         level = activity(self._powers[:, leads]).sum(axis=1)
         resting, noise = rest.level[leads].sum(), rest.noise[leads].sum()
-        if not (
-            moving := level > (resting + noise) / 2
-        ).any():  # it stops as soon as the muscle does
+        moving = level > (resting + noise) / 2  # it stops as soon as the muscle does
+        if not moving.any():
             return moving
         ago = self.times[:, None] - self.times
         works = np.zeros(len(level), bool)
